@@ -1,0 +1,9 @@
+//! Searching for programs on which two semantics part, and making them small.
+
+mod explain;
+mod fuzz;
+mod shrink;
+
+pub use explain::{Explanation, explain};
+pub use fuzz::{Report, Search};
+pub use shrink::{shrink, smaller};

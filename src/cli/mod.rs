@@ -1,0 +1,81 @@
+//! The command line: the only part of Denota that knows the terminal.
+
+mod check;
+mod exit;
+mod explain;
+mod fmt;
+mod fuzz;
+mod grading;
+mod input;
+mod mistakes;
+mod run;
+mod stepping;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use exit::{Done, Exit, Failure};
+
+const EXAMPLES: &str = "\
+Examples:
+  denota run examples/pisa/shapes.pisa
+  denota trace examples/pisa/shapes.pisa --html shapes.html
+  denota fuzz --lang pisa --mistake dynamic-scope
+  denota init homework --template pisa-ocaml-functional
+  denota grade homework homework/submissions --out marks
+
+Exit status:
+  0 success   1 the program failed   2 wrong usage or an unusable file
+  3 a limit was reached   4 two semantics disagree";
+
+/// An executable reference, stepper and grader for programming-languages courses.
+#[derive(Parser)]
+#[command(name = "denota", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Args),
+    Check(check::Args),
+    Fmt(fmt::Args),
+    Fuzz(fuzz::Args),
+    Mistakes(mistakes::Args),
+    Explain(explain::Args),
+    #[command(flatten)]
+    Stepping(stepping::Command),
+    #[command(flatten)]
+    Grading(grading::Command),
+    /// Print a script that makes a shell complete denota's commands
+    #[command(after_help = "Example:\n  source <(denota completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command that the process's arguments ask for.
+pub fn main() -> ExitCode {
+    let done = match Cli::parse().command {
+        Command::Run(args) => args.run(),
+        Command::Check(args) => args.run(),
+        Command::Fmt(args) => args.run(),
+        Command::Fuzz(args) => args.run(),
+        Command::Mistakes(args) => args.run(),
+        Command::Explain(args) => args.run(),
+        Command::Stepping(command) => command.run(),
+        Command::Grading(command) => command.run(),
+        Command::Completions { shell } => completions(shell),
+    };
+    ExitCode::from(done.unwrap_or_else(Failure::report) as u8)
+}
+
+fn completions(shell: clap_complete::Shell) -> Done {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "denota", &mut script);
+    terminal::print(String::from_utf8_lossy(&script))?;
+    Ok(Exit::Success)
+}

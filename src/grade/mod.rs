@@ -1,0 +1,1 @@
+//! Grading hand-ins against the reference.

@@ -1,0 +1,127 @@
+//! What every language offers to `check`, `trace`, `grade` and the command line.
+
+mod catalogue;
+mod objects;
+mod outcome;
+mod oz;
+mod picture;
+pub mod pisa;
+mod random;
+mod registry;
+mod watch;
+
+use std::path::PathBuf;
+
+pub(crate) use catalogue::catalogue;
+pub use catalogue::{Info, Mistake, MistakeSet, RuleInfo, Subset, UnknownName, position_of};
+pub use outcome::{Comparison, Outcome, Status, Verdict};
+pub use picture::{Item, Panel, Picture, Role, Row, Shape};
+pub use random::Rng;
+pub use registry::{all, by_name, for_path};
+pub use watch::{Event, Step, Watcher};
+
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Sources, Span};
+use crate::tree::Tree;
+
+pub trait Language: Sync {
+    fn info(&self) -> &'static Info;
+
+    /// Reads the text at `file`. A file of definitions alone parses, even if it cannot run.
+    ///
+    /// `sources` grows by whatever files the text includes.
+    fn parse(&self, sources: &mut Sources, file: Span, options: &ParseOptions) -> Parsed;
+
+    /// One program from the definitions in one text and a driver that uses them. Whatever the
+    /// first text would print by itself is left out.
+    fn join(
+        &self,
+        sources: &mut Sources,
+        definitions: Span,
+        driver: Span,
+        options: &ParseOptions,
+    ) -> Parsed;
+
+    /// A random program that is well scoped and terminates, in the language's first notation.
+    fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree;
+
+    /// The smallest trees of a sort, which the shrinker tries in place of larger ones.
+    fn simplest(&self, sort: &str) -> Vec<Tree>;
+
+    fn session(&self) -> Box<dyn Session>;
+}
+
+pub type Parsed = Result<Box<dyn Program>, Diagnostic>;
+
+pub trait Program {
+    fn run(&self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome;
+
+    /// Runs every engine and compares all that they leave behind. The watcher follows the machine.
+    fn check(&self, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison;
+
+    /// The program in one of [`Info::notations`].
+    fn tree(&self, notation: &str) -> Result<Tree, Diagnostic>;
+}
+
+/// The state behind a prompt: definitions persist from one phrase to the next.
+pub trait Session {
+    /// Runs the text at `phrase` on the machine. If it fails or is stopped, the state stays as it
+    /// was. If it only ends too soon, nothing runs and the error is marked unfinished.
+    fn enter(
+        &mut self,
+        sources: &mut Sources,
+        phrase: Span,
+        options: &RunOptions,
+        watcher: Option<&mut dyn Watcher>,
+    ) -> Outcome;
+
+    fn picture(&self) -> Picture;
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ParseOptions {
+    pub limits: Limits,
+    /// Report a unit of the program that is wrong, and go on to the next.
+    pub keep_going: bool,
+    /// Included files must lie inside this folder.
+    pub confine_to: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct RunOptions {
+    /// `None` is the language's own choice, which is the machine if there are mistakes.
+    pub engine: Option<Engine>,
+    /// Mistakes live in the machines, so any mistake overrides `engine`.
+    pub mistakes: MistakeSet,
+    pub limits: Limits,
+}
+
+impl RunOptions {
+    /// The engine to use, for a language whose own choice is `usual`.
+    pub fn engine_or(&self, usual: Engine) -> Engine {
+        if self.mistakes.is_empty() { self.engine.unwrap_or(usual) } else { Engine::Iterative }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Recursive,
+    Iterative,
+}
+
+impl dyn Language + '_ {
+    /// Parses a text that stands alone, as a generated program or a witness does.
+    pub fn parse_text(&self, text: &str) -> Parsed {
+        let name = format!("program.{}", self.info().extensions[0]);
+        let (mut sources, file) = Sources::single(&name, text);
+        self.parse(&mut sources, file, &ParseOptions::default())
+    }
+
+    /// Parses and runs a text that stands alone.
+    pub fn run_text(&self, text: &str, options: &RunOptions) -> Outcome {
+        match self.parse_text(text) {
+            Ok(program) => program.run(options, None),
+            Err(error) => Outcome::failure(error),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! The objects family.
+
+pub const LANGUAGES: &[&dyn super::Language] = &[];

@@ -1,0 +1,3 @@
+//! The oz family.
+
+pub const LANGUAGES: &[&dyn super::Language] = &[];

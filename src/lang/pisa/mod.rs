@@ -1,0 +1,3 @@
+//! The pisa family.
+
+pub const LANGUAGES: &[&dyn super::Language] = &[];

@@ -1,0 +1,42 @@
+//! How an evaluator tells an onlooker what it does.
+
+use super::Picture;
+use crate::source::Span;
+
+/// Follows a run. Machines report steps, and recursive evaluators report judgements.
+///
+/// Pictures and texts are drawn only when asked for, so a watcher that counts rules is cheap.
+pub trait Watcher {
+    /// The machine is loaded and has taken no step.
+    fn start(&mut self, _picture: &dyn Fn() -> Picture) {}
+
+    /// The machine took a step, and `picture` draws the state after it. A step that fails is
+    /// not reported: the outcome's error names its rule.
+    fn step(&mut self, _step: Step, _picture: &dyn Fn() -> Picture) {}
+
+    /// The recursive evaluator starts on a construct. The judgements that open and close before
+    /// this one closes are its premises. After a failure, those still open are never closed.
+    fn open(&mut self, _span: Span) {}
+
+    /// The judgement opened last holds by `rule`, an index into the language's rules.
+    fn conclude(&mut self, _rule: usize, _result: &dyn Fn() -> String) {}
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    /// An index into the language's rules.
+    pub rule: usize,
+    /// The construct worked on; `None` in code that the program did not write.
+    pub span: Option<Span>,
+    pub event: Event,
+}
+
+/// What a step means to someone who looks at a coarser grain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    Other,
+    Call,
+    Return,
+    Assignment,
+    Instantiation,
+}

@@ -1,0 +1,15 @@
+//! An executable reference for the languages of programming-languages courses.
+//!
+//! The stepper, the grader and the other languages are used through the `denota` command.
+
+mod check;
+mod cli;
+mod grade;
+mod lang;
+mod limits;
+mod source;
+mod trace;
+mod tree;
+
+#[doc(hidden)]
+pub use cli::main as command_line;

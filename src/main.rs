@@ -1,0 +1,5 @@
+//! The `denota` command.
+
+fn main() -> std::process::ExitCode {
+    denota::command_line()
+}
