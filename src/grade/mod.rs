@@ -1,1 +1,3 @@
 //! Grading hand-ins against the reference.
+
+pub mod record;

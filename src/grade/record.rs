@@ -1,0 +1,238 @@
+//! What is known about one student once they are graded: `result.json`.
+//!
+//! Students are given their record, so nothing about a hidden case belongs in it but its count.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+/// The version of the format that is written, and the newest that is read.
+pub const VERSION: u32 = 1;
+
+/// The name of a record in its student's folder.
+pub const FILE_NAME: &str = "result.json";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub version: u32,
+    /// Unique in the class, and the name of the student's folder of results.
+    pub student: String,
+    /// Absent exactly when the status is [`Status::GraderFault`].
+    pub score: Option<f64>,
+    pub max_score: f64,
+    pub status: Status,
+    /// The names of the known mistakes that the hand-in's answers fit.
+    pub diagnosis: Vec<String>,
+    /// Why the status is not [`Status::Graded`], for the student to read.
+    #[serde(default)]
+    pub reason: Option<String>,
+    #[serde(default)]
+    pub identity: Identity,
+    #[serde(default)]
+    pub groups: Vec<Group>,
+    /// What was noticed while the hand-in was unpacked and loaded.
+    #[serde(default)]
+    pub notes: Vec<String>,
+    /// What each mistake named in this record means.
+    #[serde(default)]
+    pub mistakes: Vec<MistakeNote>,
+    /// The layers of isolation that were in force.
+    #[serde(default)]
+    pub isolation: Vec<String>,
+    /// A digest of the assignment and the hand-in. While it stays the same, so does the record.
+    #[serde(default)]
+    pub fingerprint: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// Every case was tried, whatever the mark.
+    Graded,
+    /// The hand-in has no file to grade, or its files cannot be taken out.
+    Unreadable,
+    /// It does not compile or parse, stops or hangs while loading, or has no entry point.
+    NotLoaded,
+    /// It used up its time. The cases that were not reached count as failed.
+    OutOfTime,
+    /// The grader failed, so nothing is known about the hand-in.
+    GraderFault,
+}
+
+/// What a course platform's export says about a student.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Identity {
+    pub name: Option<String>,
+    /// Moodle's number for the participant, or the student number that Gradescope holds.
+    pub id: Option<String>,
+    pub email: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Group {
+    pub name: String,
+    pub score: f64,
+    pub max_score: f64,
+    pub passed: usize,
+    pub total: usize,
+    pub hidden: bool,
+    /// Empty for a hidden group.
+    pub counterexamples: Vec<Counterexample>,
+    /// Whatever else the student should read about the group, such as a construct that it lacks.
+    pub notes: Vec<String>,
+}
+
+/// A program on which the hand-in is wrong.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Counterexample {
+    /// The name of the case, or the place of the random program, that it comes from.
+    pub name: String,
+    /// In the student's notation, ready to paste.
+    pub program: String,
+    pub expected: String,
+    pub actual: String,
+    /// The mistakes that give the same wrong answer.
+    pub diagnosis: Vec<String>,
+    /// A remark on this program alone, such as that no known mistake fits.
+    pub note: Option<String>,
+    /// The file name, in the student's folder, of a page that steps through the right run.
+    pub trace: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct MistakeNote {
+    pub name: String,
+    pub summary: String,
+    pub explanation: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum RecordError {
+    #[error("cannot read {}: {cause}", path.display())]
+    Unreadable { path: PathBuf, cause: io::Error },
+    #[error("{} is not a result that Denota wrote: {cause}", path.display())]
+    Damaged { path: PathBuf, cause: serde_json::Error },
+    #[error(
+        "{} has version {version} of the results format, and this Denota reads up to version \
+         {VERSION}; install a newer Denota, or grade into another folder",
+        path.display()
+    )]
+    Newer { path: PathBuf, version: u64 },
+}
+
+impl Status {
+    /// As `result.json` and `grades.csv` spell it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Graded => "graded",
+            Status::Unreadable => "unreadable",
+            Status::NotLoaded => "not-loaded",
+            Status::OutOfTime => "out-of-time",
+            Status::GraderFault => "grader-fault",
+        }
+    }
+}
+
+impl Record {
+    /// A student of whom nothing is known yet: no score, and the grader to blame for that.
+    pub fn new(student: &str, identity: Identity, max_score: f64) -> Self {
+        Record {
+            version: VERSION,
+            student: student.to_owned(),
+            score: None,
+            max_score,
+            status: Status::GraderFault,
+            diagnosis: Vec::new(),
+            reason: None,
+            identity,
+            groups: Vec::new(),
+            notes: Vec::new(),
+            mistakes: Vec::new(),
+            isolation: Vec::new(),
+            fingerprint: String::new(),
+        }
+    }
+
+    /// Writes the record into a student's folder, which is made if need be.
+    pub fn write(&self, folder: &Path) -> io::Result<()> {
+        let json = serde_json::to_string_pretty(self)?;
+        write_atomically(&folder.join(FILE_NAME), (json + "\n").as_bytes())
+    }
+
+    /// The record in a student's folder, if there is one.
+    pub fn read(folder: &Path) -> Result<Option<Record>, RecordError> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u64,
+        }
+
+        let path = folder.join(FILE_NAME);
+        let bytes = match fs::read(&path) {
+            Ok(bytes) => bytes,
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
+            Err(cause) => return Err(RecordError::Unreadable { path, cause }),
+        };
+        let damaged = |cause| RecordError::Damaged { path: path.clone(), cause };
+        let Versioned { version } = serde_json::from_slice(&bytes).map_err(damaged)?;
+        if version > u64::from(VERSION) {
+            return Err(RecordError::Newer { path, version });
+        }
+        serde_json::from_slice(&bytes).map(Some).map_err(damaged)
+    }
+}
+
+/// Replaces the file at `path` in one step, so that an interruption leaves the old file or the
+/// new one. Its folder is made if need be, and an error names the path.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let write = || {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let folder = folder.unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        // Made as any other file is, since a temporary file would be its owner's alone.
+        let mut draft = tempfile::Builder::new().make_in(folder, |at| fs::File::create_new(at))?;
+        draft.write_all(bytes)?;
+        draft.persist(path)?;
+        Ok(())
+    };
+    write().map_err(|cause: io::Error| {
+        io::Error::new(cause.kind(), format!("cannot write {}: {cause}", path.display()))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_record_reads_back_as_it_was_written() {
+        let folder = tempfile::tempdir().unwrap();
+        assert_eq!(Record::read(folder.path()).unwrap(), None);
+        let mut record = Record::new("perché", Identity::default(), 10.0);
+        record.groups.push(Group { name: "scope".into(), score: 3.33, ..Group::default() });
+        record.write(folder.path()).unwrap();
+        assert_eq!(Record::read(folder.path()).unwrap(), Some(record));
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_fault_of_the_grader_has_no_score() {
+        let json = serde_json::to_value(Record::new("any", Identity::default(), 10.0)).unwrap();
+        assert_eq!(json["status"], Status::GraderFault.name());
+        assert!(json["score"].is_null());
+    }
+
+    #[test]
+    fn a_newer_or_damaged_record_is_refused() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join(FILE_NAME), r#"{"version": 2, "marks": []}"#).unwrap();
+        assert!(matches!(Record::read(folder.path()), Err(RecordError::Newer { version: 2, .. })));
+        fs::write(folder.path().join(FILE_NAME), r#"{"version": 1, "stud"#).unwrap();
+        assert!(matches!(Record::read(folder.path()), Err(RecordError::Damaged { .. })));
+    }
+}
