@@ -1,3 +1,5 @@
 //! Grading hand-ins against the reference.
 
 pub mod record;
+pub mod report;
+pub mod submissions;

@@ -6,6 +6,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 /// The version of the format that is written, and the newest that is read.
@@ -114,6 +115,8 @@ pub struct MistakeNote {
 
 #[derive(Debug, thiserror::Error)]
 pub enum RecordError {
+    #[error("there is no {}; `denota grade` writes it in the folder given as --out", path.display())]
+    Missing { path: PathBuf },
     #[error("cannot read {}: {cause}", path.display())]
     Unreadable { path: PathBuf, cause: io::Error },
     #[error("{} is not a result that Denota wrote: {cause}", path.display())]
@@ -139,6 +142,17 @@ impl Status {
     }
 }
 
+impl Group {
+    pub fn is_passed(&self) -> bool {
+        self.passed == self.total && self.score >= self.max_score
+    }
+
+    /// The counterexamples that the student may see.
+    pub fn shown(&self) -> &[Counterexample] {
+        if self.hidden { &[] } else { &self.counterexamples }
+    }
+}
+
 impl Record {
     /// A student of whom nothing is known yet: no score, and the grader to blame for that.
     pub fn new(student: &str, identity: Identity, max_score: f64) -> Self {
@@ -159,6 +173,14 @@ impl Record {
         }
     }
 
+    pub fn group(&self, name: &str) -> Option<&Group> {
+        self.groups.iter().find(|group| group.name == name)
+    }
+
+    pub fn mistake(&self, name: &str) -> Option<&MistakeNote> {
+        self.mistakes.iter().find(|note| note.name == name)
+    }
+
     /// Writes the record into a student's folder, which is made if need be.
     pub fn write(&self, folder: &Path) -> io::Result<()> {
         let json = serde_json::to_string_pretty(self)?;
@@ -167,24 +189,29 @@ impl Record {
 
     /// The record in a student's folder, if there is one.
     pub fn read(folder: &Path) -> Result<Option<Record>, RecordError> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: u64,
-        }
-
-        let path = folder.join(FILE_NAME);
-        let bytes = match fs::read(&path) {
-            Ok(bytes) => bytes,
-            Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
-            Err(cause) => return Err(RecordError::Unreadable { path, cause }),
-        };
-        let damaged = |cause| RecordError::Damaged { path: path.clone(), cause };
-        let Versioned { version } = serde_json::from_slice(&bytes).map_err(damaged)?;
-        if version > u64::from(VERSION) {
-            return Err(RecordError::Newer { path, version });
-        }
-        serde_json::from_slice(&bytes).map(Some).map_err(damaged)
+        read_versioned(&folder.join(FILE_NAME))
     }
+}
+
+/// A file of the results format, if there is one at `path`.
+pub fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, RecordError> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u64,
+    }
+
+    let path = path.to_owned();
+    let bytes = match fs::read(&path) {
+        Ok(bytes) => bytes,
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
+        Err(cause) => return Err(RecordError::Unreadable { path, cause }),
+    };
+    let damaged = |cause| RecordError::Damaged { path: path.clone(), cause };
+    let Versioned { version } = serde_json::from_slice(&bytes).map_err(damaged)?;
+    if version > u64::from(VERSION) {
+        return Err(RecordError::Newer { path, version });
+    }
+    serde_json::from_slice(&bytes).map(Some).map_err(damaged)
 }
 
 /// Replaces the file at `path` in one step, so that an interruption leaves the old file or the

@@ -1,0 +1,55 @@
+//! JUnit XML: a suite a student, and a case a group.
+
+use std::io;
+
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+
+use super::{points, text};
+use crate::grade::record::{Group, Record, Status};
+
+pub fn report(title: &str, records: &[Record]) -> io::Result<String> {
+    let mut report = Report::new(title);
+    report.add_test_suites(records.iter().map(suite));
+    report.to_string().map_err(io::Error::other)
+}
+
+fn suite(record: &Record) -> TestSuite {
+    let mut suite = TestSuite::new(&record.student);
+    suite.add_properties([
+        ("score", record.score.map(points).unwrap_or_default().as_str()),
+        ("max_score", &points(record.max_score)),
+        ("status", record.status.name()),
+        ("diagnosis", &record.diagnosis.join(" ")),
+    ]);
+    for mut case in whole_hand_in(record).into_iter().chain(record.groups.iter().map(group)) {
+        case.set_classname(&record.student);
+        suite.add_test_case(case);
+    }
+    suite
+}
+
+/// A case for whatever kept the hand-in from being graded in full.
+fn whole_hand_in(record: &Record) -> Option<TestCase> {
+    let mut status = TestCaseStatus::non_success(match record.status {
+        Status::Graded => return None,
+        Status::Unreadable | Status::NotLoaded | Status::OutOfTime => NonSuccessKind::Failure,
+        Status::GraderFault => NonSuccessKind::Error,
+    });
+    status.set_type(record.status.name()).set_message(record.status.name());
+    status.set_description(record.reason.as_deref().unwrap_or_default());
+    Some(TestCase::new("hand-in", status))
+}
+
+fn group(group: &Group) -> TestCase {
+    let mut status = TestCaseStatus::success();
+    if !group.is_passed() {
+        status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+        status.set_message(text::tally(group)).set_description(text::details(group).join("\n\n"));
+    }
+    let mut case = TestCase::new(&group.name, status);
+    case.add_properties([
+        ("score", &*points(group.score)),
+        ("max_score", &points(group.max_score)),
+    ]);
+    case
+}

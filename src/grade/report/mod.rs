@@ -1,0 +1,80 @@
+//! What is written from the records: marks for the teacher, feedback for each student, and the
+//! formats of course platforms.
+
+mod class;
+mod grades;
+pub mod gradescope;
+mod html;
+mod junit;
+mod roll;
+#[cfg(test)]
+mod tests;
+mod text;
+pub mod worksheet;
+
+use std::io;
+use std::path::Path;
+
+pub use roll::read_class;
+pub use text::feedback as feedback_text;
+
+use super::record::{Record, Status, write_atomically};
+use crate::lang::Language;
+
+/// What lies beside the students' folders, so that no student's folder may have these names.
+pub const CLASS_FILES: [&str; 4] = [GRADES, INDEX, JUNIT, roll::FILE_NAME];
+pub const GRADES: &str = "grades.csv";
+const INDEX: &str = "index.html";
+const JUNIT: &str = "junit.xml";
+
+/// Writes one student's folder. The record comes last, since it marks the student as done.
+pub fn write_student(folder: &Path, title: &str, record: &Record) -> io::Result<()> {
+    write_atomically(&folder.join("feedback.txt"), text::feedback(title, record).as_bytes())?;
+    write_atomically(&folder.join("feedback.html"), html::feedback(title, record)?.as_bytes())?;
+    record.write(folder)
+}
+
+/// Writes the page that steps through a counterexample, and gives its name.
+pub fn write_trace(
+    _folder: &Path,
+    _number: usize,
+    _language: &'static dyn Language,
+    _program: &str,
+) -> io::Result<Option<String>> {
+    Ok(None)
+}
+
+/// Writes the files about the whole class.
+pub fn write_class(out: &Path, title: &str, records: &[Record]) -> io::Result<()> {
+    write_atomically(&out.join(GRADES), &grades::table(records)?)?;
+    write_atomically(&out.join(INDEX), html::index(title, records)?.as_bytes())?;
+    write_atomically(&out.join(JUNIT), junit::report(title, records)?.as_bytes())?;
+    roll::write(out, records)
+}
+
+/// A mark with as few decimals as it needs, and two at most.
+fn points(mark: f64) -> String {
+    // Adding zero turns a negative zero, which is what an empty sum gives, into a plain one.
+    format!("{}", (mark * 100.0).round() / 100.0 + 0.0)
+}
+
+/// What a status means, for the student.
+fn status_sentence(status: Status) -> Option<&'static str> {
+    match status {
+        Status::Graded => None,
+        Status::Unreadable => Some("Your hand-in could not be read."),
+        Status::NotLoaded => Some("Your hand-in could not be loaded."),
+        Status::OutOfTime => {
+            Some("Your hand-in ran out of time. The cases that it did not reach count as failed.")
+        }
+        Status::GraderFault => {
+            Some("The grader failed, so there is no mark yet. This says nothing about your work.")
+        }
+    }
+}
+
+/// Text without the control characters that would steer a terminal.
+fn printable(text: &str) -> String {
+    text.replace("\r\n", "\n")
+        .replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+}

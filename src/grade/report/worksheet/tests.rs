@@ -1,0 +1,131 @@
+use encoding_rs::{SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+
+use super::*;
+use crate::grade::record::Identity;
+
+const ENGLISH: &str = "Identifier,Full name,Email address,Status,Grade,Maximum Grade,\
+    Grade can be changed,Last modified (submission),Last modified (grade),Feedback comments\n";
+
+fn record(name: &str, id: Option<&str>, score: f64) -> Record {
+    let identity =
+        Identity { name: id.and(Some(name.into())), id: id.map(Into::into), email: None };
+    Record { score: Some(score), status: Status::Graded, ..Record::new(name, identity, 10.0) }
+}
+
+fn english(rows: &[(u32, &str, &str, &str)]) -> String {
+    let row = |(id, name, grade, comment): &(u32, &str, &str, &str)| {
+        format!(
+            "Participant {id},{name},,Submitted,{grade},30.00,Yes,\"Monday, 10:00\",-,{comment}\n"
+        )
+    };
+    ENGLISH.to_owned() + &rows.iter().map(row).collect::<String>()
+}
+
+fn filled(sheet: &str, records: &[Record]) -> (String, Vec<String>) {
+    let filled = fill(sheet.as_bytes(), records, &Headings::default()).unwrap();
+    (String::from_utf8(filled.bytes).unwrap(), filled.warnings)
+}
+
+#[test]
+fn marks_are_scaled_and_nothing_else_is_touched() {
+    let mut wrong = record("Wrong", Some("2"), 2.5);
+    wrong.diagnosis = vec!["dynamic-scope".into()];
+    let fault = Record { score: None, ..record("Fault", Some("4"), 0.0) };
+    let records = [record("Right", Some("1"), 10.0), wrong, fault, record("Stranger", None, 1.0)];
+    let before = english(&[
+        (1, "Right", "12.00", "Well done"),
+        (2, "Wrong", "", "Denota: old"),
+        (3, "Absent", "", ""),
+        (4, "Fault", "18.00", ""),
+    ]);
+    let after = english(&[
+        (1, "Right", "30.00", "Well done"),
+        (2, "Wrong", "7.50", "Denota: 2.5 out of 10. Known mistakes that fit: dynamic-scope."),
+        (3, "Absent", "", ""),
+        (4, "Fault", "18.00", ""),
+    ]);
+    let warnings = [
+        "Stranger: no row of the worksheet is theirs",
+        "Right: the grade 12.00 is replaced by 30.00",
+        "Fault: the grader failed, so the row is left as it was",
+    ];
+    assert_eq!(filled(&before, &records), (after, warnings.map(String::from).into()));
+}
+
+#[test]
+fn any_language_separator_and_encoding_comes_back_as_it_came() {
+    type Encode = fn(&str) -> Vec<u8>;
+    let cases: [(&str, &str, &str, Encode); 6] = [
+        ("Partecipante 7", ";", "\r\n", |text| WINDOWS_1252.encode(text).0.into()),
+        ("Participante7", "\t", "\r\n", |text| {
+            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+        }),
+        ("Teilnehmer/in7", ":", "\r", |text| {
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+        }),
+        ("7. résztvevő", ";", "\n", |text| format!("\u{feff}sep=;\n{text}").into()),
+        ("Участник 7", ";", "\n", |text| WINDOWS_1251.encode(text).0.into()),
+        ("参加者7", "\t", "\n", |text| SHIFT_JIS.encode(text).0.into()),
+    ];
+    for (identifier, separator, end, encode) in cases {
+        let sheet = |grade: &str, comment: &str| {
+            let row = [identifier, "Nome", "1234", "", grade, "100,00", "Si", "-", "-", comment];
+            let headings = ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j"];
+            encode(&[headings, row].map(|cells| cells.join(separator) + end).concat())
+        };
+        let comment = "Denota: 7.25 out of 10.";
+        let comment = if separator == ":" { format!("\"{comment}\"") } else { comment.into() };
+        let records = [record("Another Spelling", Some("7"), 7.25)];
+        let filled = fill(&sheet("", ""), &records, &Headings::default()).unwrap();
+        assert_eq!(filled.bytes, sheet("72,50", &comment), "{identifier}");
+    }
+}
+
+#[test]
+fn a_last_column_of_dates_is_not_taken_for_comments() {
+    let sheet = |grade| format!("a,b,c,d,e,f,g,h\nP 1,One,{grade},10.00,x,Yes,-,-\n");
+    assert_eq!(filled(&sheet(""), &[record("One", Some("1"), 5.0)]).0, sheet("5.00"));
+}
+
+#[test]
+fn a_team_fills_each_members_row_and_not_the_row_with_its_number() {
+    let sheet = |a: &str| {
+        format!("a,b,c,d,e\nP 1,One,Team A,{a},10\nP 2,Two,Team A,{a},10\nP 3,Three,Team B,,10\n")
+    };
+    for number in ["1", "3"] {
+        assert_eq!(filled(&sheet(""), &[record("Team A", Some(number), 5.0)]).0, sheet("5.00"));
+    }
+}
+
+#[test]
+fn plain_folders_are_matched_by_name_unless_two_share_it() {
+    let sheet = |grade| {
+        format!("a,b,c,d\nP 1,Given Family,{grade},10\nP 2,Same Name,,10\nP 3,Same Name,,10\n")
+    };
+    let records = [record("family_given", None, 5.0), record("same-name", None, 1.0)];
+    let (after, warnings) = filled(&sheet(""), &records);
+    assert_eq!(after, sheet("5.00"));
+    assert_eq!(warnings, ["same-name: several rows have their name, so none is filled in"]);
+}
+
+#[test]
+fn columns_can_be_named_and_doubt_is_an_error() {
+    let records = [record("One", Some("1"), 5.0)];
+    let sheet = b"Nome,Codice,Voto\nOne,P 1,\n";
+    let attempt = |identifier: Option<&str>, grade: Option<&str>| {
+        let [identifier, grade] = [identifier, grade].map(|name| name.map(String::from));
+        let filled = fill(sheet, &records, &Headings { identifier, grade, feedback: None });
+        filled.map(|filled| filled.bytes)
+    };
+    assert!(matches!(attempt(None, None), Err(WorksheetError::NoParticipants)));
+    assert!(matches!(attempt(Some("2"), None), Err(WorksheetError::NoGradeColumn { .. })));
+    assert!(matches!(attempt(Some("2"), Some("Nota")), Err(WorksheetError::NoSuchColumn { .. })));
+    assert_eq!(attempt(Some("codice"), Some("Voto")).unwrap(), b"Nome,Codice,Voto\nOne,P 1,5.00\n");
+}
+
+#[test]
+fn the_sheet_of_another_assignment_is_refused() {
+    let sheet = english(&[(1, "One", "", "")]);
+    let filled = fill(sheet.as_bytes(), &[record("Two", Some("2"), 5.0)], &Headings::default());
+    assert!(matches!(filled, Err(WorksheetError::NobodyMatches)));
+}

@@ -1,0 +1,55 @@
+//! Gradescope's export of submissions: a folder for each, and a file that says whose it is.
+
+use yaml_rust2::{Yaml, YamlLoader};
+
+use super::listing::{Folder, Node};
+use super::naming::Unnamed;
+use crate::grade::record::Identity;
+use crate::source::decode;
+
+pub const METADATA: &str = "submission_metadata.yml";
+
+/// It holds the results of every earlier run, so it can be far larger than the hand-ins.
+const LARGEST_METADATA: u64 = 256 << 20;
+
+/// A hand-in for each member of each submission, and the entries that the metadata does not name.
+pub fn take_hand_ins(mut class: Folder) -> Result<(Vec<Unnamed>, Folder), String> {
+    let Some(Node::File(metadata)) = class.remove(METADATA) else {
+        return Ok((Vec::new(), class));
+    };
+    let bytes = metadata.read(LARGEST_METADATA).map_err(|cause| cause.to_string())?;
+    let text = decode(&bytes).map_err(|cause| cause.to_string())?;
+    let documents = YamlLoader::load_from_str(&text).map_err(|cause| cause.to_string())?;
+    let submissions = documents.first().and_then(Yaml::as_hash);
+    let mut found = Vec::new();
+    for (key, about) in submissions.ok_or("it does not map submissions to their students")? {
+        let submitters = field(about, "submitters").as_vec().filter(|list| !list.is_empty());
+        let (Some(entry), Some(submitters)) = (scalar(key), submitters) else { continue };
+        // A student whose folder is missing still gets a row, which says so.
+        let contents = class.remove(&entry).map(|node| node.into_folder(&entry));
+        let contents = contents.unwrap_or_default();
+        found.extend(submitters.iter().map(|person| hand_in(person, &entry, contents.clone())));
+    }
+    Ok((found, class))
+}
+
+fn hand_in(person: &Yaml, entry: &str, contents: Folder) -> Unnamed {
+    let [name, id, email] = ["name", "sid", "email"].map(|key| scalar(field(person, key)));
+    let short_name = name.as_deref().or(email.as_deref()).unwrap_or(entry).to_owned();
+    let long_name = format!("{short_name}_{}", id.as_deref().unwrap_or(entry));
+    Unnamed { short_name, long_name, identity: Identity { name, id, email }, contents }
+}
+
+/// The keys are Ruby symbols, which begin with a colon.
+fn field<'a>(record: &'a Yaml, key: &'a str) -> &'a Yaml {
+    let symbol = Yaml::String(format!(":{key}"));
+    record.as_hash().and_then(|fields| fields.get(&symbol)).unwrap_or(&record[key])
+}
+
+fn scalar(value: &Yaml) -> Option<String> {
+    match value {
+        Yaml::String(text) | Yaml::Real(text) if !text.is_empty() => Some(text.clone()),
+        Yaml::Integer(number) => Some(number.to_string()),
+        _ => None,
+    }
+}
