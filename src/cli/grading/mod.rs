@@ -1,10 +1,16 @@
 //! The grading commands.
 
+mod export;
+
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Export(export::Args),
+}
 
 impl Command {
     pub fn run(self) -> super::Done {
-        match self {}
+        match self {
+            Command::Export(args) => args.run(),
+        }
     }
 }
