@@ -1,0 +1,163 @@
+//! `denota trace`.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::PossibleValue;
+use clap::value_parser;
+
+use super::screen;
+use crate::cli::input::{Input, ProgramArgs};
+use crate::cli::{Done, Exit, Failure, terminal};
+use crate::lang::MistakeSet;
+use crate::source::counted;
+use crate::trace::text::Steps;
+use crate::trace::{Derivation, Grain, Request, Selection, Trace, USUAL_STEPS};
+
+/// Show a program's run step by step, in the terminal or on a page
+#[derive(clap::Args)]
+#[command(after_help = "A trace is cut after 10000 steps, unless --max-steps says otherwise.
+
+Examples:
+  denota trace shapes.pisa --from 20 --to 30
+  denota trace shapes.pisa --grain calls,instantiations
+  denota trace shapes.pisa --html shapes.html
+  denota trace scope.ml --mistake dynamic-scope --html scope.html
+  denota trace scope.ml --latex --depth 3")]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+    /// The first step to show; the loaded machine is step 0
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Steps")]
+    from: u64,
+    /// The last step to show
+    #[arg(long, value_name = "N", help_heading = "Steps")]
+    to: Option<u64>,
+    /// Show only steps of these kinds, with the first state and the last
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', help_heading = "Steps")]
+    grain: Vec<Grain>,
+    /// Show the run with this mistake beside the right one; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Steps")]
+    mistake: Vec<String>,
+    /// Write a page that steps through the run and works offline; - is standard output
+    #[arg(long, value_name = "OUT", help_heading = "Steps")]
+    html: Option<PathBuf>,
+    /// Print the record of the run as one JSON object
+    #[arg(long, help_heading = "Steps")]
+    json: bool,
+    /// Columns of text [default: the terminal's, or 120]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(20..), help_heading = "Steps")]
+    width: Option<u16>,
+    #[command(flatten)]
+    proof: ProofArgs,
+}
+
+#[derive(clap::Args)]
+#[group(conflicts_with_all = ["from", "to", "grain", "mistake", "html", "json", "width"])]
+struct ProofArgs {
+    /// Print the recursive evaluator's proof tree instead of steps
+    #[arg(long, help_heading = "Proof tree")]
+    derivation: bool,
+    /// Print the proof tree as LaTeX, for the ebproof package
+    #[arg(long, help_heading = "Proof tree")]
+    latex: bool,
+    /// Print only this many levels of the proof tree
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..), help_heading = "Proof tree")]
+    depth: Option<u32>,
+}
+
+impl clap::ValueEnum for Grain {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Grain::Calls, Grain::Assignments, Grain::Instantiations]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, singular) = match self {
+            Grain::Calls => ("calls", "call"),
+            Grain::Assignments => ("assignments", "assignment"),
+            Grain::Instantiations => ("instantiations", "instantiation"),
+        };
+        Some(PossibleValue::new(name).alias(singular))
+    }
+}
+
+impl Args {
+    pub fn run(self) -> Done {
+        if let Some(to) = self.to.filter(|&to| to < self.from) {
+            return Err(Failure::usage(format!("--to {to} comes before --from {}", self.from)));
+        }
+        let input = self.program.read()?;
+        let ProofArgs { derivation, latex, depth } = self.proof;
+        if derivation || latex || depth.is_some() { self.prove(&input) } else { self.step(&input) }
+    }
+
+    fn prove(&self, input: &Input) -> Done {
+        let limits = self.program.limits(Some(USUAL_STEPS));
+        let levels = self.proof.depth.map(|depth| depth as usize);
+        let proof = Derivation::of(input.language.info(), input.program()?, limits, levels);
+        let sources = &input.sources;
+        let lines = if self.proof.latex { proof.latex(sources) } else { proof.outline(sources) };
+        terminal::print_lines(lines)?;
+        terminal::report(&proof.outcome.diagnostics, sources);
+        Ok(proof.outcome.status().into())
+    }
+
+    fn step(&self, input: &Input) -> Done {
+        let info = input.language.info();
+        let mistakes = self.mistake.iter().map(|name| info.mistake(name));
+        let steps = self.to.unwrap_or(self.from).saturating_add(USUAL_STEPS);
+        let request = Request {
+            selection: Selection { from: self.from, to: self.to, grain: self.grain.clone() },
+            limits: self.program.limits(Some(steps)),
+            adopted: MistakeSet::NONE,
+            mistakes: mistakes.collect::<Result<_, _>>()?,
+        };
+        // A script gets its record whatever happens; for people, no program means no trace.
+        if !self.json {
+            input.program()?;
+        }
+        let trace = request.trace(info, &input.parsed, &input.sources);
+        if let Some(out) = &self.html {
+            self.write_page(&trace, out)?;
+        }
+        if self.json {
+            terminal::print_lines([trace.json()])?;
+        } else if self.html.is_none() {
+            terminal::print(Steps(&trace, screen(self.width)))?;
+        }
+        terminal::report(&trace.runs[0].outcome.diagnostics, &input.sources);
+        Ok(exit(&trace))
+    }
+
+    fn write_page(&self, trace: &Trace, out: &Path) -> Result<(), Failure> {
+        if out == Path::new("-") {
+            return terminal::print(trace.page());
+        }
+        if crate::lang::for_path(out).is_some() || is_same_file(out, &self.program.file) {
+            let name = out.display();
+            return Err(Failure::usage(format!(
+                "{name} names a program; give --html a name like trace.html"
+            )));
+        }
+        std::fs::write(out, trace.page())
+            .map_err(|cause| Failure::usage(format!("cannot write {}: {cause}", out.display())))?;
+        let end = &trace.runs[0].end;
+        let fate = if end.cut { "cut after " } else { "" };
+        let steps = counted(end.steps as usize, "step");
+        terminal::tell(format_args!("wrote {} ({fate}{steps})", out.display()));
+        Ok(())
+    }
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+fn exit(trace: &Trace) -> Exit {
+    match &trace.runs[..] {
+        [right, mistaken] if right.differs_in_result(mistaken) => Exit::Disagreement,
+        runs => {
+            let exits = runs.iter().map(|run| Exit::from(run.outcome.status()));
+            exits.max().unwrap_or(Exit::Success)
+        }
+    }
+}

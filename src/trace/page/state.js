@@ -1,0 +1,214 @@
+// The machine's state: stacks side by side, and boxes that arrows join.
+
+import { Arrows } from "./arrows.js";
+import { counted, element, fill, reveal, scroller } from "./dom.js";
+
+/** @import { Pointer } from "./arrows.js" */
+/** @import { Row } from "./format" */
+/** @import { Item, Panel, State } from "./replay.js" */
+
+/** Until all is asked for, a stack shows this many frames, and a frame this many rows. */
+const BRIEF = { frames: 4, topRows: 9, rows: 3 };
+/** The number of colours that the style sheet has for origins. */
+const HUES = 6;
+
+export class StateView {
+  arrows = new Arrows();
+  canvas = element("div", "canvas");
+  root = scroller("state card", "State of the machine");
+  unabridged = false;
+  /** @type {Map<string, HTMLElement>} The items on show, by id. */
+  items = new Map();
+  /** @type {[HTMLElement, string][]} The rows on show that point, and the ids that they name. */
+  pointers = [];
+  /** @type {Map<Item, Item | undefined>} What each item was a step ago. */
+  formers = new Map();
+  /** @type {Map<Item, Item | undefined>} What each item is in the other run, if that matters. */
+  rivals = new Map();
+  redraw = () => {};
+
+  /** @param {string[]} origins In order of first appearance, which fixes their colours. */
+  constructor(origins) {
+    this.origins = origins;
+    this.root.append(this.canvas);
+  }
+
+  /**
+   * @param {State} state
+   * @param {State} before
+   * @param {State} [rival]
+   */
+  show(state, before, rival) {
+    this.redraw = () => this.show(state, before, rival);
+    [this.items, this.pointers] = [new Map(), []];
+    this.formers = counterparts(state, before);
+    this.rivals = rival ? counterparts(state, rival) : new Map();
+    const stacks = state.panels.filter(({ shape }) => shape === "stack");
+    const boxes = state.panels.filter(({ shape }) => shape === "boxes");
+    this.canvas.classList.toggle("many-stacks", stacks.length > 2);
+    fill(
+      this.canvas,
+      this.stacks(stacks),
+      element("div", "panels", ...boxes.map((panel) => this.boxes(panel))),
+      state.notation.length > 0 && notationOf(state),
+      this.arrows.layer,
+    );
+  }
+
+  settle() {
+    this.drawArrows();
+    const fresh = [...this.canvas.querySelectorAll(".row.differs, .row.fresh")];
+    const sight = this.root.getBoundingClientRect();
+    const isSeen = (/** @type {Element} */ part) => {
+      const { top, bottom } = part.getBoundingClientRect();
+      return top >= sight.top && bottom <= sight.bottom;
+    };
+    if (fresh.length > 0 && !fresh.some(isSeen)) reveal(this.root, fresh[0]);
+  }
+
+  drawArrows() {
+    /** @type {Pointer[]} */
+    const pointers = this.pointers.flatMap(([row, id]) => {
+      const target = this.items.get(id);
+      return target && (!row.closest(".below") || row.matches(".pointed")) ? [{ row, target }] : [];
+    });
+    const rank = (/** @type {Pointer} */ { row }) =>
+      [".pointed", ".fresh", ":not(.garbage *)", "*"].findIndex((kind) => row.matches(kind));
+    this.arrows.draw(
+      this.canvas,
+      pointers.sort((a, b) => rank(a) - rank(b)),
+    );
+  }
+
+  /** @param {Panel[]} stacks */
+  stacks(stacks) {
+    const group = element("div", "stacks", ...stacks.map((stack) => this.stack(stack)));
+    const height = Math.max(0, ...[...group.children].map((stack) => stack.childElementCount));
+    group.style.setProperty("--height", String(height));
+    return group;
+  }
+
+  /** @param {Panel} stack */
+  stack(stack) {
+    const frames = stack.items.toReversed().slice(0, this.unabridged ? undefined : BRIEF.frames);
+    const drawn = frames.map((frame, depth) => {
+      const item = this.item(
+        frame,
+        this.unabridged ? Infinity : depth ? BRIEF.rows : BRIEF.topRows,
+      );
+      item.classList.toggle("below", depth > 0);
+      return item;
+    });
+    const hidden = stack.items.length - frames.length;
+    const more = hidden > 0 ? this.more(hidden + stack.omitted) : omission(stack.omitted);
+    return panelOf(stack, ...drawn, more);
+  }
+
+  /** @param {Panel} panel */
+  boxes(panel) {
+    const boxes = element("div", "boxes", ...panel.items.map((item) => this.item(item, Infinity)));
+    return panelOf(panel, omission(panel.omitted), panel.items.length > 0 && boxes);
+  }
+
+  /** @param {number} count */
+  more(count) {
+    const button = element("button", "more", `${count} more`);
+    button.addEventListener("click", () => {
+      this.unabridged = true;
+      this.redraw();
+      this.drawArrows();
+      this.root.focus({ preventScroll: true });
+    });
+    return button;
+  }
+
+  /**
+   * @param {Item} item
+   * @param {number} most
+   */
+  item(item, most) {
+    const former = this.formers.get(item);
+    const rows = item.rows.length > most + 1 ? item.rows.slice(0, most) : item.rows;
+    const drawn = element(
+      "div",
+      "item",
+      item.title &&
+        element("h3", "", item.title, item.garbage && element("span", "fate", " unreachable")),
+      ...rows.map((row) => this.row(row, item)),
+      rows.length < item.rows.length && this.more(item.rows.length - rows.length),
+    );
+    drawn.dataset.id = item.id;
+    drawn.classList.toggle("garbage", item.garbage);
+    drawn.classList.toggle("fresh", former?.title !== item.title);
+    drawn.classList.toggle("cell", item.title !== "" && rows.length === 1 && !rows[0].name);
+    this.items.set(item.id, drawn);
+    return drawn;
+  }
+
+  /**
+   * @param {Row} row
+   * @param {Item} item
+   */
+  row(row, item) {
+    const origin = row.origin && element("span", "origin", row.origin);
+    if (origin) origin.dataset.hue = String(this.origins.indexOf(row.origin ?? "") % HUES);
+    const name = row.name && element("span", "name", row.name);
+    const drawn = element("div", "row", name, element("span", "value", row.value), origin);
+    drawn.classList.toggle("fresh", !this.formers.get(item)?.rows.includes(row));
+    const isAlike = (/** @type {Row} */ other) => JSON.stringify(other) === JSON.stringify(row);
+    drawn.classList.toggle(
+      "differs",
+      this.rivals.has(item) && !this.rivals.get(item)?.rows.some(isAlike),
+    );
+    if (row.target !== undefined) this.point(drawn, row.target);
+    return drawn;
+  }
+
+  /**
+   * @param {HTMLElement} row
+   * @param {string} id
+   */
+  point(row, id) {
+    row.classList.add("pointer");
+    this.pointers.push([row, id]);
+    for (const [event, on] of Object.entries({ pointerenter: true, pointerleave: false })) {
+      row.addEventListener(event, () => {
+        row.classList.toggle("pointed", on);
+        this.items.get(id)?.classList.toggle("pointed", on);
+        this.drawArrows();
+      });
+    }
+  }
+}
+
+/**
+ * For each item of a state, the one of the same id in another.
+ * @param {State} state
+ * @param {State} other
+ */
+function counterparts(state, other) {
+  const known = new Map(other.panels.flatMap(({ items }) => items.map((item) => [item.id, item])));
+  return new Map(
+    state.panels.flatMap(({ items }) => items.map((item) => [item, known.get(item.id)])),
+  );
+}
+
+/**
+ * @param {Panel} panel
+ * @param {(HTMLElement | false)[]} contents
+ */
+function panelOf({ title, role, items }, ...contents) {
+  const empty = items.length === 0 && element("div", "more", "empty");
+  return element("section", `panel ${role}`, element("h2", "", title), ...contents, empty);
+}
+
+/** @param {number} count */
+function omission(count) {
+  return count > 0 && element("div", "more", `${counted(count, "other")} not recorded`);
+}
+
+/** @param {State} state */
+function notationOf({ notation }) {
+  const text = element("pre", "item", notation.join(""));
+  return element("section", "panel notation", element("h2", "", "As the lecture writes it"), text);
+}
