@@ -1,5 +1,6 @@
 //! Grading hand-ins against the reference.
 
+pub mod edits;
 pub mod record;
 pub mod report;
 pub mod submissions;

@@ -19,7 +19,6 @@ pub use roll::read_class;
 pub use text::feedback as feedback_text;
 
 use super::record::{Record, Status, write_atomically};
-use crate::lang::Language;
 
 /// What lies beside the students' folders, so that no student's folder may have these names.
 pub const CLASS_FILES: [&str; 4] = [GRADES, INDEX, JUNIT, roll::FILE_NAME];
@@ -32,16 +31,6 @@ pub fn write_student(folder: &Path, title: &str, record: &Record) -> io::Result<
     write_atomically(&folder.join("feedback.txt"), text::feedback(title, record).as_bytes())?;
     write_atomically(&folder.join("feedback.html"), html::feedback(title, record)?.as_bytes())?;
     record.write(folder)
-}
-
-/// Writes the page that steps through a counterexample, and gives its name.
-pub fn write_trace(
-    _folder: &Path,
-    _number: usize,
-    _language: &'static dyn Language,
-    _program: &str,
-) -> io::Result<Option<String>> {
-    Ok(None)
 }
 
 /// Writes the files about the whole class.
