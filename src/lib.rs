@@ -1,6 +1,7 @@
 //! An executable reference for the languages of programming-languages courses.
 //!
-//! The stepper, the grader and the other languages are used through the `denota` command.
+//! The library is the [`pisa`] reference. The stepper, the grader and the other languages are used
+//! through the `denota` command.
 
 mod check;
 mod cli;
@@ -10,6 +11,8 @@ mod limits;
 mod source;
 mod trace;
 mod tree;
+
+pub use lang::pisa;
 
 #[doc(hidden)]
 pub use cli::main as command_line;

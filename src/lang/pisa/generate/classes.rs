@@ -1,0 +1,155 @@
+//! Classes. Each inherits from, and makes objects of, only those that were made before it.
+
+use super::types::{
+    Bindings, CLASSES, FUNCTIONS, Name, OBJECT, PROCEDURES, Shape, Type, VALUES, visible,
+};
+use super::{Generator, den, names};
+use crate::lang::pisa::ml::forms::*;
+use crate::tree::Tree;
+
+impl Generator<'_> {
+    pub fn class(&mut self) -> Tree {
+        let own = self.classes.len();
+        let parent = (own > 0 && self.rng.percent(80))
+            .then(|| own - 1 - usize::from(own > 1 && self.rng.percent(25)));
+        let (parameters, passed) = self.class_parameters(parent);
+        let mut members =
+            parent.map_or(Bindings::new(), |parent| self.classes[parent].members.clone());
+        self.this = members.clone();
+        self.scope = members.iter().chain(&parameters).cloned().collect();
+        let plain = self.fields(&mut members);
+        let recursive = self.methods(&mut members);
+        let (commands, has_effects) = self.initialisation(&parameters);
+        let (superclass, passed) = self
+            .faulty_parent(own)
+            .unwrap_or((parent.map_or(OBJECT, |parent| CLASSES[parent]), passed));
+        let heading = [
+            Tree::name(CLASSES[own]),
+            names(&parameters),
+            Tree::name(superclass),
+            list(passed.into_iter().map(Tree::name)),
+        ];
+        members.retain(|(name, _)| parameters.iter().all(|(parameter, _)| parameter != name));
+        let has_effects =
+            has_effects || parent.is_some_and(|parent| self.classes[parent].has_effects);
+        self.classes.push(Shape { parameters, members, has_effects });
+        (self.scope, self.this) = (Bindings::new(), Bindings::new());
+        CLASS.of(heading
+            .into_iter()
+            .chain([BODY.of([list(plain), list(recursive), list(commands)])])
+            .collect::<Vec<_>>())
+    }
+
+    /// A class's parameters in any order, and the names of those that its superclass needs.
+    fn class_parameters(&mut self, parent: Option<usize>) -> (Bindings, Vec<Name>) {
+        let mut types: Vec<Type> = parent
+            .iter()
+            .flat_map(|&parent| &self.classes[parent].parameters)
+            .map(|(_, of)| of.clone())
+            .collect();
+        let needed = types.len();
+        if needed < 2
+            && !types.iter().any(Type::is_int_variable)
+            && self.weight(1, &["Newloc", "Val"]) > 0
+            && self.rng.percent(65)
+        {
+            types.push(Type::variable(Type::Int));
+        }
+        if types.len() < 3 && self.rng.percent(45) {
+            types.push(Type::Int);
+        }
+        let mut pool = VALUES.to_vec();
+        self.rng.shuffle(&mut pool);
+        // Hiding an inherited member takes it from the superclass's methods too, so it is kept rare.
+        if let Some(parent) = parent.filter(|_| self.rng.percent(70)) {
+            pool.sort_by_key(|name| {
+                self.classes[parent].members.iter().any(|(member, _)| member == name)
+            });
+        }
+        let mut parameters: Bindings = pool.into_iter().zip(types).collect();
+        let passed = parameters[..needed].iter().map(|&(name, _)| name).collect();
+        self.rng.shuffle(&mut parameters);
+        (parameters, passed)
+    }
+
+    /// Adds a member. One that overrides keeps the type that the superclass's methods expect.
+    fn member(&mut self, members: &mut Bindings, of: Type) -> (Name, Type) {
+        let pool = of.pool();
+        let name = pool[self.rng.below(pool.len())];
+        members.iter().find(|(member, _)| *member == name).cloned().unwrap_or_else(|| {
+            members.push((name, of.clone()));
+            (name, of)
+        })
+    }
+
+    fn fields(&mut self, members: &mut Bindings) -> Vec<Tree> {
+        (0..self.rng.one_of([0, 1, 1, 1, 2, 2]))
+            .map(|_| {
+                let of = if self.weight(1, &["Newloc", "Val"]) > 0 && self.rng.percent(40) {
+                    Type::variable(Type::Int)
+                } else {
+                    self.denotable(0)
+                };
+                let (name, of) = self.member(members, of);
+                self.declaration(name, of)
+            })
+            .collect()
+    }
+
+    fn methods(&mut self, members: &mut Bindings) -> Vec<Tree> {
+        let mut methods = Bindings::new();
+        for _ in 0..self.rng.one_of([0, 1, 2, 2, 3]) {
+            let Some(of) = self.routine_type() else { break };
+            let of = if matches!(of, Type::Function(..)) && self.rng.percent(50) {
+                self.getter()
+            } else {
+                of
+            };
+            let method = self.member(members, of);
+            methods.extend((!methods.contains(&method)).then_some(method));
+        }
+        self.scope.extend(methods.iter().cloned());
+        let during_initialisation = std::mem::take(&mut self.this);
+        let declarations = methods
+            .iter()
+            .map(|method @ (name, of)| {
+                let is_barred = |other: &Name| rank(other) >= rank(name);
+                self.this =
+                    members.iter().filter(|(other, _)| !is_barred(other)).cloned().collect();
+                let barred: Bindings = visible(&self.scope)
+                    .filter(|(other, _)| is_barred(other))
+                    .map(|&(other, _)| (other, Type::Reserved))
+                    .collect();
+                self.within(barred, |g| g.routine(name, of, std::slice::from_ref(method)))
+            })
+            .collect();
+        self.this = during_initialisation;
+        declarations
+    }
+
+    fn getter(&self) -> Type {
+        let parameters: &[Type] =
+            if self.allows("several-parameters") { &[] } else { &[Type::Int] };
+        Type::Function(parameters.into(), Type::Int.into())
+    }
+
+    /// The class's commands, and whether they write to a variable that was passed in.
+    fn initialisation(&mut self, parameters: &Bindings) -> (Vec<Tree>, bool) {
+        let passed_in = parameters.iter().find(|parameter| {
+            parameter.1.is_int_variable() && visible(&self.scope).any(|seen| seen == *parameter)
+        });
+        let passed_in =
+            passed_in.filter(|_| self.weight(1, &["Assign", "Diff"]) > 0 && self.rng.percent(85));
+        let mut commands: Vec<Tree> =
+            passed_in.iter().map(|&&(name, _)| self.accumulation(den(name), 0)).collect();
+        if self.rng.percent(25) {
+            commands.extend(self.commands(1, 0).children().iter().cloned());
+        }
+        (commands, passed_in.is_some())
+    }
+}
+
+/// Methods call only those of a lower rank. Other members have none.
+fn rank(name: &Name) -> Option<usize> {
+    FUNCTIONS.iter().chain(PROCEDURES).position(|method| method == name)
+}

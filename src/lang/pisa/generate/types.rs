@@ -1,0 +1,80 @@
+//! What the generator knows about each name, so that most programs run to the end.
+
+use std::rc::Rc;
+
+pub type Name = &'static str;
+
+/// Spelled with their quotes. There are few, so that one often hides another.
+pub const VALUES: &[Name] = &["\"x\"", "\"y\"", "\"z\""];
+pub const OBJECTS: &[Name] = &["\"o\"", "\"u\""];
+/// A method calls only those before it here, so no overriding can close a loop.
+pub const FUNCTIONS: &[Name] = &["\"f\"", "\"g\"", "\"h\""];
+pub const PROCEDURES: &[Name] = &["\"p\"", "\"q\""];
+pub const CLASSES: &[Name] = &["\"a\"", "\"b\"", "\"c\"", "\"d\""];
+pub const COUNTERS: &[Name] = &["\"n\"", "\"m\""];
+/// A parameter or constant that holds a class.
+pub const MAKER: Name = "\"k\"";
+/// A name that nothing binds.
+pub const FREE: Name = "\"w\"";
+pub const OBJECT: Name = "\"Object\"";
+
+pub static NAME_POOLS: &[&[Name]] = &[VALUES, OBJECTS, FUNCTIONS, PROCEDURES, CLASSES, COUNTERS];
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Type {
+    Int,
+    Bool,
+    /// An integer from 0 to 3, which a recursion may count down from.
+    Small,
+    /// An object of the class with this index.
+    Object(usize),
+    Class(usize),
+    Variable(Rc<Type>),
+    Function(Rc<[Type]>, Rc<Type>),
+    Procedure(Rc<[Type]>),
+    /// In scope, but to be left alone: a loop's counter, or a function that is being written.
+    Reserved,
+}
+
+pub type Bindings = Vec<(Name, Type)>;
+
+pub struct Shape {
+    pub parameters: Bindings,
+    pub members: Bindings,
+    /// Whether making an object writes to a variable that is passed in.
+    pub has_effects: bool,
+}
+
+impl Type {
+    pub fn variable(content: Type) -> Type {
+        Type::Variable(Rc::new(content))
+    }
+
+    pub fn is_int_variable(&self) -> bool {
+        matches!(self, Type::Variable(content) if **content == Type::Int)
+    }
+
+    pub fn fits(&self, wanted: &Type) -> bool {
+        self == wanted || (*self == Type::Small && *wanted == Type::Int)
+    }
+
+    pub fn pool(&self) -> &'static [Name] {
+        match self {
+            Type::Int | Type::Bool | Type::Reserved => VALUES,
+            Type::Small => COUNTERS,
+            Type::Object(_) => OBJECTS,
+            Type::Class(_) => &[MAKER],
+            Type::Variable(content) => content.pool(),
+            Type::Function(..) => FUNCTIONS,
+            Type::Procedure(_) => PROCEDURES,
+        }
+    }
+}
+
+/// The bindings that no later one hides.
+pub fn visible(bindings: &[(Name, Type)]) -> impl Iterator<Item = &(Name, Type)> {
+    let is_newest = |&(at, binding): &(usize, &(Name, Type))| {
+        bindings[at + 1..].iter().all(|later| later.0 != binding.0)
+    };
+    bindings.iter().enumerate().filter(is_newest).map(|(_, binding)| binding)
+}

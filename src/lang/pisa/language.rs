@@ -1,0 +1,101 @@
+//! Pisa as one of the languages that the commands know.
+
+use super::generate::{self, NAME_POOLS};
+use super::mistakes::MISTAKES;
+use super::ml::forms;
+use super::program::Loaded;
+use super::rules::RULES;
+use super::session::Prompt;
+use crate::lang::{Info, Language, ParseOptions, Parsed, Rng, Session, Subset};
+use crate::source::{Sources, Span};
+use crate::tree::Tree;
+
+pub static LANGUAGES: &[&dyn Language] = &[&Pisa];
+
+/// The lecture's constructors, and two things that a course may leave out besides.
+pub static CONSTRUCTS: &[&str] = &[
+    "Eint",
+    "Ebool",
+    "Den",
+    "Sum",
+    "Diff",
+    "Prod",
+    "Minus",
+    "Eq",
+    "Iszero",
+    "And",
+    "Or",
+    "Not",
+    "Ifthenelse",
+    "Let",
+    "Fun",
+    "Appl",
+    "Rec",
+    "several-parameters",
+    "unbound-names",
+    "Val",
+    "Newloc",
+    "Assign",
+    "Cifthenelse",
+    "While",
+    "Block",
+    "Proc",
+    "Call",
+    "Class",
+    "New",
+    "Field",
+    "This",
+];
+
+static INFO: Info = Info {
+    name: "pisa",
+    extensions: &["ml", "pisa"],
+    notations: &["ml", "pisa"],
+    rules: RULES,
+    mistakes: MISTAKES,
+    constructs: CONSTRUCTS,
+    tiers: &[
+        ("functional", CONSTRUCTS.split_at(19).0),
+        ("imperative", &["Val", "Newloc", "Assign", "Cifthenelse", "While", "Block"]),
+        ("procedures", &["Proc", "Call"]),
+        ("objects", &["Class", "New", "Field", "This"]),
+    ],
+    name_pools: NAME_POOLS,
+};
+
+pub struct Pisa;
+
+impl Language for Pisa {
+    fn info(&self) -> &'static Info {
+        &INFO
+    }
+
+    fn parse(&self, sources: &mut Sources, file: Span, options: &ParseOptions) -> Parsed {
+        Ok(Box::new(Loaded::read(sources, file, &options.limits)?))
+    }
+
+    fn join(
+        &self,
+        sources: &mut Sources,
+        definitions: Span,
+        driver: Span,
+        options: &ParseOptions,
+    ) -> Parsed {
+        Ok(Box::new(Loaded::join(sources, definitions, driver, &options.limits)?))
+    }
+
+    fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree {
+        generate::program(rng, subset)
+    }
+
+    fn simplest(&self, sort: &str) -> Vec<Tree> {
+        match sort {
+            "exp" => vec![forms::int(0), forms::int(1), forms::bool(false), forms::bool(true)],
+            _ => Vec::new(),
+        }
+    }
+
+    fn session(&self) -> Box<dyn Session> {
+        Box::new(Prompt::new())
+    }
+}

@@ -1,0 +1,95 @@
+//! Mistakes about entering a function or a procedure.
+
+use super::{Slip, Slips, arguments_ready, topmost};
+use crate::lang::pisa::domains::{Dval, Eval, evaltodval};
+use crate::lang::pisa::env::{Env, Frame};
+use crate::lang::pisa::error::Result;
+use crate::lang::pisa::machine::{Labeled, Machine};
+use crate::lang::pisa::rules::Rule;
+use crate::lang::pisa::syntax::Exp;
+use crate::source::Symbol;
+
+/// A call that the next step makes.
+pub struct Callee<'a> {
+    closure: Dval,
+    parameters: &'a [Symbol],
+    arguments: usize,
+}
+
+impl<'a> Callee<'a> {
+    fn of(m: &Machine<'a, '_>, next: Labeled) -> Option<Self> {
+        let (arguments, syntax) = (arguments_ready(m, next)?, m.syntax);
+        let closure = match next {
+            Labeled::Expr2(e) if matches!(syntax[e], Exp::Appl(..)) => {
+                evaltodval(m.stacks.tempvalstack.items.last()?.clone())
+            }
+            Labeled::Com2(_) => m.stacks.tempdvalstack.items.iter().nth_back(arguments)?.clone(),
+            _ => return None,
+        };
+        let parameters = match (&closure, next) {
+            (Dval::Dfunval(fun, _), Labeled::Expr2(_)) => syntax[*fun].parameters,
+            (Dval::Dprocval(proc, _), Labeled::Com2(_)) => syntax[*proc].parameters,
+            _ => return None,
+        };
+        Some(Callee { closure, parameters: &syntax[parameters], arguments })
+    }
+
+    /// The name by which `Rec` lets it call itself.
+    fn own_name(&self) -> Option<Symbol> {
+        let Dval::Dfunval(fun, r) = &self.closure else { return None };
+        if let (Frame::Itself(name, itself), _) = r.split()? {
+            (itself == fun).then_some(*name)
+        } else {
+            None
+        }
+    }
+
+    fn close_over(&self, m: &mut Machine, r: Env) {
+        match (&self.closure, self.own_name()) {
+            (&Dval::Dfunval(fun, _), own_name) => {
+                let r = own_name.into_iter().fold(r, |r, name| r.bind_itself(name, fun));
+                topmost(m.stacks.tempvalstack.top(), 1)[0] = Eval::Funval(fun, r);
+            }
+            (procedure, _) => {
+                topmost(m.stacks.tempdvalstack.top(), self.arguments + 1)[0] =
+                    procedure.closed_over(r)
+            }
+        }
+    }
+}
+
+pub fn before<'a>(slips: Slips, m: &mut Machine<'a, '_>, next: Labeled) -> Option<Callee<'a>> {
+    let callee = Callee::of(m, next)?;
+    if slips.has(Slip::DynamicScope) {
+        callee.close_over(m, m.topenv().clone());
+    }
+    if slips.has(Slip::FirstParameterWins) {
+        let mut first = rustc_hash::FxHashMap::default();
+        for (name, argument) in
+            callee.parameters.iter().zip(topmost(m.stacks.tempdvalstack.top(), callee.arguments))
+        {
+            *argument = first.entry(name).or_insert_with(|| argument.clone()).clone();
+        }
+    }
+    Some(callee)
+}
+
+/// Surplus arguments are dropped, and parameters without one are unbound.
+pub fn instead(slips: Slips, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
+    let callee = slips.has(Slip::UncheckedArity).then(|| Callee::of(m, next))??;
+    let (temporaries, count) = (&mut m.stacks.tempdvalstack.items, callee.parameters.len());
+    temporaries.resize(temporaries.len() - callee.arguments + count, Dval::Unbound(None));
+    match m.stacks.cstack.pop()? {
+        Labeled::Expr2(e) => Some(m.applyfun(e, count)),
+        Labeled::Com2(c) => Some(m.applyproc(c, count)),
+        other => unreachable!("{other:?} makes no call"),
+    }
+}
+
+pub fn after(slips: Slips, m: &mut Machine, callee: Option<Callee>) {
+    if let Some(callee) = callee.filter(|_| slips.has(Slip::RecNameHidesParameter))
+        && let Some(name) = callee.own_name()
+    {
+        m.stacks.envstack.top = m.topenv().clone().bind(name, callee.closure);
+    }
+}

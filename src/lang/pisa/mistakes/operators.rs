@@ -1,0 +1,101 @@
+//! Mistakes about which parts of a construct run, in what order, and what they may give.
+
+use super::{Slip, Slips, arguments_ready, topmost, waiting};
+use crate::lang::pisa::arena::Id;
+use crate::lang::pisa::domains::Eval;
+use crate::lang::pisa::error::Result;
+use crate::lang::pisa::machine::{Labeled, Machine};
+use crate::lang::pisa::primitives::holds;
+use crate::lang::pisa::rules::Rule;
+use crate::lang::pisa::syntax::{Com, Exp};
+
+/// Puts values that were computed in the wrong order back where the rule looks for them.
+pub fn before(slips: Slips, m: &mut Machine, next: Labeled) {
+    if let Some(count) = arguments_ready(m, next).filter(|_| slips.has(Slip::ArgumentsRightToLeft))
+    {
+        topmost(m.stacks.tempdvalstack.top(), count).reverse();
+    }
+    let Labeled::Expr2(e) = next else { return };
+    if reverses_operands(slips, m, e) {
+        topmost(m.stacks.tempvalstack.top(), 2).reverse();
+    }
+    if slips.has(Slip::EqOnBooleans)
+        && let Exp::Eq(..) = m.syntax[e]
+        && let [.., Eval::Bool(a), Eval::Bool(b)] = *m.stacks.tempvalstack.top()
+    {
+        topmost(m.stacks.tempvalstack.top(), 2)
+            .clone_from_slice(&[a, b].map(|b| Eval::Int(b.into())));
+    }
+}
+
+pub fn instead(slips: Slips, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
+    match (next, waiting(m)) {
+        (Labeled::Expr1(_), Some(Labeled::Expr2(e))) if slips.has(Slip::ShortCircuit) => {
+            cut_short(m, e).map(Ok)
+        }
+        (Labeled::Expr2(e), _)
+            if slips.has(Slip::BothBranches) && matches!(m.syntax[e], Exp::Ifthenelse(..)) =>
+        {
+            m.stacks.cstack.pop();
+            let (no, yes, guard) = (m.pop_eval(), m.pop_eval(), m.pop_eval());
+            Some(holds(guard).map(|guard| {
+                m.stacks.tempvalstack.push(if guard { yes } else { no });
+                Rule::Ifthenelse
+            }))
+        }
+        _ => None,
+    }
+}
+
+/// Drops the second operand of `e` if the first has settled its value.
+fn cut_short(m: &mut Machine, e: Id<Exp>) -> Option<Rule> {
+    let (second, settling, rule) = match m.syntax[e] {
+        Exp::And(_, second) => (second, false, Rule::And),
+        Exp::Or(_, second) => (second, true, Rule::Or),
+        _ => return None,
+    };
+    // A branch of the second operand stands in the same place, when it is too late to skip it.
+    let starts_second = matches!(m.next(), Some(Labeled::Expr1(next)) if next == second);
+    let settled =
+        matches!(m.stacks.tempvalstack.top(), [.., Eval::Bool(first)] if *first == settling);
+    (starts_second && settled).then(|| {
+        drop(m.stacks.cstack.take(2));
+        rule
+    })
+}
+
+/// Rearranges the parts that a step has just scheduled.
+pub fn after(slips: Slips, m: &mut Machine, taken: Labeled) {
+    if let Labeled::Coml(cl) = taken
+        && let Com::Call(_, arguments) = m.syntax[m.syntax[cl][0]]
+        && slips.has(Slip::ArgumentsRightToLeft)
+    {
+        topmost(m.stacks.cstack.top(), arguments.len() + 1)[..arguments.len()].reverse();
+    }
+    let Labeled::Expr1(e) = taken else { return };
+    match m.syntax[e] {
+        Exp::Appl(_, arguments) | Exp::New(_, arguments) => {
+            if slips.has(Slip::ArgumentsRightToLeft) {
+                topmost(m.stacks.cstack.top(), arguments.len()).reverse();
+            }
+            if slips.has(Slip::OperatorFirst) && matches!(m.syntax[e], Exp::Appl(..)) {
+                topmost(m.stacks.cstack.top(), arguments.len() + 1).rotate_left(1);
+            }
+        }
+        Exp::Ifthenelse(guard, yes, no) if slips.has(Slip::BothBranches) => {
+            m.stacks.cstack.pop();
+            m.stacks.cstack.items.extend([no, yes, guard].map(Labeled::Expr1));
+        }
+        _ if reverses_operands(slips, m, e) => topmost(m.stacks.cstack.top(), 2).reverse(),
+        _ => {}
+    }
+}
+
+fn reverses_operands(slips: Slips, m: &Machine, e: Id<Exp>) -> bool {
+    slips.has(Slip::OperandsRightToLeft)
+        && match m.syntax[e] {
+            Exp::Sum(..) | Exp::Diff(..) | Exp::Prod(..) | Exp::Eq(..) => true,
+            Exp::And(..) | Exp::Or(..) => !slips.has(Slip::ShortCircuit),
+            _ => false,
+        }
+}

@@ -1,0 +1,123 @@
+//! Mistakes about what a declaration binds and what a name finds.
+
+use super::{Slip, Slips, topmost};
+use crate::lang::pisa::arena::Id;
+use crate::lang::pisa::domains::{Dval, Eval, dvaltoeval};
+use crate::lang::pisa::env::{Env, Frame};
+use crate::lang::pisa::error::{Fault, Result};
+use crate::lang::pisa::machine::{Labeled, Machine};
+use crate::lang::pisa::rules::Rule;
+use crate::lang::pisa::syntax::{Exp, THIS};
+use crate::source::Symbol;
+
+/// For parallel declarations: the lists that are under way, innermost last.
+#[derive(Default)]
+pub struct Declarations {
+    /// The environment around each list, and the one that it has built so far.
+    open: Vec<(Env, Env)>,
+    /// The last step bound a name that has more after it.
+    continuing: bool,
+}
+
+impl Declarations {
+    pub fn before(&mut self, slips: Slips, m: &mut Machine, next: Labeled) {
+        if !slips.has(Slip::ParallelDeclarations) {
+            return;
+        }
+        let r = &mut m.stacks.envstack.top;
+        match next {
+            Labeled::Decl(_) => {
+                let around =
+                    std::mem::take(&mut self.continuing).then(|| self.open.pop()).flatten();
+                let around = around.map_or_else(|| r.clone(), |(around, _)| around);
+                self.open.push((around.clone(), std::mem::replace(r, around)));
+            }
+            Labeled::Decl2(dl) => {
+                self.continuing = dl.len() > 1;
+                let list =
+                    if self.continuing { self.open.last().cloned() } else { self.open.pop() };
+                *r = list.map(|(_, built)| built).unwrap_or_default();
+            }
+            _ => {}
+        }
+    }
+
+    pub fn after(&self, slips: Slips, m: &mut Machine, taken: Labeled, rule: Rule) {
+        let r = m.topenv().clone();
+        match (rule, r.split()) {
+            (Rule::Rec, _) if slips.has(Slip::RecNotRecursive) => {
+                if let [Eval::Funval(_, captured)] = topmost(m.stacks.tempvalstack.top(), 1) {
+                    *captured = r.clone();
+                }
+            }
+            (Rule::Rdecl, Some((Frame::Tied(knots), outer)))
+                if slips.has(Slip::DeclarationsNotRecursive) =>
+            {
+                let untied = knots.iter().map(|(name, knot)| (name, knot.closed_over(outer)));
+                m.stacks.envstack.top = outer.clone().with(Frame::Gathered(untied.collect()));
+            }
+            (
+                Rule::Let | Rule::Appl | Rule::Call | Rule::Decl,
+                Some((Frame::One(name, value), _)),
+            ) if slips.has(Slip::NewestBindingOnly)
+                && super::arguments_ready(m, taken) != Some(0) =>
+            {
+                m.stacks.envstack.top = Env::default().bind(*name, value.clone());
+            }
+            _ => {}
+        }
+    }
+}
+
+pub fn instead(slips: Slips, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
+    match next {
+        Labeled::Expr1(e) | Labeled::Exprd1(e) => {
+            let Exp::Den(name) = m.syntax[e] else { return None };
+            if slips.has(Slip::UnboundNameFails) && m.topenv().applyenv(name).is_unbound() {
+                return Some(Err(Fault::UnboundName(e).into()));
+            }
+            let late = slips.has(Slip::NamesBoundLate).then(|| current_member(m, name))??;
+            Some(give(m, late, Rule::Den))
+        }
+        Labeled::Expr2(e) | Labeled::Exprd2(e) if slips.has(Slip::ThisBoundEarly) => {
+            let early = member_in_scope(m, e)?;
+            m.pop_eval();
+            Some(give(m, early, Rule::Field))
+        }
+        _ => None,
+    }
+}
+
+/// Ends the next construct with `value`.
+fn give(m: &mut Machine, value: Dval, rule: Rule) -> Result<Rule> {
+    match m.stacks.cstack.pop() {
+        Some(Labeled::Expr1(_) | Labeled::Expr2(_)) => {
+            m.stacks.tempvalstack.push(dvaltoeval(value)?)
+        }
+        _ => m.stacks.tempdvalstack.push(value),
+    }
+    Ok(rule)
+}
+
+/// What the current object has under `name`, if the name in scope is a method or is inherited.
+fn current_member(m: &Machine, name: Symbol) -> Option<Dval> {
+    let is_member = m.topenv().layers().find_map(|layer| match layer.split()?.0 {
+        Frame::One(bound, _) | Frame::Itself(bound, _) => (*bound == name).then_some(false),
+        Frame::Gathered(values) => values.get(name).map(|_| false),
+        Frame::Tied(knots) => knots.get(name).map(|_| true),
+        Frame::Inherited(members, _) => members.get(name).map(|_| true),
+    });
+    this_member(m, name).filter(|_| is_member == Some(true))
+}
+
+/// For `Field(This, name)`: what that name denotes where it is written.
+fn member_in_scope(m: &Machine, e: Id<Exp>) -> Option<Dval> {
+    let Exp::Field(receiver, name) = m.syntax[e] else { return None };
+    this_member(m, name).filter(|_| matches!(m.syntax[receiver], Exp::This))?;
+    Some(m.topenv().applyenv(name)).filter(|found| !found.is_unbound())
+}
+
+fn this_member(m: &Machine, name: Symbol) -> Option<Dval> {
+    let Dval::Dobject(this) = m.topenv().applyenv(THIS) else { return None };
+    Some(m.currentheap.applyheap(this)?.member(name)).filter(|member| !member.is_unbound())
+}

@@ -1,0 +1,1 @@
+Eq(Ebool false, Ebool false);;

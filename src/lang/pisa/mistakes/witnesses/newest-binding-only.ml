@@ -1,0 +1,1 @@
+Let("x", Eint 0, Let("y", Eint 0, Den "x"));;

@@ -1,0 +1,1 @@
+Appl(Rec("f", Fun(["f"], Den "f")), [Eint 0]);;

@@ -1,0 +1,1 @@
+Appl(Rec("f", Fun(["x"], Den "f")), [Eint 0]);;

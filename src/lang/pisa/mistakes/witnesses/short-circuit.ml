@@ -1,0 +1,1 @@
+And(Ebool false, Eint 0);;

@@ -1,0 +1,1 @@
+([Class("a", ["y"], ("Object", []), ([], [], [Assign(Den "y", Eint 1)])); Class("b", ["y"], ("a", ["y"]), ([], [], [Assign(Den "y", Eint 0)]))], ([("x", Newloc(Eint 0)); ("o", New("b", [Den "x"]))], [], []));;

@@ -1,0 +1,1 @@
+([Class("a", [], ("Object", []), ([("x", Eint 0)], [("f", Fun([], Field(This, "x")))], [])); Class("b", [], ("a", []), ([("x", Eint 1)], [], []))], ([("y", Appl(Field(New("b", []), "f"), []))], [], []));;

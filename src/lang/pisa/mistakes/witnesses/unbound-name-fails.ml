@@ -1,0 +1,1 @@
+Let("x", Den "w", Eint 0);;

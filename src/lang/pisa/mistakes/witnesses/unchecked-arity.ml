@@ -1,0 +1,1 @@
+Appl(Fun([], Eint 0), [Eint 0]);;

@@ -1,0 +1,102 @@
+//! Objects, which are environments, and the three operations that build them.
+
+use smallvec::SmallVec;
+
+use super::arena::Id;
+use super::domains::Dval;
+use super::env::{Env, Frame};
+use super::error::{Fault, Result};
+use super::state::{Heap, Pointer};
+use super::syntax::{Class, Syntax};
+use super::table::{Draft, Table};
+use crate::source::Symbol;
+
+/// The members of an object. The default has none.
+#[derive(Clone, Debug, Default)]
+pub struct Obj {
+    members: Option<Table<Member>>,
+    class: Option<Id<Class>>,
+    /// An environment none of whose names is a member.
+    apart_from: Env,
+}
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub value: Dval,
+    /// The class whose block gave it.
+    pub class: Id<Class>,
+}
+
+impl Obj {
+    /// What the member `name` denotes.
+    #[inline]
+    pub fn member(&self, name: Symbol) -> Dval {
+        let member = self.members.as_ref().and_then(|members| members.get(name));
+        member.map_or(Dval::Unbound(None), |member| member.value.clone())
+    }
+
+    pub(super) fn members(&self) -> impl Iterator<Item = (Symbol, &Member)> {
+        self.members.iter().flat_map(Table::iter)
+    }
+
+    /// The last class whose block has finished for it.
+    pub(super) fn class(&self) -> Option<Id<Class>> {
+        self.class
+    }
+
+    pub(super) fn with_members(&self, members: impl IntoIterator<Item = (Symbol, Member)>) -> Obj {
+        Obj {
+            members: Some(members.into_iter().collect()),
+            class: self.class,
+            apart_from: Env::default(),
+        }
+    }
+}
+
+/// The arguments for a superclass: those of `apars` whose parameters are named in `superpars`.
+pub fn findsuperargs(fpars: &[Symbol], apars: &[Dval], superpars: &[Symbol]) -> Result<Vec<Dval>> {
+    let argument = |name: &Symbol| {
+        let named = fpars.iter().zip(apars).rfind(|(parameter, _)| *parameter == name);
+        named.map(|(_, value)| value.clone()).ok_or_else(|| Fault::NoSuchParameter(*name).into())
+    };
+    superpars.iter().map(argument).collect()
+}
+
+/// The members that object `n` has so far, over `env1`.
+pub fn eredita(env1: &Env, n: Pointer, h: &Heap) -> Env {
+    match h.applyheap(n) {
+        Some(Obj { members: Some(members), apart_from, .. }) => env1
+            .clone()
+            .with(Frame::Inherited(members.clone(), apart_from.identity() == env1.identity())),
+        Some(Obj { members: None, .. }) | None => env1.clone(),
+    }
+}
+
+/// The object that `class` leaves: every binding of `env1`, except those of the class's parameters
+/// and of the names that `envv`, the environment of the class, binds.
+pub fn localenv(env1: &Env, class: Id<Class>, envv: &Env, syntax: &Syntax) -> Obj {
+    let mut local: SmallVec<[&Env; 16]> =
+        env1.layers().take_while(|r| r.identity() != envv.identity()).collect();
+    // Starting from the inherited table shares it, so a tall hierarchy is not copied at each level.
+    let mut members = Draft::new();
+    if let Some((Frame::Inherited(inherited, true), _)) = local.last().and_then(|r| r.split()) {
+        members = inherited.draft();
+        local.pop();
+    }
+    for layer in local.into_iter().rev() {
+        layer.each_newest(|name, value| {
+            if value.is_unbound() || !envv.applyenv(name).is_unbound() {
+                members.remove(name);
+            } else {
+                members.insert(name, Member { value, class: giver(layer, name).unwrap_or(class) });
+            }
+        });
+    }
+    syntax[syntax[class].parameters].iter().for_each(|&parameter| members.remove(parameter));
+    Obj { members: Some(members.finish()), class: Some(class), apart_from: envv.clone() }
+}
+
+fn giver(layer: &Env, name: Symbol) -> Option<Id<Class>> {
+    let (Frame::Inherited(members, _), _) = layer.split()? else { return None };
+    members.get(name).map(|member| member.class)
+}

@@ -1,0 +1,186 @@
+//! A file that has been read: running it, checking it and printing it.
+
+use super::compare::difference;
+use super::engine::Evaluator;
+use super::notation::Notation;
+use super::readable::{self, Unit};
+use super::report::Reporter;
+use super::script::{Goal, Prints, Script};
+use super::syntax::Syntax;
+use super::threads::threads;
+use super::toplevel::{Results, Toplevel};
+use super::{ml, syntax::Prog};
+use crate::lang::{Comparison, Engine, Outcome, Program, RunOptions, Watcher};
+use crate::limits::Limits;
+use crate::source::{Diagnostic, SYNTAX, Sources, Span};
+use crate::tree::Tree;
+
+/// No file within the limit on size spells out this many constructs. A term that has more through
+/// its names would run for ever in effect, so it gets a limit on steps even where none was asked for.
+const LARGEST_SPELLED_OUT: usize = 1 << 27;
+
+#[derive(Default)]
+pub struct Loaded {
+    pub syntax: Syntax,
+    pub script: Script,
+    pub names: ml::Names,
+    pub notation: Notation,
+    limits: Limits,
+    /// The text of a script that says more than its terms do, for `fmt`.
+    written: Option<(Sources, Span)>,
+}
+
+impl Loaded {
+    pub fn read(sources: &Sources, file: Span, limits: &Limits) -> Result<Loaded, Diagnostic> {
+        let mut loaded = Loaded { limits: limits.clone(), ..Loaded::default() };
+        loaded.add_driver(sources, file, &Unit::default())?;
+        match &loaded.script.phrases[..] {
+            [Err(error)] if loaded.script.notes.is_empty() => Err(error.clone()),
+            _ => Ok(loaded),
+        }
+    }
+
+    /// Classes and declarations reach a driver in either notation, and `let` names reach one in OCaml's.
+    pub fn join(
+        sources: &Sources,
+        definitions: Span,
+        driver: Span,
+        limits: &Limits,
+    ) -> Result<Loaded, Diagnostic> {
+        let mut loaded = Loaded { limits: limits.clone(), ..Loaded::default() };
+        let mut prelude = Unit::default();
+        if Notation::of(sources, definitions) == Notation::Readable {
+            for unit in readable::parse(&mut loaded.syntax, sources, definitions, limits)? {
+                prelude.classes.extend(unit.classes);
+                prelude.goals.extend(unit.goals);
+            }
+        } else if let Some(prog) = loaded.add_ml_definitions(sources, definitions)? {
+            prelude.classes.extend(&loaded.syntax[prog.classes]);
+            prelude.goals.push(Goal::block(prog.main));
+        }
+        loaded.add_driver(sources, driver, &prelude)?;
+        loaded.written = None;
+        Ok(loaded)
+    }
+
+    /// Keeps the names that the text defines, and drops the phrases that only print.
+    fn add_ml_definitions(
+        &mut self,
+        sources: &Sources,
+        file: Span,
+    ) -> Result<Option<Prog>, Diagnostic> {
+        let mut reader = ml::Reader::new(
+            &mut self.syntax,
+            &mut self.script,
+            &mut self.names,
+            sources,
+            &self.limits,
+        );
+        reader.read(file);
+        let definitions = reader.last_definitions()?;
+        if let Some(error) = self.script.first_error() {
+            return Err(error.clone());
+        }
+        self.script.phrases.retain(|phrase| {
+            phrase.iter().flatten().all(|statement| matches!(statement.prints, Prints::Nothing))
+        });
+        self.script.notes.clear();
+        Ok(definitions)
+    }
+
+    fn add_driver(
+        &mut self,
+        sources: &Sources,
+        file: Span,
+        prelude: &Unit,
+    ) -> Result<(), Diagnostic> {
+        self.notation = Notation::of(sources, file);
+        if self.notation == Notation::Readable {
+            for unit in readable::parse(&mut self.syntax, sources, file, &self.limits)? {
+                self.script.add_steps(unit.steps(prelude, &mut self.syntax), unit.span);
+            }
+            return Ok(());
+        }
+        if !prelude.is_empty() {
+            self.script.ambient =
+                self.script.add_steps(Unit::default().steps(prelude, &mut self.syntax), file);
+        }
+        let mut reader = ml::Reader::new(
+            &mut self.syntax,
+            &mut self.script,
+            &mut self.names,
+            sources,
+            &self.limits,
+        );
+        reader.read(file);
+        reader.fall_back_on_last_term();
+        self.written = (!reader.only_bare_terms).then(|| (sources.clone(), file));
+        Ok(())
+    }
+
+    pub fn toplevel<'a>(
+        &'a self,
+        options: &RunOptions,
+        watcher: Option<&'a mut (dyn Watcher + '_)>,
+    ) -> Toplevel<'a> {
+        let mut options = options.clone();
+        let goals = self.script.statements().filter_map(|statement| statement.operation.goal());
+        if goals.map(|goal| goal.unfolded_size(&self.syntax)).any(|size| size > LARGEST_SPELLED_OUT)
+        {
+            options.limits.steps.get_or_insert(2 * LARGEST_SPELLED_OUT as u64);
+        }
+        let watcher = watcher.map(|watcher| watcher as &mut dyn Watcher);
+        let evaluator = Evaluator::new(&self.syntax, self.notation, &options, watcher);
+        Toplevel::new(evaluator, Reporter { syntax: &self.syntax, notation: self.notation })
+    }
+
+    fn run_keeping(
+        &self,
+        finals: Option<Vec<Results>>,
+        options: &RunOptions,
+        watcher: Option<&mut dyn Watcher>,
+    ) -> (Outcome, Vec<Results>) {
+        let mut toplevel = self.toplevel(options, watcher);
+        toplevel.finals = finals;
+        toplevel.run(&self.script, |_| false);
+        if self.script.phrases.is_empty() {
+            let error = Diagnostic::error(SYNTAX, "there is nothing to run in this file");
+            toplevel.outcome.diagnostics.push(
+                error.hint("it needs an expression, a program, or a call of `sem` or `eval`"),
+            );
+        }
+        (toplevel.outcome, toplevel.finals.unwrap_or_default())
+    }
+}
+
+impl Program for Loaded {
+    fn run(&self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome {
+        self.run_keeping(None, options, watcher).0
+    }
+
+    fn check(&self, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison {
+        let on = |engine| RunOptions {
+            engine: Some(engine),
+            limits: limits.clone(),
+            ..RunOptions::default()
+        };
+        let (recursive, left) = self.run_keeping(Some(Vec::new()), &on(Engine::Recursive), None);
+        let (iterative, right) =
+            self.run_keeping(Some(Vec::new()), &on(Engine::Iterative), watcher);
+        Comparison::of_engines(recursive, iterative, || {
+            left.iter().zip(&right).find_map(|(left, right)| difference(&self.syntax, left, right))
+        })
+    }
+
+    fn tree(&self, notation: &str) -> Result<Tree, Diagnostic> {
+        let notation = if notation == "ml" { Notation::Ml } else { Notation::Readable };
+        match &self.written {
+            Some((sources, file)) if notation == Notation::Ml => {
+                ml::as_written(sources, *file, &self.limits)
+            }
+            _ => {
+                notation.threads(&self.syntax, &threads(&self.script, &self.syntax, &self.limits)?)
+            }
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The store and the heap.
+//!
+//! Both are passed by value and given back. Whoever hands one on no longer has it, so going on
+//! with a stale store is a compile error; keeping an old one takes an explicit `clone`.
+
+use slotmap::{Key, SlotMap, new_key_type};
+
+use super::domains::{Dval, Mval, evaltodval, mvaltoeval};
+use super::error::{Fault, Result};
+use super::object::Obj;
+
+new_key_type! {
+    /// A location of the [`Store`].
+    pub struct Loc;
+    /// An address in the [`Heap`].
+    pub struct Pointer;
+}
+
+/// A function from locations to storable values. The default is empty.
+#[derive(Clone, Debug, Default)]
+pub struct Store(pub(super) Box<Numbered<Loc, Mval>>);
+
+/// A function from pointers to objects. The default is empty.
+#[derive(Clone, Debug, Default)]
+pub struct Heap(pub(super) Box<Numbered<Pointer, Obj>>);
+
+/// Slots are used again after a collection, so each entry keeps the number that it is shown by.
+#[derive(Clone, Debug, Default)]
+pub struct Numbered<K: Key, V> {
+    slots: SlotMap<K, (u64, V)>,
+    allocated: u64,
+}
+
+impl<K: Key, V> Numbered<K, V> {
+    #[inline]
+    pub fn add(&mut self, value: V) -> K {
+        self.allocated += 1;
+        self.slots.insert((self.allocated - 1, value))
+    }
+
+    /// An entry that is shown by the same number as `original`.
+    pub fn add_twin(&mut self, original: K, value: V) -> K {
+        self.slots.insert((self.number(original).unwrap_or_default(), value))
+    }
+
+    #[inline]
+    pub fn get(&self, key: K) -> Option<&V> {
+        self.slots.get(key).map(|(_, value)| value)
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, key: K) -> Option<&mut V> {
+        self.slots.get_mut(key).map(|(_, value)| value)
+    }
+
+    pub fn number(&self, key: K) -> Option<u64> {
+        self.slots.get(key).map(|(number, _)| *number)
+    }
+
+    /// The entries with their numbers; in order of allocation unless some were collected.
+    pub fn iter(&self) -> impl Iterator<Item = (K, u64, &V)> {
+        self.slots.iter().map(|(key, (number, value))| (key, *number, value))
+    }
+
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn retain(&mut self, mut keep: impl FnMut(K) -> bool) {
+        self.slots.retain(|key, _| keep(key));
+    }
+}
+
+impl Store {
+    /// The content of `l`.
+    #[inline]
+    pub fn applystore(&self, l: Loc) -> Mval {
+        self.0.get(l).copied().unwrap_or(Mval::Undefined)
+    }
+
+    /// A new location that holds `m`, and the store that has it.
+    #[inline]
+    pub fn allocate(mut self, m: Mval) -> (Loc, Store) {
+        (self.0.add(m), self)
+    }
+
+    /// The store in which `l` holds `m`. It fails for a location of some other store.
+    #[inline]
+    pub fn update(mut self, l: Loc, m: Mval) -> Result<Store> {
+        self.write(l, m).map(|()| self)
+    }
+
+    #[inline]
+    pub(super) fn write(&mut self, l: Loc, m: Mval) -> Result<()> {
+        *self.0.get_mut(l).ok_or(Fault::ForeignLocation)? = m;
+        Ok(())
+    }
+}
+
+impl Heap {
+    /// The object at `n`, unless that is a pointer of some other heap.
+    #[inline]
+    pub fn applyheap(&self, n: Pointer) -> Option<&Obj> {
+        self.0.get(n)
+    }
+
+    /// A new pointer to an object without members, and the heap that has it.
+    pub(super) fn newpoint(mut self) -> (Pointer, Heap) {
+        (self.0.add(Obj::default()), self)
+    }
+
+    /// The heap in which `n` points to `obj`.
+    pub(super) fn allocateheap(mut self, n: Pointer, obj: Obj) -> Heap {
+        self.write(n, obj);
+        self
+    }
+
+    pub(super) fn write(&mut self, n: Pointer, obj: Obj) {
+        if let Some(old) = self.0.get_mut(n) {
+            *old = obj;
+        }
+    }
+}
+
+/// A value as a program's result prints it. A location prints as its content.
+pub fn show(d: &Dval, s: &Store, h: &Heap) -> String {
+    match d {
+        Dval::Dint(n) if *n < 0 => format!("Int ({n})"),
+        Dval::Dint(n) => format!("Int {n}"),
+        Dval::Dbool(b) => format!("Bool {b}"),
+        Dval::Dobject(n) => h.0.number(*n).map_or("Object ?".to_owned(), |n| format!("Object {n}")),
+        Dval::Dfunval(..) => "<fun>".to_owned(),
+        Dval::Dprocval(..) => "<proc>".to_owned(),
+        Dval::Classval(..) => "<class>".to_owned(),
+        Dval::Dloc(l) => show(&evaltodval(mvaltoeval(s.applystore(*l))), s, h),
+        Dval::Unbound(_) => "Novalue".to_owned(),
+    }
+}
+
+/// As [`show`], except that a location is named and not read.
+pub fn show_denoted(d: &Dval, s: &Store, h: &Heap) -> String {
+    match d {
+        Dval::Dloc(l) => s.0.number(*l).map_or("loc ?".to_owned(), |n| format!("loc {n}")),
+        Dval::Unbound(_) => "Unbound".to_owned(),
+        other => show(other, s, h),
+    }
+}

@@ -1,0 +1,203 @@
+//! Running a script's phrases one after another, as OCaml's toplevel does.
+
+use std::rc::Rc;
+
+use super::context::Context;
+use super::domains::{Dval, evaltodval, mvaltoeval};
+use super::engine::{Evaluator, State};
+use super::env::Env;
+use super::error::{Error, Fault};
+use super::machine::Collection;
+use super::primitives::location;
+use super::report::Reporter;
+use super::script::{Goal, Operand, Operation, Prints, Script, Slot, Statement};
+use super::state::{Heap, Store, show};
+use crate::lang::Outcome;
+use crate::limits::Exceeded;
+use crate::source::Diagnostic;
+
+/// All that a statement leaves. A later call that omits its store or heap finds them here, beside
+/// the environment or the store that it does name.
+#[derive(Clone)]
+pub struct Results {
+    pub value: Dval,
+    pub env: Env,
+    pub store: Rc<Store>,
+    pub heap: Rc<Heap>,
+}
+
+impl Default for Results {
+    fn default() -> Self {
+        Results {
+            value: Dval::Unbound(None),
+            env: Env::default(),
+            store: Rc::default(),
+            heap: Rc::default(),
+        }
+    }
+}
+
+impl Results {
+    pub fn show(&self, value: &Dval) -> String {
+        show(value, &self.store, &self.heap)
+    }
+
+    fn operand(&self, operand: Operand, computed: Option<Results>) -> Dval {
+        match operand {
+            Operand::Int(n) => Dval::Dint(n),
+            Operand::Bool(b) => Dval::Dbool(b),
+            Operand::Unbound => Dval::Unbound(None),
+            Operand::Location(number) => {
+                let found = self.store.0.iter().find(|&(_, shown, _)| shown as i64 == number);
+                Dval::Dloc(found.map(|(l, ..)| l).unwrap_or_default())
+            }
+            Operand::Computed(_) => computed.unwrap_or_default().value,
+        }
+    }
+}
+
+pub struct Toplevel<'a> {
+    pub slots: Vec<Option<Results>>,
+    pub outcome: Outcome,
+    /// The last results of each phrase, with nothing collected, if they are asked for.
+    pub finals: Option<Vec<Results>>,
+    /// Reads of each slot that are still to come. The last one takes the store and does not copy it.
+    reads: Vec<usize>,
+    evaluator: Evaluator<'a>,
+    reporter: Reporter<'a>,
+}
+
+/// Why a phrase ended early.
+enum Stop {
+    Failed(Error),
+    /// It needs the result of one that failed.
+    Orphaned,
+}
+
+impl<'a> Toplevel<'a> {
+    pub fn new(evaluator: Evaluator<'a>, reporter: Reporter<'a>) -> Self {
+        let (slots, finals, reads) = Default::default();
+        Toplevel { slots, outcome: Outcome::default(), finals, reads, evaluator, reporter }
+    }
+
+    /// `outlives` says which slots are still wanted when the script has ended.
+    pub fn run(&mut self, script: &Script, outlives: impl Fn(Slot) -> bool) {
+        self.slots.resize(script.last_slot.0 + 1, None);
+        self.reads = (0..self.slots.len()).map(|slot| usize::from(outlives(Slot(slot)))).collect();
+        for slot in script.statements().flat_map(|statement| statement.operation.reads()) {
+            self.reads[slot.0] += 1;
+        }
+        self.outcome.diagnostics.extend(script.notes.iter().cloned());
+        for phrase in &script.phrases {
+            match phrase {
+                Err(error) => self.outcome.diagnostics.push(error.clone()),
+                Ok(statements) if self.phrase(statements).is_break() => return,
+                Ok(_) => {}
+            }
+        }
+    }
+
+    fn cx(&mut self) -> &mut Context<'a> {
+        &mut self.evaluator.cx
+    }
+
+    /// Breaks if a limit is used up that the next phrase would need too.
+    fn phrase(&mut self, statements: &[Statement]) -> std::ops::ControlFlow<()> {
+        let last_goal =
+            statements.iter().rposition(|statement| statement.operation.goal().is_some());
+        let stopped = statements.iter().enumerate().find_map(|(at, statement)| {
+            let compared = self.finals.is_some() && Some(at) == last_goal;
+            self.statement(statement, compared).err().map(|stop| (stop, statement.span))
+        });
+        let absences = std::mem::take(&mut self.cx().absences);
+        let error = if let Some((Stop::Failed(error), _)) = &stopped { Some(error) } else { None };
+        let warnings = self.reporter.warnings(&absences, error);
+        self.outcome.diagnostics.extend(warnings);
+        self.outcome.diagnostics.extend(stopped.as_ref().map(|(stop, span)| match stop {
+            Stop::Failed(error) => self.reporter.error(error, &absences, *span),
+            Stop::Orphaned => {
+                Diagnostic::note("not run: it needs the result of a phrase that failed").at(*span)
+            }
+        }));
+        match error.map(Error::fault) {
+            Some(Fault::Limit(limit)) if !matches!(limit, Exceeded::Depth(_)) => {
+                std::ops::ControlFlow::Break(())
+            }
+            _ => std::ops::ControlFlow::Continue(()),
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement, compared: bool) -> Result<(), Stop> {
+        let kept = self.reads[statement.into.0] > 0;
+        let results = match statement.operation {
+            Operation::Evaluate { goal, env, store, heap } => {
+                let collection =
+                    if kept || compared { Collection::Never } else { Collection::WhenWorthwhile };
+                let state = self.state(env, store, heap)?;
+                self.evaluate(goal, state, collection)?
+            }
+            Operation::Bind { env, name, value } => {
+                let (results, computed) = (self.read(env)?, self.computed(value)?);
+                let value = results.operand(value, computed);
+                Results { env: results.env.clone().bind(name, value), ..results }
+            }
+            Operation::Applystore { store, location: operand } => {
+                let (results, computed) = (self.read(store)?, self.computed(operand)?);
+                let l = location(results.operand(operand, computed)).map_err(Stop::Failed)?;
+                Results { value: evaltodval(mvaltoeval(results.store.applystore(l))), ..results }
+            }
+            Operation::Either(new, old) => match self.read(new).or(self.read(old)) {
+                Ok(results) => results,
+                Err(_) => return Ok(()),
+            },
+        };
+        self.print(statement.prints, &results);
+        if let Some(finals) = self.finals.as_mut().filter(|_| compared) {
+            finals.push(results.clone());
+        }
+        self.slots[statement.into.0] = kept.then_some(results);
+        Ok(())
+    }
+
+    fn evaluate(
+        &mut self,
+        goal: Goal,
+        state: State,
+        collection: Collection,
+    ) -> Result<Results, Stop> {
+        let evaluated = self.evaluator.evaluate(goal, state, collection, &self.outcome.output);
+        let (value, State { env, store, heap }) = evaluated.map_err(Stop::Failed)?;
+        Ok(Results { value, env, store: Rc::new(store), heap: Rc::new(heap) })
+    }
+
+    fn state(&mut self, env: Slot, store: Slot, heap: Slot) -> Result<State, Stop> {
+        let env = self.read(env)?.env;
+        let store = self.read(store)?.store;
+        let heap = self.read(heap)?.heap;
+        Ok(State { env, store: Rc::unwrap_or_clone(store), heap: Rc::unwrap_or_clone(heap) })
+    }
+
+    fn read(&mut self, slot: Slot) -> Result<Results, Stop> {
+        if slot == Slot::EMPTY {
+            return Ok(Results::default());
+        }
+        self.reads[slot.0] -= 1;
+        let held = &mut self.slots[slot.0];
+        if self.reads[slot.0] == 0 { held.take() } else { held.clone() }.ok_or(Stop::Orphaned)
+    }
+
+    fn computed(&mut self, operand: Operand) -> Result<Option<Results>, Stop> {
+        if let Operand::Computed(slot) = operand { self.read(slot).map(Some) } else { Ok(None) }
+    }
+
+    fn print(&mut self, prints: Prints, results: &Results) {
+        let syntax = self.cx().syntax;
+        match prints {
+            Prints::Nothing => {}
+            Prints::Value => self.outcome.output.push(results.show(&results.value)),
+            Prints::Names(names) => self.outcome.output.extend(syntax[names].iter().map(|&name| {
+                format!("{} = {}", syntax.name(name), results.show(&results.env.applyenv(name)))
+            })),
+        }
+    }
+}
