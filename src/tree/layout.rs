@@ -8,7 +8,8 @@ pub enum Piece {
     /// A place to break the line, and what stands there otherwise.
     Break(&'static str),
     Newline,
-    Indent,
+    /// By this many columns.
+    Indent(u8),
     Group,
     /// The end of the innermost `Indent` or `Group`.
     Close,
@@ -34,7 +35,8 @@ fn first_piece(layout: &'static str) -> Option<(Piece, usize)> {
         [b'@', b' ', ..] => (Piece::Break(" "), 2),
         [b'@', b',', ..] => (Piece::Break(""), 2),
         [b'@', b';', ..] => (Piece::Newline, 2),
-        [b'@', b'[', ..] => (Piece::Indent, 2),
+        [b'@', b'[', ..] => (Piece::Indent(2), 2),
+        [b'@', b'|', ..] => (Piece::Indent(1), 2),
         [b'@', b'<', ..] => (Piece::Group, 2),
         [b'@', b']' | b'>', ..] => (Piece::Close, 2),
         [b'@', b'@' | b'%', ..] => (Piece::Text(&layout[1..2]), 2),

@@ -28,6 +28,7 @@ pub struct Form {
     /// | `@,` | nothing, or a new line if the group does not fit on one |
     /// | `@;` | always a new line |
     /// | `@[` … `@]` | indented by one step |
+    /// | <code>@&#124;</code> … `@]` | indented by one column, to line up after a bracket |
     /// | `@<` … `@>` | a group; the whole form is one too |
     /// | `@@`, `@%` | `@`, `%` |
     pub layout: &'static str,

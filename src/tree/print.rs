@@ -7,7 +7,6 @@ use super::layout::{Piece, pieces};
 use crate::limits::deep;
 
 const WIDTH: usize = 80;
-const INDENT: isize = 2;
 /// Indentation stops growing here, or deep nesting would give text of quadratic size.
 const MOST_INDENTS: usize = 24;
 
@@ -80,7 +79,7 @@ fn write_layout(layout: &'static str, children: &[Tree], text: &mut String) {
                     child.write_flat(level, text);
                 }
             }
-            Piece::Indent | Piece::Group | Piece::Close => {}
+            Piece::Indent(_) | Piece::Group | Piece::Close => {}
         }
     }
 }
@@ -103,8 +102,8 @@ fn enclosed<'a>(
             Piece::Break("") => arena.line_(),
             Piece::Break(_) => arena.line(),
             Piece::Newline => arena.hardline(),
-            Piece::Indent if indents == MOST_INDENTS => enclosed(arena, pieces, children, indents),
-            Piece::Indent => enclosed(arena, pieces, children, indents + 1).nest(INDENT),
+            Piece::Indent(_) if indents == MOST_INDENTS => enclosed(arena, pieces, children, indents),
+            Piece::Indent(columns) => enclosed(arena, pieces, children, indents + 1).nest(columns.into()),
             Piece::Group => enclosed(arena, pieces, children, indents).group(),
             Piece::Close => break,
         };

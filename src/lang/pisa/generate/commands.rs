@@ -51,7 +51,7 @@ impl<'a> Generator<'a> {
 
     /// A plain declaration, which stays in scope.
     pub fn declaration(&mut self, name: Name, of: Type) -> Tree {
-        self.fuel = self.rng.between(1, 5);
+        self.refuel(1, 5);
         let value = match &of {
             Type::Variable(content) if self.rng.percent(80) => NEWLOC.of([self.exp(content, 1)]),
             _ => self.denoted(&of, 3),
@@ -94,7 +94,7 @@ impl<'a> Generator<'a> {
 
     /// A recursive declaration. One that counts down calls itself, or another of its type in `group`.
     pub fn routine(&mut self, name: Name, of: &Type, group: &[(Name, Type)]) -> Tree {
-        self.fuel = self.rng.between(1, 4);
+        self.refuel(1, 4);
         let alike: Vec<Name> =
             group.iter().filter(|(_, other)| other == of).map(|&(name, _)| name).collect();
         let again = self.pick(&alike);
@@ -108,6 +108,9 @@ impl<'a> Generator<'a> {
 
     pub fn procedure(&mut self, types: &[Type], again: Option<Name>) -> Tree {
         let parameters = self.parameters(types);
+        if self.reserve == 0 {
+            return PROC.of([names(&parameters), BODY.of([list([]), list([]), list([])])]);
+        }
         let again = again.filter(|&again| self.can_count_down(&parameters, again, "Cifthenelse"));
         let body = self.within(parameters.clone(), |g| {
             let Some(again) = again else { return g.block(0) };
@@ -128,7 +131,7 @@ impl<'a> Generator<'a> {
     }
 
     fn command(&mut self, depth: usize) -> Option<Tree> {
-        self.fuel = self.rng.between(1, 5);
+        self.refuel(1, 5);
         let nested = depth.min(1);
         let choices: [(usize, Maker<'a>); 5] = [
             (self.weight(40, &["Assign"]), |g, _| g.assignment()),

@@ -32,7 +32,7 @@ pub fn program(rng: &mut Rng, subset: &Subset) -> Tree {
         this: Vec::new(),
         classes: Vec::new(),
         fault_in: None,
-        fuel: 0,
+        fuel: 0, reserve: 90,
     };
     let has_state = ["Assign", "Class", "Call"].iter().any(|construct| subset.allows(construct));
     PHRASE.of([if has_state { generator.prog(faulty) } else { generator.bare_expression(faulty) }])
@@ -50,12 +50,14 @@ struct Generator<'a> {
     fault_in: Option<usize>,
     /// How many more compound expressions may be made for the present part.
     fuel: usize,
+    /// The fuel that is left for all later parts.
+    reserve: usize,
 }
 
 impl Generator<'_> {
     fn bare_expression(&mut self, faulty: bool) -> Tree {
         self.fault_in = faulty.then(|| self.rng.below(16));
-        self.fuel = self.rng.between(4, 24);
+        self.refuel(4, 24);
         let wanted = self.scalar();
         self.compound(&wanted, 5)
     }
@@ -70,6 +72,11 @@ impl Generator<'_> {
         let mut classes: Vec<Tree> = (0..count).map(|_| self.class()).collect();
         self.rng.shuffle(&mut classes);
         PROG.of([forms::list(classes), self.main_block()])
+    }
+
+    fn refuel(&mut self, least: usize, most: usize) {
+        self.fuel = self.rng.between(least, most).min(self.reserve);
+        self.reserve -= self.fuel;
     }
 
     fn allows(&self, construct: &str) -> bool {

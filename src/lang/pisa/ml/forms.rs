@@ -27,22 +27,22 @@ forms! {
     LET = "Let", "exp", "Let(@[@<%,@ %@>,@ %@])";
     VAL = "Val", "exp", "Val(%)";
     NEWLOC = "Newloc", "exp", "Newloc(%)";
-    FUN = "Fun", "exp", "Fun(@[@<[@[%@]]@>,@ %@])";
-    APPL = "Appl", "exp", "Appl(@[%,@ @<[@[%@]]@>@])";
+    FUN = "Fun", "exp", "Fun(@[@<[@|%@]]@>,@ %@])";
+    APPL = "Appl", "exp", "Appl(@[%,@ @<[@|%@]]@>@])";
     REC = "Rec", "exp", "Rec(%, %)";
-    PROC = "Proc", "exp", "Proc(@[@<[@[%@]]@>,@ %@])";
+    PROC = "Proc", "exp", "Proc(@[@<[@|%@]]@>,@ %@])";
     FIELD = "Field", "exp", "Field(%, %)";
-    NEW = "New", "exp", "New(@[%,@ @<[@[%@]]@>@])";
+    NEW = "New", "exp", "New(@[%,@ @<[@|%@]]@>@])";
     THIS = "This", "exp", "This";
     ASSIGN = "Assign", "com", "Assign(@[%,@ %@])";
-    CIFTHENELSE = "Cifthenelse", "com", "Cifthenelse(@[%,@ @<[@[%@]]@>,@ @<[@[%@]]@>@])";
-    WHILE = "While", "com", "While(@[%,@ @<[@[%@]]@>@])";
+    CIFTHENELSE = "Cifthenelse", "com", "Cifthenelse(@[%,@ @<[@|%@]]@>,@ @<[@|%@]]@>@])";
+    WHILE = "While", "com", "While(@[%,@ @<[@|%@]]@>@])";
     BLOCK = "Block", "com", "Block(%)";
-    CALL = "Call", "com", "Call(@[%,@ @<[@[%@]]@>@])";
+    CALL = "Call", "com", "Call(@[%,@ @<[@|%@]]@>@])";
     CLASS = "Class", "class", "Class(@[%, @<[%]@>, (%, @<[%]@>),@ %@])";
-    DECL = "", "decl", "(@[%,@ %@])";
-    BODY = "", "block", "(@[@<[@[%@]]@>,@ @<[@[%@]]@>,@ @<[@[%@]]@>@])";
-    PROG = "", "prog", "(@[@<[@[%@]]@>,@ %@])";
+    DECL = "", "decl", "(@|%,@ %@])";
+    BODY = "", "block", "(@|@<[@|%@]]@>,@ @<[@|%@]]@>,@ @<[@|%@]]@>@])";
+    PROG = "", "prog", "(@|@<[@|%@]]@>,@ %@])";
     PHRASE = "", "phrase", "%;;";
 }
 

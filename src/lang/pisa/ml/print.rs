@@ -10,10 +10,10 @@ use crate::source::Symbol;
 use crate::tree::{Form, Tree};
 
 static BOUND: Form = Form::new("", "", "let % =@[@ %@]@ in");
-static CALLED: Form = Form::new("", "", "%(@[%,@ r, s, h@])");
-static CLASSES: Form = Form::new("", "", "semclasslist(@[@<[@[%@]]@>,@ r@])");
-static BRACKETED: Form = Form::new("", "", "[@[%@]]");
-static DECLARATIONS: Form = Form::new("", "", "(@[@<[@[%@]]@>,@ @<[@[%@]]@>@])");
+static CALLED: Form = Form::new("", "", "%(@[@,%,@ r, s, h@])");
+static CLASSES: Form = Form::new("", "", "semclasslist(@[@,@<[@|%@]]@>,@ r@])");
+static BRACKETED: Form = Form::new("", "", "[@|%@]]");
+static DECLARATIONS: Form = Form::new("", "", "(@|@<[@|%@]]@>,@ @<[@|%@]]@>@])");
 static BIND: Form = Form::new("", "", "bind(r, %, %)");
 
 const START: &str = "let (r, s, h) = (emptyenv Unbound, emptystore Undefined, emptyheap ()) in";
