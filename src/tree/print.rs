@@ -102,8 +102,12 @@ fn enclosed<'a>(
             Piece::Break("") => arena.line_(),
             Piece::Break(_) => arena.line(),
             Piece::Newline => arena.hardline(),
-            Piece::Indent(_) if indents == MOST_INDENTS => enclosed(arena, pieces, children, indents),
-            Piece::Indent(columns) => enclosed(arena, pieces, children, indents + 1).nest(columns.into()),
+            Piece::Indent(_) if indents == MOST_INDENTS => {
+                enclosed(arena, pieces, children, indents)
+            }
+            Piece::Indent(columns) => {
+                enclosed(arena, pieces, children, indents + 1).nest(columns.into())
+            }
             Piece::Group => enclosed(arena, pieces, children, indents).group(),
             Piece::Close => break,
         };

@@ -1,7 +1,8 @@
 //! Classes. Each inherits from, and makes objects of, only those that were made before it.
 
 use super::types::{
-    Bindings, CLASSES, FUNCTIONS, Name, OBJECT, PROCEDURES, Shape, Type, VALUES, visible,
+    Bindings, CLASSES, FUNCTIONS, Name, OBJECT, PARAMETERS, PROCEDURES, Shape, Type, VALUES,
+    visible,
 };
 use super::{Generator, den, names};
 use crate::lang::pisa::ml::forms::*;
@@ -58,39 +59,26 @@ impl Generator<'_> {
         if types.len() < 3 && self.rng.percent(45) {
             types.push(Type::Int);
         }
-        let mut pool = VALUES.to_vec();
+        // A parameter that hides a member takes it from the superclass's methods too, and most such
+        // programs fail. So a class's parameters usually have names of their own.
+        let hides = self.rng.percent(if parent.is_some() { 18 } else { 4 });
+        let mut pool = if hides { VALUES } else { PARAMETERS }.to_vec();
         self.rng.shuffle(&mut pool);
-        // Hiding an inherited member takes it from the superclass's methods too, so it is kept rare.
-        if let Some(parent) = parent.filter(|_| self.rng.percent(70)) {
-            pool.sort_by_key(|name| {
-                self.classes[parent].members.iter().any(|(member, _)| member == name)
-            });
-        }
         let mut parameters: Bindings = pool.into_iter().zip(types).collect();
         let passed = parameters[..needed].iter().map(|&(name, _)| name).collect();
         self.rng.shuffle(&mut parameters);
         (parameters, passed)
     }
 
-    /// Adds a member. One that overrides keeps the type that the superclass's methods expect.
-    fn member(&mut self, members: &mut Bindings, of: Type) -> (Name, Type) {
-        let pool = of.pool();
-        let name = pool[self.rng.below(pool.len())];
-        members.iter().find(|(member, _)| *member == name).cloned().unwrap_or_else(|| {
-            members.push((name, of.clone()));
-            (name, of)
-        })
-    }
-
     fn fields(&mut self, members: &mut Bindings) -> Vec<Tree> {
-        (0..self.rng.one_of([0, 1, 1, 1, 2, 2]))
+        (0..self.rng.one_of([0, 1, 1, 1, 1, 2]))
             .map(|_| {
                 let of = if self.weight(1, &["Newloc", "Val"]) > 0 && self.rng.percent(40) {
                     Type::variable(Type::Int)
                 } else {
                     self.denotable(0)
                 };
-                let (name, of) = self.member(members, of);
+                let (name, of) = member(members, of.pool()[self.rng.below(of.pool().len())], of);
                 self.declaration(name, of)
             })
             .collect()
@@ -98,14 +86,20 @@ impl Generator<'_> {
 
     fn methods(&mut self, members: &mut Bindings) -> Vec<Tree> {
         let mut methods = Bindings::new();
-        for _ in 0..self.rng.one_of([0, 1, 2, 2, 3]) {
+        if self.weight(1, &["Fun", "Appl"]) > 0 && self.rng.percent(30) {
+            // A root's pair of getters, of which the second may call the first; or an override.
+            let count = if members.iter().any(|(name, _)| *name == FUNCTIONS[0]) { 1 } else { 2 };
+            methods
+                .extend(FUNCTIONS[..count].iter().map(|name| member(members, name, self.getter())));
+        }
+        for _ in 0..self.rng.one_of([0, 0, 0, 1, 1, 2]) {
             let Some(of) = self.routine_type() else { break };
             let of = if matches!(of, Type::Function(..)) && self.rng.percent(50) {
                 self.getter()
             } else {
                 of
             };
-            let method = self.member(members, of);
+            let method = member(members, of.pool()[self.rng.below(of.pool().len())], of);
             methods.extend((!methods.contains(&method)).then_some(method));
         }
         self.scope.extend(methods.iter().cloned());
@@ -142,7 +136,7 @@ impl Generator<'_> {
             passed_in.filter(|_| self.weight(1, &["Assign", "Diff"]) > 0 && self.rng.percent(85));
         let mut commands: Vec<Tree> =
             passed_in.iter().map(|&&(name, _)| self.accumulation(den(name), 0)).collect();
-        if self.rng.percent(25) {
+        if self.rng.percent(15) {
             commands.extend(self.commands(1, 0).children().iter().cloned());
         }
         (commands, passed_in.is_some())
@@ -152,4 +146,12 @@ impl Generator<'_> {
 /// Methods call only those of a lower rank. Other members have none.
 fn rank(name: &Name) -> Option<usize> {
     FUNCTIONS.iter().chain(PROCEDURES).position(|method| method == name)
+}
+
+/// Adds a member. One that overrides keeps the type that the superclass's methods expect.
+fn member(members: &mut Bindings, name: Name, of: Type) -> (Name, Type) {
+    members.iter().find(|(member, _)| *member == name).cloned().unwrap_or_else(|| {
+        members.push((name, of.clone()));
+        (name, of)
+    })
 }

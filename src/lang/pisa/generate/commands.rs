@@ -1,6 +1,6 @@
 //! Blocks, declarations and commands.
 
-use super::types::{Bindings, COUNTERS, Name, Type, VALUES};
+use super::types::{Bindings, COUNTERS, Name, PARAMETERS, Type, VALUES};
 use super::{Generator, den, names};
 use crate::lang::pisa::ml::forms::*;
 use crate::tree::Tree;
@@ -18,21 +18,25 @@ impl<'a> Generator<'a> {
         if !self.classes.is_empty() {
             let of = self.some_object();
             plain.push(self.declaration(of.pool()[0], of));
+            let call = (self.allows("Appl") && self.rng.percent(60))
+                .then(|| self.call_of_known(&Type::Int, 0))
+                .flatten();
+            plain.extend(call.map(|call| DECL.of([Tree::name(PARAMETERS[0]), call])));
         }
-        for _ in 0..self.rng.between(1, 3) {
+        for _ in 0..self.rng.one_of([0, 1, 1, 2]) {
             let of = self.denotable(1);
             // Hiding the first variable would hide most of what the program does.
             let name =
                 Some(self.name_for(&of)).filter(|&name| name != VALUES[0] || self.rng.percent(15));
             plain.push(self.declaration(name.unwrap_or(VALUES[1]), of));
         }
-        let (recursive, count) = (self.recursive_declarations(), self.rng.between(1, 4));
+        let (recursive, count) = (self.recursive_declarations(), self.rng.between(1, 3));
         BODY.of([list(plain), list(recursive), self.commands(count, 2)])
     }
 
     fn block(&mut self, depth: usize) -> Tree {
         self.within([], |g| {
-            let plain: Vec<Tree> = (0..g.rng.one_of([0, 0, 1, 2]))
+            let plain: Vec<Tree> = (0..g.rng.one_of([0, 0, 0, 0, 1, 2]))
                 .map(|_| {
                     let of = g.denotable(1);
                     let name = g.name_for(&of);
@@ -44,14 +48,14 @@ impl<'a> Generator<'a> {
             } else {
                 Vec::new()
             };
-            let count = g.rng.between(1, 2);
+            let count = g.rng.one_of([1, 1, 1, 2]);
             BODY.of([list(plain), list(recursive), g.commands(count, depth)])
         })
     }
 
     /// A plain declaration, which stays in scope.
     pub fn declaration(&mut self, name: Name, of: Type) -> Tree {
-        self.refuel(1, 5);
+        self.refuel(0, 3);
         let value = match &of {
             Type::Variable(content) if self.rng.percent(80) => NEWLOC.of([self.exp(content, 1)]),
             _ => self.denoted(&of, 3),
@@ -73,7 +77,7 @@ impl<'a> Generator<'a> {
 
     fn recursive_declarations(&mut self) -> Vec<Tree> {
         let mut routines = Bindings::new();
-        for _ in 0..self.rng.one_of([0, 1, 1, 2, 2]) {
+        for _ in 0..self.rng.one_of([0, 0, 0, 1, 1, 2]) {
             let twin = routines.last().filter(|_| self.rng.percent(35)).map(|(_, of)| of.clone());
             let Some(of) = twin.or_else(|| self.routine_type()) else { break };
             let name = self.name_for(&of);
@@ -94,7 +98,7 @@ impl<'a> Generator<'a> {
 
     /// A recursive declaration. One that counts down calls itself, or another of its type in `group`.
     pub fn routine(&mut self, name: Name, of: &Type, group: &[(Name, Type)]) -> Tree {
-        self.refuel(1, 4);
+        self.refuel(1, 2);
         let alike: Vec<Name> =
             group.iter().filter(|(_, other)| other == of).map(|&(name, _)| name).collect();
         let again = self.pick(&alike);
@@ -131,7 +135,7 @@ impl<'a> Generator<'a> {
     }
 
     fn command(&mut self, depth: usize) -> Option<Tree> {
-        self.refuel(1, 5);
+        self.refuel(0, 3);
         let nested = depth.min(1);
         let choices: [(usize, Maker<'a>); 5] = [
             (self.weight(40, &["Assign"]), |g, _| g.assignment()),

@@ -1,6 +1,6 @@
 //! Expressions of a wanted type.
 
-use super::types::{Bindings, FREE, Name, Type};
+use super::types::{Bindings, COUNTERS, FREE, Name, Type, VALUES};
 use super::{Generator, den, names};
 use crate::lang::pisa::ml::forms::*;
 use crate::tree::{Form, Tree};
@@ -75,7 +75,7 @@ impl<'a> Generator<'a> {
         self.fuel = self.fuel.saturating_sub(1);
         let (int, bool) = (usize::from(*wanted == Type::Int), usize::from(*wanted == Type::Bool));
         let general = usize::from(*wanted != Type::Small);
-        let choices: [(usize, Maker<'a>); 15] = [
+        let choices: [(usize, Maker<'a>); 16] = [
             (self.weight(10 * int, &["Sum"]), |g, _, depth| g.binary(&SUM, Type::Int, depth)),
             (self.weight(10 * int, &["Diff"]), |g, _, depth| g.binary(&DIFF, Type::Int, depth)),
             (self.weight(5 * int, &["Prod"]), |g, _, depth| g.binary(&PROD, Type::Int, depth)),
@@ -95,7 +95,10 @@ impl<'a> Generator<'a> {
             (self.weight(if depth > 2 { 30 } else { 7 } * general, &["Let", "Den"]), Self::binding),
             (self.weight(40 * general, &["Appl"]), Self::call_of_known),
             (self.weight(6 * general, &["Appl", "Fun"]), Self::call_of_any),
-            (self.weight(16 * general, &["Let"]), Self::after_an_effect),
+            (self.weight(14 * general, &["Let"]), Self::after_an_effect),
+            (self.weight(5 * int, &["Let", "Appl", "Fun", "Diff", "Val"]), |g, _, _| {
+                g.contested_call()
+            }),
             (20 * (general - int - bool), |g, wanted, depth| Some(g.literal(wanted, depth + 1))),
         ];
         let made = (0..4).find_map(|_| self.rng.weighted(&choices)?(self, wanted, depth - 1));
@@ -129,7 +132,7 @@ impl<'a> Generator<'a> {
     }
 
     /// A call of a function in reach, or of the function that such a call gives.
-    fn call_of_known(&mut self, wanted: &Type, depth: usize) -> Option<Tree> {
+    pub fn call_of_known(&mut self, wanted: &Type, depth: usize) -> Option<Tree> {
         fn gives(of: &Type, wanted: &Type) -> bool {
             matches!(of, Type::Function(_, result) if **result == *wanted || gives(result, wanted))
         }
@@ -158,6 +161,25 @@ impl<'a> Generator<'a> {
             Tree::name(name),
             object,
             self.within([(name, of)], |g| g.exp(wanted, depth)),
+        ]))
+    }
+
+    /// A call whose operator and arguments all change one variable and read it, so that the order
+    /// in which they run shows in the result.
+    fn contested_call(&mut self) -> Option<Tree> {
+        let class = self.class_with_effects()?;
+        let (variable, _) = self.place(Type::is_int_variable, 0)?;
+        let count = if self.allows("several-parameters") { self.rng.between(1, 2) } else { 1 };
+        let mut contender =
+            || LET.of([Tree::name(FREE), self.instance(class, 0), VAL.of([variable.clone()])]);
+        let (early, parameters) = (COUNTERS[0], &VALUES[..count]);
+        let body = parameters
+            .iter()
+            .fold(den(early), |so_far, parameter| DIFF.of([den(parameter), so_far]));
+        let fun = FUN.of([list(parameters.iter().copied().map(Tree::name)), body]);
+        Some(APPL.of([
+            LET.of([Tree::name(early), contender(), fun]),
+            list((0..count).map(|_| contender())),
         ]))
     }
 

@@ -21,7 +21,7 @@ use crate::lang::{Rng, Subset};
 use crate::tree::Tree;
 
 /// In how many programs of a hundred a fault is planted.
-const FAULTY: usize = 38;
+const FAULTY: usize = 30;
 
 pub fn program(rng: &mut Rng, subset: &Subset) -> Tree {
     let faulty = rng.percent(FAULTY);
@@ -32,7 +32,8 @@ pub fn program(rng: &mut Rng, subset: &Subset) -> Tree {
         this: Vec::new(),
         classes: Vec::new(),
         fault_in: None,
-        fuel: 0, reserve: 90,
+        fuel: 0,
+        reserve: 16,
     };
     let has_state = ["Assign", "Class", "Call"].iter().any(|construct| subset.allows(construct));
     PHRASE.of([if has_state { generator.prog(faulty) } else { generator.bare_expression(faulty) }])
@@ -57,18 +58,18 @@ struct Generator<'a> {
 impl Generator<'_> {
     fn bare_expression(&mut self, faulty: bool) -> Tree {
         self.fault_in = faulty.then(|| self.rng.below(16));
-        self.refuel(4, 24);
+        self.refuel(4, 16);
         let wanted = self.scalar();
         self.compound(&wanted, 5)
     }
 
     fn prog(&mut self, faulty: bool) -> Tree {
         let count = if self.allows("Class") && self.allows("New") {
-            self.rng.one_of([0, 1, 1, 2, 2, 2, 3, 3])
+            self.rng.one_of([0, 0, 1, 1, 2, 2, 2, 3])
         } else {
             0
         };
-        self.fault_in = faulty.then(|| self.rng.below(20 + 12 * count));
+        self.fault_in = faulty.then(|| self.rng.below(16 + 8 * count));
         let mut classes: Vec<Tree> = (0..count).map(|_| self.class()).collect();
         self.rng.shuffle(&mut classes);
         PROG.of([forms::list(classes), self.main_block()])

@@ -11,14 +11,16 @@ pub const OBJECTS: &[Name] = &["\"o\"", "\"u\""];
 pub const FUNCTIONS: &[Name] = &["\"f\"", "\"g\"", "\"h\""];
 pub const PROCEDURES: &[Name] = &["\"p\"", "\"q\""];
 pub const CLASSES: &[Name] = &["\"a\"", "\"b\"", "\"c\"", "\"d\""];
+pub const PARAMETERS: &[Name] = &["\"i\"", "\"j\"", "\"t\""];
 pub const COUNTERS: &[Name] = &["\"n\"", "\"m\""];
 /// A parameter or constant that holds a class.
 pub const MAKER: Name = "\"k\"";
-/// A name that nothing binds.
+/// A name that is never read where it is bound.
 pub const FREE: Name = "\"w\"";
 pub const OBJECT: Name = "\"Object\"";
 
-pub static NAME_POOLS: &[&[Name]] = &[VALUES, OBJECTS, FUNCTIONS, PROCEDURES, CLASSES, COUNTERS];
+pub static NAME_POOLS: &[&[Name]] =
+    &[VALUES, OBJECTS, FUNCTIONS, PROCEDURES, CLASSES, PARAMETERS, COUNTERS];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {

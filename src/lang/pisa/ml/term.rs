@@ -37,19 +37,6 @@ impl<'s> Term<'s> {
     pub fn new(shape: Shape<'s>, start: usize, end: usize) -> Self {
         Term { shape, span: Span::new(start, end) }
     }
-
-    /// The one term, or the `shape` of them all.
-    pub fn several(
-        shape: fn(Vec<Self>) -> Shape<'s>,
-        terms: Vec<Self>,
-        start: usize,
-        end: usize,
-    ) -> Self {
-        match <[Term; 1]>::try_from(terms) {
-            Ok([only]) => only,
-            Err(terms) => Term::new(shape(terms), start, end),
-        }
-    }
 }
 
 impl Drop for Term<'_> {

@@ -128,7 +128,10 @@ impl Builder<'_> {
                     ));
                 }
                 Item::Show(_) => {
-                    return Err(Diagnostic::syntax(span, "nothing can be shown from inside braces"));
+                    return Err(Diagnostic::syntax(
+                        span,
+                        "nothing can be shown from inside braces",
+                    ));
                 }
             }
         }
