@@ -1,3 +1,27 @@
-//! The objects family.
+//! Three object models: EOPL's classes, first-class classes, and Obliq's prototypes.
+//!
+//! Each language has its own syntax and its own recursive evaluator, which reads like its lecture.
+//! Each also lowers to one [`core`], which one [`machine`] runs. The two engines share numbers,
+//! data and primitives, and no control logic.
 
-pub const LANGUAGES: &[&dyn super::Language] = &[];
+mod compare;
+mod core;
+mod eopl;
+mod error;
+mod language;
+mod machine;
+mod names;
+mod number;
+mod primitives;
+mod program;
+mod reference;
+mod sampler;
+mod session;
+mod syntax;
+mod token;
+mod value;
+
+use language::Objects;
+
+pub const LANGUAGES: &[&dyn super::Language] =
+    &[&Objects::<eopl::Eopl<eopl::Second>>::NEW, &Objects::<eopl::Eopl<eopl::Third>>::NEW];

@@ -1,0 +1,252 @@
+//! The pieces from which each language's lowering is put together.
+
+use std::rc::Rc;
+
+use super::{Address, Binding, Code, Label, Lambda, LambdaId, Op, Scope, ScopeId, enter};
+use crate::lang::objects::error::{Fault, Site};
+use crate::lang::objects::names::{Names, Winner};
+use crate::lang::objects::primitives::Operator;
+use crate::lang::objects::syntax::{Bindings, ExpId, Procedure};
+use crate::lang::objects::value::Literal;
+use crate::limits::deep;
+use crate::source::Symbol;
+
+/// Appends instructions for one construct after another.
+pub struct Emitter<'c> {
+    pub code: &'c mut Code,
+    /// The construct that the next instructions belong to.
+    pub site: Site,
+}
+
+impl<'c> Emitter<'c> {
+    pub fn new(code: &'c mut Code) -> Self {
+        Emitter { code, site: Site::default() }
+    }
+
+    pub fn emit(&mut self, op: Op) -> Label {
+        self.code.sites.push(self.site);
+        enter(&mut self.code.ops, op)
+    }
+
+    pub fn here(&self) -> Label {
+        self.code.ops.len() as Label
+    }
+
+    /// Makes the instruction at `from` jump to the next one to be emitted.
+    pub fn land(&mut self, from: Label) {
+        let here = self.here();
+        if let Op::Jump(target)
+        | Op::Branch(target)
+        | Op::Round { done: target, .. }
+        | Op::Declare(_, target)
+        | Op::Initialize(target) = &mut self.code.ops[from as usize]
+        {
+            *target = here;
+        }
+    }
+
+    pub fn literal(&mut self, literal: Literal) {
+        let index = enter(&mut self.code.literals, literal);
+        self.emit(Op::Literal(index));
+    }
+
+    pub fn fail(&mut self, fault: Fault) {
+        let index = enter(&mut self.code.faults, fault);
+        self.emit(Op::Fail(index));
+    }
+
+    pub fn load(&mut self, name: Symbol) {
+        self.emit(match self.resolve(name) {
+            Some((address, Binding::Optional)) => Op::LoadOptional(address),
+            Some((address, _)) => Op::Load(address),
+            None => Op::LoadNamed(name),
+        });
+    }
+
+    pub fn resolve(&self, name: Symbol) -> Option<(Address, Binding)> {
+        let visible = self.code.chain.iter().rev().map_while(|scope| *scope);
+        visible.zip(0..).find_map(|(scope, ribs)| {
+            let scope = &self.code.scopes[scope as usize];
+            let Address { up, slot } = self.code.address_in(scope, name)?;
+            Some((Address { up: up + ribs, slot }, scope.binding))
+        })
+    }
+
+    /// Brings names into scope. The caller emits whatever makes their rib.
+    pub fn open_scope(&mut self, title: &'static str, names: &Names, binding: Binding) -> ScopeId {
+        let scope = enter(&mut self.code.scopes, Scope { title, names: names.clone(), binding });
+        self.code.chain.push(Some(scope));
+        scope
+    }
+
+    /// Makes a rib of the topmost operands.
+    pub fn bind(&mut self, title: &'static str, names: &Names, binding: Binding) {
+        let scope = self.open_scope(title, names, binding);
+        self.emit(Op::Bind(scope));
+    }
+
+    pub fn unbind(&mut self, ribs: usize) {
+        self.code.chain.truncate(self.code.chain.len() - ribs);
+        self.emit(Op::Unbind(ribs as u32));
+    }
+
+    /// Binds the variables with which every program starts.
+    pub fn globals(&mut self, variables: &[(Symbol, i64)]) {
+        if !variables.is_empty() {
+            variables.iter().for_each(|&(_, value)| self.literal(Literal::integer(value)));
+            let names = Names::of(variables.iter().map(|&(name, _)| name));
+            self.bind("initial", &names, Binding::Assignable);
+        }
+    }
+}
+
+/// A language's lowering. The provided methods are the constructs that the languages share.
+pub trait Lower<'c>: Sized {
+    fn out(&mut self) -> &mut Emitter<'c>;
+
+    fn site(&self, id: ExpId) -> Site;
+
+    /// Emits the instructions of one construct, which leave its value on the operand stack.
+    fn construct(&mut self, id: ExpId);
+
+    fn emit(&mut self, op: Op) -> Label {
+        self.out().emit(op)
+    }
+
+    fn expression(&mut self, id: ExpId) {
+        let site = self.site(id);
+        let outer = std::mem::replace(&mut self.out().site, site);
+        deep(|| self.construct(id));
+        self.out().site = outer;
+    }
+
+    fn each(&mut self, ids: &[ExpId]) {
+        ids.iter().for_each(|&id| self.expression(id));
+    }
+
+    /// Lowers the operands of an operator or a call, and gives their count.
+    fn operands(&mut self, ids: &[ExpId]) -> u32 {
+        let count = ids.len() as u32;
+        if self.out().code.quirks.operands_right_to_left && count > 1 {
+            ids.iter().rev().for_each(|&id| self.expression(id));
+            self.emit(Op::Reverse(count));
+        } else {
+            self.each(ids);
+        }
+        count
+    }
+
+    /// Applies an operator to at most `most` of its operands.
+    fn operate(&mut self, operator: &'static Operator, ids: &[ExpId], most: u32) {
+        let count = self.operands(ids);
+        for _ in most..count {
+            self.emit(Op::Discard);
+        }
+        self.emit(Op::Operate(operator, count.min(most)));
+    }
+
+    fn sequence(&mut self, steps: &[ExpId]) {
+        for (index, &step) in steps.iter().enumerate() {
+            if index > 0 {
+                self.emit(Op::Discard);
+            }
+            self.expression(step);
+        }
+    }
+
+    /// `arms` holds tests, each with its consequent.
+    fn conditional(&mut self, arms: &[(ExpId, ExpId)], otherwise: ExpId) {
+        let mut exits = Vec::new();
+        for &(test, consequent) in arms {
+            self.expression(test);
+            let branch = self.emit(Op::Branch(0));
+            self.expression(consequent);
+            exits.push(self.emit(Op::Jump(0)));
+            self.out().land(branch);
+        }
+        self.expression(otherwise);
+        exits.into_iter().for_each(|exit| self.out().land(exit));
+    }
+
+    fn assignment(&mut self, name: Symbol, value: ExpId) {
+        let store = match self.out().resolve(name) {
+            Some((address, binding)) if binding != Binding::Constant => Op::Store(address),
+            _ => {
+                self.emit(Op::Locate(name));
+                Op::StoreNamed(name)
+            }
+        };
+        self.expression(value);
+        self.emit(store);
+    }
+
+    /// Binds all the names at once, after all their values have been found.
+    fn parallel(&mut self, title: &'static str, of: &Bindings<ExpId>, how: Binding, body: ExpId) {
+        self.each(&of.values);
+        self.out().bind(title, &of.names, how);
+        self.expression(body);
+        self.out().unbind(1);
+    }
+
+    /// Binds each name before the next value is found.
+    fn sequential(&mut self, title: &'static str, of: &Bindings<ExpId>, how: Binding, body: ExpId) {
+        for (name, &value) in of.iter() {
+            self.expression(value);
+            self.out().bind(title, &Names::new([name], Winner::Last), how);
+        }
+        self.expression(body);
+        self.out().unbind(of.values.len());
+    }
+
+    fn letrec(&mut self, procedures: &Bindings<Rc<Procedure>>, how: Binding, body: ExpId) {
+        let recursive = !self.out().code.quirks.letrec_not_recursive;
+        let scope = recursive.then(|| self.out().open_scope("letrec", &procedures.names, how));
+        for (name, text) in procedures.iter() {
+            self.closure(Some(name), text, Binding::Assignable);
+        }
+        match scope {
+            Some(scope) => _ = self.emit(Op::BindRecursively(scope)),
+            None => self.out().bind("letrec", &procedures.names, how),
+        }
+        self.expression(body);
+        self.out().unbind(1);
+    }
+
+    fn closure(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) {
+        let next = self.out().code.lambdas.len() as LambdaId;
+        self.emit(Op::Close(next));
+        self.lambda(name, text, how);
+    }
+
+    /// Emits a body, which the instruction before must jump over.
+    fn lambda(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) -> LambdaId {
+        let out = self.out();
+        let (quirks, outer_scopes, entry) = (out.code.quirks, out.code.chain.len(), out.here());
+        let is_method = matches!(how, Binding::Method(_));
+        if is_method || quirks.procedures_see_caller || quirks.methods_see_caller {
+            out.code.chain.push(None);
+        }
+        let scope = out.open_scope("call", &text.parameters, how);
+        let lambda = Lambda { name, text: Rc::clone(text), scope, entry, end: entry };
+        let id = enter(&mut out.code.lambdas, lambda);
+        self.expression(text.body);
+        let out = self.out();
+        out.emit(Op::Return);
+        out.code.chain.truncate(outer_scopes);
+        out.code.lambdas[id as usize].end = out.here();
+        id
+    }
+
+    /// Emits a named term once, wherever and however often it is used. Its free variables mean
+    /// something else at each use, so they are left to be found by name.
+    fn term(&mut self, body: ExpId) {
+        let over = self.emit(Op::Jump(0));
+        self.out().code.chain.push(None);
+        self.expression(body);
+        let out = self.out();
+        out.emit(Op::Return);
+        out.code.chain.pop();
+        out.code.terms.insert(body, over + 1);
+        out.land(over);
+    }
+}

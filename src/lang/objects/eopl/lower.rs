@@ -1,0 +1,154 @@
+//! From EOPL to the core: the lecture's second design, with each class elaborated once and each
+//! object one flat vector of fields.
+
+use super::mistakes::Slip;
+use super::rules::{Rule, site};
+use super::syntax::{ClassDecl, Exp, Syntax};
+use crate::lang::MistakeSet;
+use crate::lang::objects::core::{Binding, ClassId, ClassText, Emitter, Lower, Op};
+use crate::lang::objects::error::{Fault, Site};
+use crate::lang::objects::names::{INITIALIZE, OBJECT, SELF, SUPER, Winner};
+use crate::lang::objects::primitives::Primitive;
+use crate::lang::objects::syntax::ExpId;
+use crate::source::Symbol;
+
+pub struct Lowering<'a, 'c> {
+    syntax: &'a Syntax,
+    out: Emitter<'c>,
+    mistakes: MistakeSet,
+    /// The class whose methods are being lowered, and its parent.
+    host: Option<(ClassId, ClassId)>,
+}
+
+pub fn root_class(out: &mut Emitter) {
+    let root = out.code.classes.add(ClassText { name: Some(OBJECT), ..ClassText::default() });
+    let declaration = out.emit(Op::Declare(root, 0));
+    out.land(declaration);
+}
+
+impl<'c> Lower<'c> for Lowering<'_, 'c> {
+    fn out(&mut self) -> &mut Emitter<'c> {
+        &mut self.out
+    }
+
+    fn site(&self, id: ExpId) -> Site {
+        site(self.syntax, id)
+    }
+
+    fn construct(&mut self, id: ExpId) {
+        match &self.syntax[id] {
+            Exp::Lit(datum) => self.out.literal(datum.clone()),
+            Exp::Var(name) => self.out.load(*name),
+            Exp::PrimApp(operator, rands) => {
+                let is_binary = matches!(operator.primitive, Primitive::Binary(_));
+                let drops = is_binary && self.has(Slip::ThirdOperandDropped);
+                self.operate(operator, rands, if drops { 2 } else { u32::MAX });
+            }
+            Exp::If(test, consequent, other) => self.conditional(&[(*test, *consequent)], *other),
+            Exp::Let(bindings, body) if self.has(Slip::SequentialLet) => {
+                self.sequential("let", bindings, Binding::Assignable, *body);
+            }
+            Exp::Let(bindings, body) => self.parallel("let", bindings, Binding::Assignable, *body),
+            Exp::Letrec(procedures, body) => self.letrec(procedures, Binding::Assignable, *body),
+            Exp::Proc(text) => self.closure(None, text, Binding::Assignable),
+            Exp::App(rator, rands) => {
+                self.expression(*rator);
+                let count = self.operands(rands);
+                self.emit(Op::Call(count));
+            }
+            Exp::VarAssign(name, rhs) => self.assignment(*name, *rhs),
+            Exp::Begin(steps) => self.sequence(steps),
+            Exp::NewObject(class_name, rands) => self.new_object(*class_name, rands),
+            Exp::MethodApp(receiver, name, rands) => self.send(*receiver, *name, rands),
+            Exp::SuperCall(name, rands) => self.super_call(*name, rands),
+        }
+    }
+}
+
+impl<'a, 'c> Lowering<'a, 'c> {
+    pub fn new(syntax: &'a Syntax, out: Emitter<'c>, mistakes: MistakeSet) -> Self {
+        Lowering { syntax, out, mistakes, host: None }
+    }
+
+    fn has(&self, slip: Slip) -> bool {
+        self.mistakes.contains(slip as usize)
+    }
+
+    pub fn program(mut self, first: usize, body: Option<ExpId>) {
+        for decl in &self.syntax.definitions[first..] {
+            let classes = &self.out.code.classes;
+            let Some(parent) = classes.named(decl.super_name) else {
+                let fault = Fault::NoClass { name: decl.super_name, known: classes.names() };
+                self.out.site = Rule::Class.at(decl.super_span);
+                return self.out.fail(fault);
+            };
+            self.class(decl, parent);
+        }
+        self.each(body.as_slice());
+    }
+
+    fn class(&mut self, decl: &ClassDecl, parent: ClassId) {
+        let winner = if self.has(Slip::LastMethodWins) { Winner::Last } else { Winner::First };
+        let class = self.out.code.classes.add(ClassText {
+            name: Some(decl.name),
+            span: Some(decl.heading),
+            fields: decl.field_ids.clone(),
+            methods: decl.methods.names.won_by(winner),
+            parent: Some(parent),
+            lambdas: Vec::new(),
+        });
+        self.out.site = Rule::Class.at(decl.heading);
+        let declaration = self.emit(Op::Declare(class, 0));
+        self.host = Some((class, parent));
+        for (name, text) in decl.methods.iter() {
+            let lambda = self.lambda(Some(name), text, Binding::Method(class));
+            self.out.code.classes.texts[class as usize].lambdas.push(lambda);
+        }
+        self.host = None;
+        self.out.land(declaration);
+    }
+
+    fn new_object(&mut self, class_name: Symbol, rands: &[ExpId]) {
+        let count = self.operands(rands);
+        self.emit(Op::New(class_name, count));
+        self.emit(Op::Send(INITIALIZE, count));
+        if self.has(Slip::NewGivesInitializeResult) {
+            self.emit(Op::Reverse(2));
+        }
+        self.emit(Op::Discard);
+    }
+
+    fn send(&mut self, receiver: ExpId, name: Symbol, rands: &[ExpId]) {
+        let count = rands.len() as u32;
+        if self.has(Slip::ReceiverFirst) {
+            self.expression(receiver);
+            self.operands(rands);
+            // These two move the receiver to the top, and leave the operands in order.
+            self.emit(Op::Reverse(count));
+            self.emit(Op::Reverse(count + 1));
+        } else {
+            self.operands(rands);
+            self.expression(receiver);
+        }
+        let to_self = matches!(self.syntax[receiver], Exp::Var(SELF));
+        self.emit(match self.host {
+            Some((start, _)) if to_self && self.has(Slip::StaticDispatch) => {
+                Op::SendFrom { name, count, start }
+            }
+            _ => Op::Send(name, count),
+        });
+    }
+
+    fn super_call(&mut self, name: Symbol, rands: &[ExpId]) {
+        let count = self.operands(rands);
+        let Some((_, start)) = self.host else { return self.out.load(SUPER) };
+        self.out.load(SELF);
+        self.emit(if self.has(Slip::SuperAsSend) {
+            Op::Send(name, count)
+        } else if self.has(Slip::SuperFromObjectClass) {
+            Op::SendAbove(name, count)
+        } else {
+            Op::SendFrom { name, count, start }
+        });
+    }
+}

@@ -1,0 +1,125 @@
+//! From a front end to a full [`Language`].
+
+use std::marker::PhantomData;
+
+use super::compare::Contents;
+use super::core::{Code, Emitter};
+use super::error::{Failure, Fault};
+use super::program::Unit;
+use super::reference::{Env, Memory, Run};
+use super::session::Prompt;
+use super::syntax::{ExpId, Syntax};
+use super::value::{Entity, Style, Value};
+use crate::lang::{Info, Language, MistakeSet, ParseOptions, Parsed, Rng, Session, Subset};
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Sources, Span};
+use crate::tree::Tree;
+
+pub type SyntaxOf<F> = Syntax<<F as Frontend>::Exp, <F as Frontend>::Definition>;
+
+/// What each of the languages has to itself.
+pub trait Frontend: Sized + Sync + 'static {
+    type Exp: Clone;
+    /// What may stand before a program's expression.
+    type Definition: Clone;
+    /// Procedures and objects, as the recursive evaluator represents them.
+    type Entity: Entity;
+
+    const INFO: &'static Info;
+    const STYLE: Style;
+    /// The variables with which every program starts.
+    const GLOBALS: &'static [(&'static str, i64)];
+    /// Whether the language keeps its state in references. Then it has no assignable variables.
+    const HAS_REFERENCES: bool = false;
+
+    /// Adds a text to the syntax, and gives its expression if it has one.
+    fn read(
+        syntax: &mut SyntaxOf<Self>,
+        sources: &Sources,
+        text: Span,
+        limits: &Limits,
+    ) -> Result<Option<ExpId>, Diagnostic>;
+
+    /// Whether a phrase at the prompt goes on with the definition in the phrase before.
+    fn continues(_phrase: &str) -> bool {
+        false
+    }
+
+    /// The expression to run, given that of a hand-in, if there is one, and that of the last text.
+    fn body(_: &mut SyntaxOf<Self>, _hand_in: Option<ExpId>, last: Option<ExpId>) -> Option<ExpId> {
+        last
+    }
+
+    /// The recursive evaluator.
+    fn evaluate(
+        syntax: &SyntaxOf<Self>,
+        body: ExpId,
+        initial: &Env<Self::Entity>,
+        run: &mut Run,
+        memory: &mut Memory<Self::Entity>,
+    ) -> Result<Value<Self::Entity>, Failure>;
+
+    fn contents(entity: &Self::Entity) -> Contents<Self::Entity>;
+
+    /// Sets the machine's conventions and quirks, for the semantics with these mistakes.
+    fn adopt(code: &mut Code, mistakes: MistakeSet);
+
+    /// Emits what precedes every program, other than its variables.
+    fn prelude(_out: &mut Emitter) {}
+
+    /// Emits the definitions from the `first`th on, and then the expression.
+    fn lower(
+        syntax: &SyntaxOf<Self>,
+        first: usize,
+        body: Option<ExpId>,
+        out: Emitter,
+        mistakes: MistakeSet,
+    );
+
+    /// A hint that only this language can give.
+    fn advise(fault: &Fault, syntax: &SyntaxOf<Self>) -> Option<String>;
+
+    fn tree(syntax: &SyntaxOf<Self>, body: Option<ExpId>) -> Tree;
+
+    fn generate(rng: &mut Rng, subset: &Subset) -> Tree;
+
+    fn simplest(sort: &str) -> Vec<Tree>;
+}
+
+pub struct Objects<F>(PhantomData<F>);
+
+impl<F> Objects<F> {
+    pub const NEW: Self = Objects(PhantomData);
+}
+
+impl<F: Frontend> Language for Objects<F> {
+    fn info(&self) -> &'static Info {
+        F::INFO
+    }
+
+    fn parse(&self, sources: &mut Sources, file: Span, options: &ParseOptions) -> Parsed {
+        Ok(Box::new(Unit::<F>::read(sources, None, file, &options.limits)?))
+    }
+
+    fn join(
+        &self,
+        sources: &mut Sources,
+        definitions: Span,
+        driver: Span,
+        options: &ParseOptions,
+    ) -> Parsed {
+        Ok(Box::new(Unit::<F>::read(sources, Some(definitions), driver, &options.limits)?))
+    }
+
+    fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree {
+        F::generate(rng, subset)
+    }
+
+    fn simplest(&self, sort: &str) -> Vec<Tree> {
+        F::simplest(sort)
+    }
+
+    fn session(&self) -> Box<dyn Session> {
+        Box::new(Prompt::<F>::default())
+    }
+}

@@ -1,0 +1,237 @@
+//! The machine's memory: blocks of slots, reclaimed by marking and sweeping.
+
+use std::num::NonZeroU32;
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::lang::objects::core::{ClassId, LambdaId, Layout, ScopeId};
+use crate::lang::objects::value::{self, Entity, Kind};
+use crate::source::Symbol;
+
+pub type Value = value::Value<Handle>;
+pub type Slots = SmallVec<[Value; 3]>;
+
+/// No collection happens before this many blocks have been made since the last one.
+const LEAST_ALLOWANCE: usize = 8192;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Key(NonZeroU32);
+
+/// A block that a program can hold as a value.
+#[derive(Clone, Copy, Debug)]
+pub struct Handle {
+    pub kind: Kind,
+    pub key: Key,
+}
+
+impl Entity for Handle {
+    fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    fn identity(&self) -> u64 {
+        self.key.0.get().into()
+    }
+}
+
+impl Key {
+    pub fn value(self, kind: Kind) -> Value {
+        Value::Entity(Handle { kind, key: self })
+    }
+
+    fn index(self) -> usize {
+        self.0.get() as usize
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Block {
+    pub role: Role,
+    pub link: Option<Key>,
+    pub slots: Slots,
+    /// Counts the blocks of its series from 1, so no collection changes a name in a picture.
+    pub serial: u32,
+}
+
+#[derive(Clone, Default)]
+pub enum Role {
+    #[default]
+    Free,
+    /// Variables. The link is the enclosing environment.
+    Rib(ScopeId),
+    /// The link is its environment.
+    Closure(LambdaId),
+    Reference,
+    /// An EOPL object, whose fields lowering has placed. The link is its class.
+    Instance(ClassId),
+    /// An object whose fields are found by name. The link is its class, if it has one.
+    Object(Rc<Layout>),
+    /// The link is its parent. In the class language the slots hold the initializer and methods.
+    Class(Box<Class>),
+}
+
+#[derive(Clone, Default)]
+pub struct Class {
+    pub text: ClassId,
+    /// The methods that have been looked for from here.
+    pub found: FxHashMap<Symbol, Method>,
+    /// Worked out for the first instance.
+    pub layout: Option<Rc<Layout>>,
+}
+
+/// The class that declares a method, and the method's place in it.
+#[derive(Clone, Copy)]
+pub struct Method {
+    pub host: Key,
+    pub text: ClassId,
+    pub index: u32,
+}
+
+impl Role {
+    /// Blocks are numbered in five series: ribs, closures, references, objects and classes.
+    #[inline(always)]
+    pub fn series(&self) -> usize {
+        match self {
+            Role::Free | Role::Rib(_) => 0,
+            Role::Closure(_) => 1,
+            Role::Reference => 2,
+            Role::Instance(_) | Role::Object(_) => 3,
+            Role::Class(_) => 4,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Heap {
+    /// The first is never used, since no key is zero.
+    blocks: Vec<Block>,
+    free: Vec<Key>,
+    serials: [u32; 5],
+    /// What has been taken since the last collection, and what may be, in blocks.
+    spent: usize,
+    allowance: usize,
+    /// Makes a collection due at every step, which only a test asks for.
+    eager: bool,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        let (blocks, allowance) = (vec![Block::default()], LEAST_ALLOWANCE);
+        Heap { blocks, free: Vec::new(), serials: [0; 5], spent: 0, allowance, eager: false }
+    }
+}
+
+impl Heap {
+    #[inline(always)]
+    pub fn allocate(&mut self, role: Role, link: Option<Key>, slots: Slots) -> Key {
+        self.spent += 1 + slots.len() / 4;
+        let serial = &mut self.serials[role.series()];
+        *serial = serial.wrapping_add(1);
+        let block = Block { role, link, slots, serial: *serial };
+        let key = self.free.pop().unwrap_or_else(|| self.grow());
+        self[key] = block;
+        key
+    }
+
+    fn grow(&mut self) -> Key {
+        self.blocks.push(Block::default());
+        Key(NonZeroU32::MIN.saturating_add(self.blocks.len() as u32 - 2))
+    }
+
+    /// Counts data that lies outside the blocks, but that a dead block may be keeping alive.
+    pub fn charge(&mut self, bytes: usize) {
+        self.spent += bytes.div_ceil(size_of::<Block>());
+    }
+
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.spent >= self.allowance
+    }
+
+    #[cfg(test)]
+    pub fn make_eager(&mut self) {
+        (self.eager, self.allowance) = (true, 0);
+    }
+
+    /// The room that the heap has grown to, in blocks.
+    pub fn extent(&self) -> usize {
+        self.blocks.len()
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = Key> {
+        let keys = (1..self.blocks.len() as u32).filter_map(NonZeroU32::new).map(Key);
+        keys.filter(|&key| !matches!(self[key].role, Role::Free))
+    }
+
+    /// Frees every block that the roots do not lead to.
+    pub fn collect<'v>(&mut self, keys: Vec<Key>, values: impl Iterator<Item = &'v Value>) {
+        let (marks, work) = self.mark(keys, values);
+        self.free.clear();
+        for index in (1..marks.len() as u32).rev().filter_map(NonZeroU32::new) {
+            if !marks[Key(index).index()] {
+                self[Key(index)] = Block::default();
+                self.free.push(Key(index));
+            }
+        }
+        // The next collection costs about as much as this one, so it waits for as much work.
+        self.spent = 0;
+        self.allowance =
+            if self.eager { 0 } else { work.max(self.free.len()).max(LEAST_ALLOWANCE) };
+    }
+
+    /// Which blocks can be reached, and how many roots, blocks and pairs it took to find out.
+    fn mark<'v>(
+        &self,
+        mut keys: Vec<Key>,
+        roots: impl Iterator<Item = &'v Value>,
+    ) -> (Vec<bool>, usize) {
+        let mut marks = vec![false; self.blocks.len()];
+        let mut shared_pairs = FxHashSet::default();
+        let mut work = keys.len() / 4;
+        let mut values: Vec<&Value> = Vec::new();
+        for root in roots {
+            work += 1;
+            values.extend(root.holds_values().then_some(root));
+        }
+        loop {
+            if let Some(value) = values.pop() {
+                if let Value::Entity(handle) = value {
+                    keys.push(handle.key);
+                } else if let Value::Pair(pair) = value
+                    && (Rc::strong_count(pair) == 1 || shared_pairs.insert(Rc::as_ptr(pair)))
+                {
+                    work += 1;
+                    values.extend([&pair.second, &pair.first]);
+                }
+            } else if let Some(key) = keys.pop() {
+                if !std::mem::replace(&mut marks[key.index()], true) {
+                    let block = &self[key];
+                    work += 1 + block.slots.len() / 4;
+                    keys.extend(block.link);
+                    values.extend(block.slots.iter().filter(|value| value.holds_values()));
+                }
+            } else {
+                return (marks, work);
+            }
+        }
+    }
+}
+
+impl Index<Key> for Heap {
+    type Output = Block;
+
+    #[inline(always)]
+    fn index(&self, key: Key) -> &Block {
+        &self.blocks[key.index()]
+    }
+}
+
+impl IndexMut<Key> for Heap {
+    #[inline(always)]
+    fn index_mut(&mut self, key: Key) -> &mut Block {
+        &mut self.blocks[key.index()]
+    }
+}
