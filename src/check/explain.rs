@@ -45,7 +45,7 @@ fn pairs(indices: &[usize]) -> impl Iterator<Item = Vec<usize>> {
 
 /// Whether a student who wrote `answer` means this outcome. People leave out `Int`, the names
 /// before `=` and the kind of an error, and lay lines out as they like.
-fn describes(answer: &str, outcome: &Outcome) -> bool {
+pub fn describes(answer: &str, outcome: &Outcome) -> bool {
     let said = words(answer);
     let whole = outcome.result_lines();
     let values =

@@ -4,6 +4,6 @@ mod explain;
 mod fuzz;
 mod shrink;
 
-pub use explain::{Explanation, explain};
+pub use explain::{Explanation, describes, explain};
 pub use fuzz::{Report, Search};
 pub use shrink::{shrink, smaller};

@@ -1,6 +1,21 @@
 //! Grading hand-ins against the reference.
 
-pub mod edits;
+mod answer;
+pub mod assignment;
+pub mod batch;
+mod edits;
+pub mod grader;
+pub mod handout;
+mod interpreter;
+mod marks;
+mod ocaml;
+mod program;
 pub mod record;
 pub mod report;
+pub mod sandbox;
+mod semantics;
+mod sources;
+mod student_tests;
 pub mod submissions;
+pub mod templates;
+mod workspace;

@@ -87,6 +87,11 @@ impl Subset {
     pub fn allows(&self, construct: &str) -> bool {
         !self.left_out.contains(&construct)
     }
+
+    pub fn without(mut self, constructs: impl IntoIterator<Item = &'static str>) -> Self {
+        self.left_out.extend(constructs);
+        self
+    }
 }
 
 /// A name that is not among those that it had to be among.

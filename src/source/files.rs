@@ -59,6 +59,15 @@ impl Sources {
         span
     }
 
+    /// Appends a decoded text that includes other files as if it lay at `path`.
+    pub fn add_from(&mut self, name: &str, path: PathBuf, text: &str) -> Span {
+        let span = self.add(name, text);
+        if let Some(file) = self.files.last_mut() {
+            file.path = Some(path);
+        }
+        span
+    }
+
     pub fn load(&mut self, path: &Path, limits: &Limits) -> Result<Span, LoadError> {
         let name = path.display().to_string();
         let span = match File::open(path) {

@@ -1,16 +1,56 @@
 //! The grading commands.
 
 mod export;
+mod grade;
+mod handout;
+mod init;
+mod try_out;
+
+use std::path::Path;
+use std::sync::atomic::Ordering;
+
+use super::{Done, Failure, terminal};
+use crate::grade::assignment::Assignment;
+use crate::grade::grader::{Grader, Scope};
+use crate::grade::sandbox::Surroundings;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    Init(init::Args),
+    Grade(grade::Args),
+    Handout(handout::Args),
+    Try(try_out::Args),
     Export(export::Args),
 }
 
 impl Command {
-    pub fn run(self) -> super::Done {
+    pub fn run(self) -> Done {
         match self {
+            Command::Init(args) => args.run(),
+            Command::Grade(args) => args.run(),
+            Command::Handout(args) => args.run(),
+            Command::Try(args) => args.run(),
             Command::Export(args) => args.run(),
         }
     }
+}
+
+/// Keeps these paths from hand-ins, and lets Ctrl-C end their processes and remove their folders.
+fn surroundings(protected: &[&Path]) -> Surroundings {
+    let protected = protected.iter().map(|path| path.to_path_buf()).collect();
+    let surroundings = Surroundings { protected, ..Surroundings::default() };
+    let interrupt = surroundings.interrupt.clone();
+    // Without a handler Ctrl-C still stops the command, only less tidily.
+    let _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
+    surroundings
+}
+
+fn prepare<'a>(
+    assignment: &'a Assignment,
+    scope: Scope,
+    surroundings: &'a Surroundings,
+) -> Result<Grader<'a>, Failure> {
+    let grader = Grader::prepare(assignment, scope, surroundings).map_err(Failure::usage)?;
+    grader.warnings.iter().for_each(|warning| terminal::tell(format_args!("warning: {warning}")));
+    Ok(grader)
 }

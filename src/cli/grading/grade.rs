@@ -1,0 +1,110 @@
+//! `denota grade`.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use crate::cli::{Done, Exit, Failure, terminal};
+use crate::grade::assignment::Assignment;
+use crate::grade::batch::{Batch, Finished};
+use crate::grade::grader::Scope;
+use crate::grade::record::Status;
+use crate::grade::{report, submissions};
+use crate::source::counted;
+
+/// Mark a class's hand-ins, and write grades and feedback
+///
+/// Results are written as they are known. If the command is interrupted, or is run again after
+/// late hand-ins arrive, it grades only what has changed.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  denota grade homework homework/submissions --out marks
+  denota grade homework moodle-download.zip --out marks")]
+pub struct Args {
+    /// The assignment's folder
+    dir: PathBuf,
+    /// A folder or zip with a file, folder or zip for each student
+    submissions: PathBuf,
+    /// The folder for grades.csv, index.html and each student's feedback
+    #[arg(long, value_name = "OUT")]
+    out: PathBuf,
+    /// Hand-ins to grade at a time [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Grade again the hand-ins that have a result in OUT
+    #[arg(long)]
+    fresh: bool,
+}
+
+impl Args {
+    pub fn run(self) -> Done {
+        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        self.check_out_is_apart()?;
+        let class = submissions::find(&self.submissions).map_err(Failure::usage)?;
+        if class.is_empty() {
+            return Err(Failure::usage(format!(
+                "{} holds no hand-ins",
+                self.submissions.display()
+            )));
+        }
+        std::fs::create_dir_all(&self.out).map_err(|cause| {
+            Failure::usage(format!("cannot make {}: {cause}", self.out.display()))
+        })?;
+        let surroundings = super::surroundings(&[&assignment.folder, &self.submissions, &self.out]);
+        let grader = super::prepare(&assignment, Scope::All, &surroundings)?;
+        if let Some(doubt) = grader.doubt_about_solution() {
+            terminal::tell(format_args!("warning: {doubt}"));
+        }
+        let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
+        let batch = Batch {
+            grader: &grader,
+            surroundings: &surroundings,
+            out: &self.out,
+            jobs: jobs.map_or(1, usize::from),
+            resume: !self.fresh,
+        };
+        let bar = terminal::progress_bar(class.len() as u64, "hand-ins");
+        bar.tick();
+        let finished = batch.run(&class, || bar.inc(1));
+        bar.finish_and_clear();
+        summarise(&finished.map_err(Failure::usage)?, &self.out)
+    }
+
+    /// Results among the hand-ins would be taken for a hand-in the next time.
+    fn check_out_is_apart(&self) -> Result<(), Failure> {
+        let resolved = |path: &Path| {
+            let path = std::path::absolute(path).ok()?;
+            path.ancestors().find_map(|existing| existing.canonicalize().ok())
+        };
+        match (resolved(&self.out), self.submissions.canonicalize()) {
+            (Some(out), Ok(hand_ins)) if out.starts_with(&hand_ins) => {
+                Err(Failure::usage(format!(
+                    "--out lies inside {}; choose a folder apart from the hand-ins",
+                    self.submissions.display()
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn summarise(Finished { records, kept }: &Finished, out: &Path) -> Done {
+    let mut counts = Vec::new();
+    for status in [Status::Unreadable, Status::NotLoaded, Status::OutOfTime, Status::GraderFault] {
+        let count = records.iter().filter(|record| record.status == status).count();
+        counts.extend((count > 0).then(|| format!(", {count} {}", status.name())));
+    }
+    counts.extend((*kept > 0).then(|| format!(" ({kept} kept from an earlier run)")));
+    for record in records.iter().filter(|record| record.status == Status::GraderFault) {
+        let (student, reason) = (&record.student, record.reason.as_deref().unwrap_or_default());
+        terminal::tell(format_args!(
+            "warning: {student} has no mark, as the grader failed: {reason}"
+        ));
+    }
+    let full = records.iter().filter(|record| record.score == Some(record.max_score)).count();
+    let (grades, index) = (out.join(report::GRADES), out.join("index.html"));
+    terminal::print_lines([
+        format!("{}: {full} with full marks{}", counted(records.len(), "hand-in"), counts.concat()),
+        format!("see {} and {}", grades.display(), index.display()),
+    ])?;
+    Ok(Exit::Success)
+}

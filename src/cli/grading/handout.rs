@@ -1,0 +1,32 @@
+//! `denota handout`.
+
+use std::path::PathBuf;
+
+use crate::cli::{Done, Exit, Failure, terminal};
+use crate::grade::assignment::Assignment;
+use crate::grade::grader::Scope;
+use crate::grade::{handout, templates};
+
+/// Make the copy of an assignment that students get: the starter and the visible cases
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  denota handout homework --out for-students")]
+pub struct Args {
+    /// The assignment's folder
+    dir: PathBuf,
+    /// The folder to make
+    #[arg(long, value_name = "OUT")]
+    out: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> Done {
+        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let surroundings = super::surroundings(&[&assignment.folder]);
+        let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;
+        let files = handout::files(&grader).map_err(Failure::usage)?;
+        templates::write_new(&self.out, &files).map_err(Failure::usage)?;
+        let out = self.out.display();
+        terminal::print_lines([format!("made {out}; students run: denota try {out} THEIR-FILE")])?;
+        Ok(Exit::Success)
+    }
+}

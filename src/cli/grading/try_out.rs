@@ -1,0 +1,49 @@
+//! `denota try`.
+
+use std::path::PathBuf;
+
+use crate::cli::{Done, Exit, Failure, terminal};
+use crate::grade::assignment::Assignment;
+use crate::grade::grader::Scope;
+use crate::grade::{report, submissions};
+
+/// Check one hand-in against an assignment's visible cases, and print its feedback
+///
+/// The exit status is 0 if it passes them all, and 1 if not.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  denota try homework interpreter.ml")]
+pub struct Args {
+    /// The assignment's folder, or the handout that was made from it
+    dir: PathBuf,
+    /// A file, folder or zip
+    hand_in: PathBuf,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub fn run(self) -> Done {
+        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let submission = submissions::single(&self.hand_in).map_err(Failure::usage)?;
+        let surroundings = super::surroundings(&[&assignment.folder]);
+        let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;
+        let graded = grader.grade(&submission, submission.read());
+        let mut record = graded.ok_or_else(|| Failure::usage("interrupted"))?.record;
+        // No folder is written, so there is no page to point to.
+        let examples = record.groups.iter_mut().flat_map(|group| &mut group.counterexamples);
+        examples.for_each(|example| example.trace = None);
+        if self.json {
+            terminal::print_json(&serde_json::to_value(&record).map_err(Failure::usage)?)?;
+        } else {
+            terminal::print(report::feedback_text(&assignment.title, &record))?;
+        }
+        let passes_all =
+            record.reason.is_none() && record.groups.iter().all(|it| it.passed == it.total);
+        Ok(match record.score {
+            None => Exit::Usage,
+            Some(_) if passes_all => Exit::Success,
+            Some(_) => Exit::ProgramFailed,
+        })
+    }
+}

@@ -1,0 +1,232 @@
+//! `assignment.toml` as it is written, before any name in it has been looked up.
+
+use std::time::Duration;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::grade::answer::Errors;
+use crate::grade::interpreter::command;
+use crate::grade::ocaml;
+use crate::source::{Diagnostic, Span, nearest};
+
+/// The version of the format that is read.
+const VERSION: i64 = 1;
+
+pub type Names = Vec<Spanned<String>>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct File {
+    #[allow(dead_code, reason = "it is checked before the rest is read")]
+    version: i64,
+    pub title: String,
+    pub language: Spanned<String>,
+    pub kind: Kind,
+    #[serde(default)]
+    pub seed: u64,
+    #[serde(default)]
+    pub unspecified: Names,
+    #[serde(default)]
+    pub adopt: Names,
+    #[serde(default)]
+    pub errors: Errors,
+    pub tier: Option<Spanned<String>>,
+    #[serde(default)]
+    pub constructs: Names,
+    #[serde(default)]
+    pub without: Names,
+    #[serde(default)]
+    pub optional: Names,
+    #[serde(default)]
+    pub require: Names,
+    #[serde(default)]
+    pub forbid: Names,
+    pub file: Option<String>,
+    pub adapter: Option<Spanned<AdapterName>>,
+    pub ocaml: Option<Spanned<ocaml::Settings>>,
+    pub command: Option<Spanned<command::Settings>>,
+    #[serde(default)]
+    pub limits: Allowance,
+    #[serde(default, rename = "group")]
+    pub groups: Vec<Group>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Kind {
+    Interpreter,
+    Program,
+    Tests,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum AdapterName {
+    Ocaml,
+    Command,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Group {
+    pub name: Spanned<String>,
+    pub weight: Spanned<f64>,
+    #[serde(default)]
+    pub hidden: bool,
+    #[serde(default)]
+    pub all_or_nothing: bool,
+    #[serde(default)]
+    pub cases: Names,
+    #[serde(default, rename = "case")]
+    pub inline: Vec<Case>,
+    pub witnesses: Option<Spanned<Witnesses>>,
+    pub random: Option<Spanned<u16>>,
+    pub seed: Option<u64>,
+    pub tier: Option<Spanned<String>>,
+    #[serde(default)]
+    pub constructs: Names,
+    #[serde(default)]
+    pub without: Names,
+    #[serde(default)]
+    pub require: Names,
+    #[serde(default)]
+    pub forbid: Names,
+    pub measure: Option<Spanned<Measure>>,
+    #[serde(default)]
+    pub mistakes: Names,
+    pub at_least: Option<Spanned<u16>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Case {
+    pub name: String,
+    pub program: String,
+    /// The extension that a file with this program would have.
+    pub notation: Option<String>,
+    pub expect: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected `true`, `false` or a list of mistakes")]
+pub enum Witnesses {
+    All(bool),
+    Of(Vec<String>),
+}
+
+/// What a group of a tests assignment counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Measure {
+    Answers,
+    Mistakes,
+}
+
+/// What one hand-in may use.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Allowance {
+    #[serde(deserialize_with = "seconds")]
+    pub load_seconds: f64,
+    #[serde(deserialize_with = "seconds")]
+    pub case_seconds: f64,
+    #[serde(deserialize_with = "seconds")]
+    pub total_seconds: f64,
+    #[serde(deserialize_with = "positive")]
+    pub memory_mib: u64,
+    #[serde(deserialize_with = "positive")]
+    pub output_kib: usize,
+    /// For one program that Denota runs itself.
+    #[serde(deserialize_with = "positive")]
+    pub steps: u64,
+}
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Allowance {
+            load_seconds: 10.0,
+            case_seconds: 2.0,
+            total_seconds: 60.0,
+            memory_mib: 2048,
+            output_kib: 1024,
+            steps: 1_000_000,
+        }
+    }
+}
+
+impl Allowance {
+    pub fn load_time(&self) -> Duration {
+        Duration::from_secs_f64(self.load_seconds)
+    }
+
+    pub fn case_time(&self) -> Duration {
+        Duration::from_secs_f64(self.case_seconds)
+    }
+
+    pub fn total_time(&self) -> Duration {
+        Duration::from_secs_f64(self.total_seconds)
+    }
+}
+
+fn seconds<'de, D: serde::Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+    let seconds = f64::deserialize(from)?;
+    let sensible = (0.01..=86_400.0).contains(&seconds).then_some(seconds);
+    sensible.ok_or_else(|| serde::de::Error::custom("a time is from 0.01 to 86400 seconds"))
+}
+
+fn positive<'de, D: serde::Deserializer<'de>, T: TryFrom<u64>>(from: D) -> Result<T, D::Error> {
+    let limit = Some(u64::deserialize(from)?).filter(|&limit| limit > 0);
+    let limit = limit.and_then(|limit| T::try_from(limit).ok());
+    limit.ok_or_else(|| serde::de::Error::custom("a limit is a whole number above 0"))
+}
+
+pub fn error(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error("assignment", message)
+}
+
+pub fn error_at<T>(place: &Spanned<T>, message: impl ToString) -> Diagnostic {
+    error(message.to_string()).at(Span::new(place.span().start, place.span().end))
+}
+
+impl File {
+    /// The version is looked at first, since a newer file may have keys that are unknown here.
+    pub fn parse(text: &str) -> Result<File, Diagnostic> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: Option<Spanned<i64>>,
+        }
+
+        let read = |cause| explained(&cause, text);
+        match toml::from_str::<Versioned>(text).map_err(read)?.version {
+            Some(version) if *version.get_ref() == VERSION => toml::from_str(text).map_err(read),
+            Some(version) => Err(error_at(&version, "this version of the format is not known")
+                .hint(format!("this Denota reads version {VERSION}; a newer one may read more"))),
+            None => Err(error("assignment.toml does not say its version")
+                .hint(format!("begin it with `version = {VERSION}`"))),
+        }
+    }
+}
+
+/// The reader's complaint in a teacher's words, with the key or value that was likely meant.
+fn explained(cause: &toml::de::Error, text: &str) -> Diagnostic {
+    let message =
+        cause.message().replacen("field `", "key `", 1).replacen("variant `", "value `", 1);
+    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    let span = cause.span().map(|range| Span::new(range.start, range.end));
+    let diagnostic = match (message.split_once(", expected"), &quoted[..]) {
+        (Some((unknown, _)), [name, known @ ..]) if message.starts_with("unknown ") => {
+            let begun = || known.iter().copied().find(|known| known.starts_with(name));
+            error(unknown).hint(match nearest(name, known.iter().copied()).or_else(begun) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!("choose from: {}", known.join(", ")),
+            })
+        }
+        _ => {
+            let line = span.and_then(|span| text.get(span.range().start..)?.lines().next());
+            let curly = line.is_some_and(|line| line.contains(['“', '”', '‘', '’']));
+            error(&message).maybe_hint(curly.then_some("use straight quotes, not curly ones"))
+        }
+    };
+    span.into_iter().fold(diagnostic, Diagnostic::at)
+}

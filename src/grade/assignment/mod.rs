@@ -1,0 +1,201 @@
+//! An assignment: its folder, and what `assignment.toml` says, checked.
+
+mod file;
+mod groups;
+
+use std::path::{Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+use toml::Spanned;
+
+use file::{AdapterName, File, error, error_at};
+pub use file::{Allowance, Kind, Measure};
+pub use groups::{Group, WrittenCase};
+
+use super::interpreter::{Adapter, Requirement, command};
+use super::ocaml;
+use super::semantics::Semantics;
+use super::submissions::{self, HandIn};
+use crate::lang::{self, MistakeSet, UnknownName};
+use crate::limits::Limits;
+use crate::source::{Diagnostic, LoadError, Sources};
+
+pub const FILE_NAME: &str = "assignment.toml";
+
+pub struct Assignment {
+    pub folder: PathBuf,
+    /// `assignment.toml`, decoded.
+    pub text: String,
+    pub title: String,
+    pub kind: Kind,
+    pub semantics: Semantics,
+    /// The file that is looked for first in a hand-in.
+    pub file: Option<String>,
+    /// Constructs that an interpreter may lack without loss.
+    pub optional: Vec<&'static str>,
+    /// Present exactly when the kind is [`Kind::Interpreter`].
+    pub adapter: Option<Box<dyn Adapter>>,
+    pub limits: Allowance,
+    pub groups: Vec<Group>,
+    /// What `solution/` holds, if it is there.
+    pub solution: Option<HandIn>,
+}
+
+/// What is wrong with an assignment, in words for its teacher.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct AssignmentError(pub String);
+
+impl AssignmentError {
+    /// A diagnostic with its source lines, less the word with which every error begins.
+    pub fn rendered(diagnostic: &Diagnostic, sources: &Sources) -> Self {
+        let text = diagnostic.render(sources, false);
+        AssignmentError(text.split_once(": ").map_or(&*text, |(_, rest)| rest).to_owned())
+    }
+}
+
+impl Assignment {
+    /// Reads the assignment in a folder, which may also be named by its `assignment.toml`.
+    pub fn load(path: &Path) -> Result<Assignment, AssignmentError> {
+        let path = if path.is_file() { path.to_owned() } else { path.join(FILE_NAME) };
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let mut sources = Sources::default();
+        let span = sources.load(&path, &Limits::default()).map_err(|cause| match cause {
+            LoadError::Unreadable { .. } => {
+                AssignmentError(format!("{cause}; `denota init` makes an assignment"))
+            }
+            LoadError::Refused(_) => AssignmentError(cause.to_string()),
+        })?;
+        Assignment::resolve(sources.text(span), folder.unwrap_or(Path::new(".")))
+            .map_err(|diagnostic| AssignmentError::rendered(&diagnostic, &sources))
+    }
+
+    fn resolve(text: &str, folder: &Path) -> Result<Assignment, Diagnostic> {
+        let file = File::parse(text)?;
+        check_keys(&file)?;
+        let semantics = semantics(&file)?;
+        let info = semantics.language.info();
+        Ok(Assignment {
+            folder: folder.to_owned(),
+            text: text.to_owned(),
+            kind: file.kind,
+            optional: look_up(&file.optional, |name| info.construct(name))?,
+            adapter: adapter(&file, folder, &semantics)?,
+            groups: groups::resolve(&file, folder, &semantics)?,
+            solution: solution(&folder.join("solution"))?,
+            semantics,
+            title: file.title,
+            file: file.file,
+            limits: file.limits,
+        })
+    }
+
+    /// The program that has to be installed for hand-ins to run.
+    pub fn requirement(&self) -> Option<Requirement> {
+        self.adapter.as_ref().map(|adapter| adapter.requirement())
+    }
+
+    /// The limits on a program that Denota runs itself.
+    pub fn run_limits(&self) -> Limits {
+        let memory_bytes = (self.limits.memory_mib as usize).saturating_mul(1 << 20);
+        Limits { memory_bytes, ..Limits::with_steps(self.limits.steps) }
+    }
+
+    /// A digest of everything that marks depend on, but for the hand-in.
+    pub fn digest(&self) -> Sha256 {
+        let cases = self.groups.iter().flat_map(|group| &group.cases);
+        let cases: Vec<_> = cases.map(|case| (&case.name, &case.text)).collect();
+        let solution = self.solution.as_ref().map(HandIn::digest);
+        let helpers = self.adapter.as_ref().map(|adapter| adapter.helper_files());
+        let version = env!("CARGO_PKG_VERSION");
+        Sha256::new_with_prefix(format!("{:?}", (version, &self.text, cases, solution, helpers)))
+    }
+}
+
+/// Finds each name, or says which is unknown and where.
+fn look_up<T>(
+    names: &[Spanned<String>],
+    find: impl Fn(&str) -> Result<T, UnknownName>,
+) -> Result<Vec<T>, Diagnostic> {
+    names.iter().map(|name| find(name.get_ref()).map_err(|cause| error_at(name, cause))).collect()
+}
+
+/// An error if `value`, which belongs to another kind of assignment, is there.
+fn misplaced<T>(value: Option<&Spanned<T>>, key: &str, kind: &str) -> Result<(), Diagnostic> {
+    let message = format!("`{key}` belongs in an assignment with `kind = \"{kind}\"`");
+    value.map_or(Ok(()), |value| Err(error_at(value, message)))
+}
+
+fn check_keys(file: &File) -> Result<(), Diagnostic> {
+    if file.kind != Kind::Interpreter {
+        misplaced(file.adapter.as_ref(), "adapter", "interpreter")?;
+        misplaced(file.optional.first(), "optional", "interpreter")?;
+    }
+    if file.kind != Kind::Program {
+        misplaced(file.require.first(), "require", "program")?;
+        misplaced(file.forbid.first(), "forbid", "program")?;
+    }
+    if let Some(both) = file.require.iter().find(|name| file.forbid.contains(name)) {
+        return Err(error_at(both, "a construct cannot be both required and forbidden"));
+    }
+    match file.adopt.iter().find(|name| file.unspecified.contains(name)) {
+        Some(both) => Err(error_at(both, "a mistake cannot be both adopted and unspecified")),
+        None => Ok(()),
+    }
+}
+
+fn semantics(file: &File) -> Result<Semantics, Diagnostic> {
+    let language =
+        lang::by_name(file.language.get_ref()).map_err(|cause| error_at(&file.language, cause))?;
+    let mistakes = |names| look_up(names, |name| language.info().mistake(name));
+    Ok(Semantics {
+        language,
+        adopted: mistakes(&file.adopt)?.into_iter().fold(MistakeSet::NONE, MistakeSet::with),
+        unspecified: mistakes(&file.unspecified)?,
+        errors: file.errors,
+    })
+}
+
+fn adapter(
+    file: &File,
+    folder: &Path,
+    semantics: &Semantics,
+) -> Result<Option<Box<dyn Adapter>>, Diagnostic> {
+    let chosen = file.adapter.as_ref().map(|name| *name.get_ref());
+    unused(file.ocaml.as_ref(), chosen == Some(AdapterName::Ocaml), "ocaml")?;
+    unused(file.command.as_ref(), chosen == Some(AdapterName::Command), "command")?;
+    let Some(name) = &file.adapter else {
+        let missing = error("an interpreter assignment needs an `adapter`")
+            .hint("`adapter = \"ocaml\"` runs OCaml hand-ins, and `\"command\"` any program");
+        return if file.kind == Kind::Interpreter { Err(missing) } else { Ok(None) };
+    };
+    let wanted = file.file.clone();
+    Ok(Some(match name.get_ref() {
+        AdapterName::Ocaml => {
+            let settings = file.ocaml.clone().map(Spanned::into_inner).unwrap_or_default();
+            let adapter = ocaml::Ocaml::new(settings, wanted, semantics);
+            Box::new(adapter.map_err(|cause| error_at(name, cause))?)
+        }
+        AdapterName::Command => {
+            let needed = || error_at(name, "this adapter needs a `[command]` table with `run`");
+            let table = file.command.as_ref().ok_or_else(needed)?;
+            let adapter = command::Command::new(table.get_ref().clone(), wanted, folder);
+            Box::new(adapter.map_err(|cause| error_at(table, cause))?)
+        }
+    }))
+}
+
+/// An error if there is a table for an adapter that was not chosen.
+fn unused<T>(table: Option<&Spanned<T>>, chosen: bool, name: &str) -> Result<(), Diagnostic> {
+    let message = format!("this table has no effect without `adapter = \"{name}\"`");
+    table.filter(|_| !chosen).map_or(Ok(()), |table| Err(error_at(table, message)))
+}
+
+fn solution(folder: &Path) -> Result<Option<HandIn>, Diagnostic> {
+    if !std::fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
+        return Ok(None);
+    }
+    let unreadable = |cause: String| error(format!("cannot read {}: {cause}", folder.display()));
+    let solution = submissions::single(folder).map_err(|cause| unreadable(cause.to_string()))?;
+    solution.read().map(Some).map_err(|cause| unreadable(cause.to_string()))
+}

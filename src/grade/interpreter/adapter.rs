@@ -1,0 +1,80 @@
+//! What the grader needs of interpreters that are written in one host language.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::grade::answer::Answer;
+use crate::grade::assignment::Allowance;
+use crate::grade::sandbox::{Sandbox, Trouble};
+use crate::grade::submissions::HandInFile;
+use crate::tree::Tree;
+
+pub trait Adapter: Sync {
+    fn requirement(&self) -> Requirement;
+
+    /// Loads a hand-in whose files are in the sandbox's folder already.
+    fn load<'a>(
+        &'a self,
+        sandbox: &'a Sandbox,
+        files: &[HandInFile],
+    ) -> Result<Box<dyn Interpreter + 'a>, Trouble>;
+
+    /// Whether two outputs say the same.
+    fn same_output(&self, expected: &[String], actual: &[String]) -> bool {
+        expected == actual
+    }
+
+    /// Reads a case that uses constructs which Denota does not know.
+    fn extended_case(&self, text: &str) -> Result<Tree, String> {
+        Ok(Tree::text(text.trim().to_owned()))
+    }
+
+    /// The teacher's files that run with every hand-in, by their paths in the assignment.
+    fn helper_files(&self) -> &[(String, Vec<u8>)] {
+        &[]
+    }
+
+    /// Folders that hand-ins may read, besides the system's.
+    fn readable(&self) -> &[PathBuf] {
+        &[]
+    }
+}
+
+/// A loaded hand-in. One process serves many programs, and another takes over if it is lost.
+pub trait Interpreter {
+    fn run(&mut self, program: &Tree, effort: Effort) -> Result<Answer, Trouble>;
+
+    /// The program in the hand-in's own notation, ready to paste.
+    fn show(&self, program: &Tree) -> String;
+
+    /// What was noticed while loading.
+    fn notes(&self) -> Vec<String>;
+
+    /// The start of what it printed during the last run.
+    fn printed(&self) -> String;
+}
+
+/// A program that has to be installed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Requirement {
+    pub program: String,
+    /// The Debian package that has it.
+    pub package: Option<&'static str>,
+}
+
+/// How long a right interpreter may need for a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// The reference needs only a few thousand steps.
+    Slight,
+    Any,
+}
+
+impl Effort {
+    pub fn time(self, allowance: &Allowance) -> Duration {
+        match self {
+            Effort::Slight => allowance.case_time() / 4,
+            Effort::Any => allowance.case_time(),
+        }
+    }
+}

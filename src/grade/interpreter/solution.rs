@@ -1,0 +1,45 @@
+//! The teacher's own interpreter, which is the reference for constructs that Denota lacks.
+
+use std::cell::OnceCell;
+
+use super::{Adapter, Effort, Interpreter};
+use crate::grade::answer::Answer;
+use crate::grade::assignment::Assignment;
+use crate::grade::sandbox::{Sandbox, Surroundings, Trouble};
+use crate::tree::Tree;
+
+/// It is started when it is first needed, which for most assignments is never.
+pub struct Solution<'a> {
+    assignment: &'a Assignment,
+    adapter: &'a dyn Adapter,
+    surroundings: &'a Surroundings,
+    sandbox: &'a OnceCell<Sandbox>,
+    running: Option<Box<dyn Interpreter + 'a>>,
+}
+
+impl<'a> Solution<'a> {
+    /// `sandbox` is an empty place for the sandbox, which has to outlive the interpreter.
+    pub fn new(
+        assignment: &'a Assignment,
+        adapter: &'a dyn Adapter,
+        surroundings: &'a Surroundings,
+        sandbox: &'a OnceCell<Sandbox>,
+    ) -> Self {
+        Solution { assignment, adapter, surroundings, sandbox, running: None }
+    }
+
+    pub fn run(&mut self, program: &Tree) -> Result<Answer, Trouble> {
+        let running = match self.running.take() {
+            Some(running) => running,
+            None => self.start()?,
+        };
+        self.running.insert(running).run(program, Effort::Any)
+    }
+
+    fn start(&self) -> Result<Box<dyn Interpreter + 'a>, Trouble> {
+        let missing = || Trouble::NotLoaded("the assignment has no solution/ folder".to_owned());
+        let files = self.assignment.solution.as_ref().ok_or_else(missing)?;
+        let sandbox = Sandbox::new(files, &self.assignment.limits, self.surroundings)?;
+        self.adapter.load(self.sandbox.get_or_init(|| sandbox), &files.files)
+    }
+}

@@ -1,0 +1,95 @@
+//! What the three kinds of assignment have in common: turning counts of cases into marks.
+
+use super::answer::Answer;
+use super::assignment::{Assignment, Group};
+use super::record::{self, Status};
+use super::sandbox::Trouble;
+use super::submissions::HandIn;
+
+/// The most counterexamples that one group shows.
+pub const MOST_EXAMPLES: usize = 3;
+
+/// An assignment whose expected answers have been worked out.
+pub trait Marker: Sync {
+    /// Fails only if the grader does, or is interrupted.
+    fn mark(&self, hand_in: &HandIn) -> Result<Marks, Trouble>;
+
+    /// The expected answer of the teacher's case of this index in the group of this index.
+    /// `None` if the case is left out.
+    fn expected(&self, group: usize, case: usize) -> Option<&Answer>;
+}
+
+/// What a marker found out about one hand-in.
+pub struct Marks {
+    pub status: Status,
+    pub reason: Option<String>,
+    pub groups: Vec<record::Group>,
+    /// Indices of mistakes.
+    pub diagnosis: Vec<usize>,
+    pub notes: Vec<String>,
+    pub isolation: Vec<String>,
+    /// Pages that counterexamples link to, by file name.
+    pub pages: Vec<(String, String)>,
+}
+
+impl Marks {
+    pub fn graded(groups: Vec<record::Group>) -> Self {
+        Marks {
+            status: Status::Graded,
+            reason: None,
+            groups,
+            diagnosis: Vec::new(),
+            notes: Vec::new(),
+            isolation: Vec::new(),
+            pages: Vec::new(),
+        }
+    }
+
+    /// Nothing in any group, since no case could be tried.
+    pub fn none(groups: &[&Group], status: Status, reason: String) -> Self {
+        let groups = groups.iter().map(|group| group.tally(0, 0)).collect();
+        Marks { status, reason: Some(reason), ..Marks::graded(groups) }
+    }
+
+    pub fn out_of_time(&mut self, assignment: &Assignment) {
+        let seconds = assignment.limits.total_seconds;
+        self.status = Status::OutOfTime;
+        self.reason = Some(format!("A hand-in has {seconds} seconds for all its cases."));
+    }
+}
+
+impl Group {
+    /// The group's mark for so many cases passed. It is rounded down to hundredths, so that only
+    /// a hand-in that passes every case has the whole weight.
+    pub fn tally(&self, passed: usize, total: usize) -> record::Group {
+        let score = match (passed, total) {
+            (0, _) => 0.0,
+            _ if passed == total => self.weight,
+            _ if self.all_or_nothing => 0.0,
+            _ => (self.weight * 100.0 * passed as f64 / total as f64 + 1e-9).floor() / 100.0,
+        };
+        record::Group {
+            name: self.name.clone(),
+            score,
+            max_score: self.weight,
+            passed,
+            total,
+            hidden: self.hidden,
+            ..Default::default()
+        }
+    }
+}
+
+/// A sum without the stray digits that adding decimal fractions leaves.
+pub fn total(marks: impl Iterator<Item = f64>) -> f64 {
+    (marks.fold(0.0, |sum, mark| sum + mark) * 1e6).round() / 1e6
+}
+
+/// Said of a hand-in that fails on everything, and so also where it should.
+pub const NEVER_RIGHT: &str = "No program that has a result gave the right one, so the programs \
+                               that are meant to fail earn nothing either.";
+
+/// The name of a student's page of this number, from 1.
+pub fn page_name(number: usize) -> String {
+    format!("trace-{number}.html")
+}

@@ -1,0 +1,167 @@
+//! The adapter for Pisa interpreters that are written in OCaml.
+//!
+//! A hand-in is loaded into a toplevel phrase by phrase ([`files`], [`phrases`], [`toplevel`]).
+//! The types that the toplevel then reports ([`types`], [`inspector`]) tell which functions to
+//! call and how ([`convention`], [`signature`], [`empty`]). Each program is rewritten for those
+//! types ([`dialect`], [`plan`]), and each result is read back ([`printer`], [`values`]).
+
+mod convention;
+mod dialect;
+mod empty;
+mod files;
+mod inspector;
+mod lexer;
+mod phrases;
+mod plan;
+mod printer;
+mod session;
+mod signature;
+mod spellings;
+mod term;
+mod toplevel;
+mod types;
+mod values;
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use convention::Job;
+use session::Session;
+use term::Term;
+
+use super::answer::Errors;
+use super::interpreter::{Adapter, Interpreter, Requirement};
+use super::sandbox::{Sandbox, Trouble};
+use super::semantics::Semantics;
+use super::sources;
+use super::submissions::HandInFile;
+use crate::lang::position_of;
+use crate::tree::Tree;
+
+/// The name that is given to the function which `call` describes.
+const CALL_NAME: &str = "denota_call";
+const HOLE: &str = "{program}";
+
+/// The `[ocaml]` table, which overrides what would be worked out from each hand-in.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    program: String,
+    entry: Option<String>,
+    call: Option<String>,
+    state: Vec<String>,
+    functions: BTreeMap<String, String>,
+    #[serde(deserialize_with = "one_or_more")]
+    spellings: spellings::Overrides,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            program: "ocaml".to_owned(),
+            entry: None,
+            call: None,
+            state: Vec::new(),
+            functions: BTreeMap::new(),
+            spellings: BTreeMap::new(),
+        }
+    }
+}
+
+fn one_or_more<'de, D: serde::Deserializer<'de>>(
+    from: D,
+) -> Result<spellings::Overrides, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected the name of a constructor, or a list of names")]
+    enum Names {
+        One(String),
+        More(Vec<String>),
+    }
+
+    let listed =
+        BTreeMap::<String, Names>::deserialize(from)?.into_iter().map(|(key, names)| match names {
+            Names::One(name) => (key, vec![name]),
+            Names::More(names) => (key, names),
+        });
+    Ok(listed.collect())
+}
+
+impl Settings {
+    /// The names that mark a file or phrase as holding the interpreter.
+    fn entries(&self) -> Vec<&str> {
+        let own = self.entry.iter().chain(self.functions.values()).map(String::as_str);
+        own.chain(convention::ENTRIES).chain(["semprog", "semcl"]).collect()
+    }
+
+    fn call_definition(&self) -> Option<String> {
+        let body = self.call.as_ref()?.replace(HOLE, "denota_program");
+        Some(format!("let {CALL_NAME} denota_program = {body};;"))
+    }
+}
+
+pub struct Ocaml {
+    settings: Settings,
+    wanted: Option<String>,
+}
+
+impl Ocaml {
+    pub fn new(
+        settings: Settings,
+        wanted: Option<String>,
+        semantics: &Semantics,
+    ) -> Result<Self, String> {
+        if semantics.language.info().name != "pisa" {
+            return Err(
+                "this adapter runs interpreters of `pisa`; for another language, use `command`"
+                    .into(),
+            );
+        }
+        if semantics.errors == Errors::Kind {
+            return Err(
+                "this adapter cannot tell kinds of error apart; use `errors = \"whether\"`".into(),
+            );
+        }
+        if settings.call.as_ref().is_some_and(|call| !call.contains(HOLE)) {
+            return Err(format!("`call` in [ocaml] needs {HOLE} where the expression goes"));
+        }
+        let jobs = Job::ALL.map(Job::name);
+        for name in settings.functions.keys() {
+            let known = jobs.iter().map(String::as_str);
+            position_of("semantic function", name, known).map_err(|cause| cause.to_string())?;
+        }
+        Ok(Ocaml { settings, wanted })
+    }
+}
+
+impl Adapter for Ocaml {
+    fn requirement(&self) -> Requirement {
+        Requirement { program: self.settings.program.clone(), package: Some("ocaml-nox") }
+    }
+
+    /// Of several ways to load the hand-in that all fail, the likeliest has its reason given.
+    fn load<'a>(
+        &'a self,
+        sandbox: &'a Sandbox,
+        files: &[HandInFile],
+    ) -> Result<Box<dyn Interpreter + 'a>, Trouble> {
+        let texts = sources::texts(files, &["ml"]).map_err(Trouble::NotLoaded)?;
+        let mut first_reason = None;
+        for script in files::scripts(&texts, self.wanted.as_deref(), &self.settings.entries()) {
+            match Session::open(sandbox, &self.settings, &script) {
+                Err(Trouble::NotLoaded(reason)) => drop(first_reason.get_or_insert(reason)),
+                other => return Ok(Box::new(other?)),
+            }
+        }
+        Err(Trouble::NotLoaded(first_reason.unwrap_or_default()))
+    }
+
+    fn same_output(&self, expected: &[String], actual: &[String]) -> bool {
+        values::same_output(expected, actual)
+    }
+
+    fn extended_case(&self, text: &str) -> Result<Tree, String> {
+        let term = Term::parse(text).ok_or("this one is not a single term made of constructors")?;
+        Ok(term.tree())
+    }
+}

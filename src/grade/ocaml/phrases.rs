@@ -1,0 +1,173 @@
+//! Cutting a file into phrases, so that one which is broken takes no other with it.
+
+use super::lexer::{self, Kind, Token};
+
+/// The keywords that begin a definition wherever an expression or a type may just have ended.
+const OPENERS: [&str; 8] =
+    ["let", "type", "exception", "module", "open", "include", "external", "class"];
+/// The keywords after which something must follow.
+const UNFINISHED: [&str; 21] = [
+    "in", "then", "else", "do", "begin", "with", "match", "try", "if", "while", "when", "to",
+    "downto", "let", "module", "and", "or", "mod", "of", "class", "assert",
+];
+
+#[derive(Clone, Debug)]
+pub struct Phrase {
+    pub path: String,
+    pub line: usize,
+    /// Indented to the column at which it stood.
+    pub text: String,
+    pub role: Role,
+    /// The names that it binds at its own level or, for a module, inside it.
+    pub names: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Types, exceptions, functions and the like, which run no code of the student's.
+    Definition,
+    Module(String),
+    /// A name bound to the result of running something.
+    Value,
+    /// Something that is run for its effect.
+    Test,
+    /// `#use` of this file.
+    Use(String),
+}
+
+impl Phrase {
+    /// The text with a directive that makes errors name its own file and line.
+    pub fn located(&self) -> String {
+        let path = self.path.replace(|c: char| c == '"' || c.is_control(), "_");
+        format!("# {} \"{path}\"\n{}\n", self.line, self.text)
+    }
+}
+
+pub fn split(path: &str, text: &str) -> Vec<Phrase> {
+    let tokens = lexer::tokens(text);
+    let (mut line, mut counted_to) = (1, 0);
+    let phrases = runs(&tokens).into_iter().filter_map(|run| {
+        let run = without_prompt(run);
+        let (start, end) = (run.first()?.span.start, run.last()?.span.end);
+        line += text[counted_to..start].matches('\n').count();
+        counted_to = start;
+        let column =
+            text[..start].bytes().rev().take(200).take_while(|&byte| byte != b'\n').count();
+        let text = " ".repeat(column) + &text[start..end];
+        Some(Phrase { path: path.to_owned(), line, text, role: role(run), names: names(run) })
+    });
+    phrases.collect()
+}
+
+/// A `let` cannot continue an expression that has ended, so `;;` is not needed to find the cuts.
+fn runs<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
+    let (mut runs, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, token) in tokens.iter().enumerate() {
+        let next_kind = tokens.get(at + 1).map(|next| next.text);
+        let opens = OPENERS.contains(&token.text) || token.text == "#" && next_kind == Some("use");
+        match token.text {
+            "struct" | "sig" | "object" => depth += 1,
+            "begin" if depth > 0 => depth += 1,
+            "end" if depth > 0 => depth -= 1,
+            ";;" if depth == 0 => {
+                runs.push(&tokens[start..at]);
+                start = at + 1;
+            }
+            _ if depth == 0 && opens && at > start && may_end(&tokens[at - 1]) => {
+                runs.push(&tokens[start..at]);
+                start = at;
+            }
+            _ => {}
+        }
+    }
+    runs.push(&tokens[start..]);
+    runs
+}
+
+fn may_end(token: &Token) -> bool {
+    match token.kind {
+        Kind::Sign => [")", "]", "}"].contains(&token.text),
+        _ => !UNFINISHED.contains(&token.text),
+    }
+}
+
+/// People paste phrases from the toplevel, with its prompt.
+fn without_prompt<'t, 'a>(run: &'t [Token<'a>]) -> &'t [Token<'a>] {
+    match run {
+        [prompt, first, ..] if prompt.text == "#" && OPENERS.contains(&first.text) => &run[1..],
+        _ => run,
+    }
+}
+
+fn role(run: &[Token]) -> Role {
+    let texts: Vec<&str> = run.iter().take(5).map(|token| token.text).collect();
+    match texts[..] {
+        ["#", "use" | "mod_use", file, ..] => {
+            Role::Use(String::from_utf8_lossy(&lexer::unquote(file)).into_owned())
+        }
+        ["#", "load" | "directory" | "require", ..] | ["module", "type", ..] => Role::Definition,
+        ["module", "rec", name, ..] | ["module", name, ..] => Role::Module(name.to_owned()),
+        ["let", "_", ..] | ["let", "(", ")", ..] => Role::Test,
+        ["let", "rec", ..] | ["let", _, "=", "fun" | "function", ..] => Role::Definition,
+        ["let", "(", ..] | ["let", _, "=" | ":" | ",", ..] => Role::Value,
+        [first, ..] if OPENERS.contains(&first) => Role::Definition,
+        _ => Role::Test,
+    }
+}
+
+/// The names after each `let` or `and` that no `in` closes.
+fn names(run: &[Token]) -> Vec<String> {
+    let mut open: Vec<Vec<String>> = Vec::new();
+    for (at, token) in run.iter().enumerate() {
+        match token.text {
+            "let" => open.push(Vec::new()),
+            "in" => drop(open.pop()),
+            _ if token.kind == Kind::Lower && token.text != "rec" && at > 0 => {
+                let binds = ["let", "rec", "and"].contains(&run[at - 1].text);
+                open.last_mut()
+                    .into_iter()
+                    .for_each(|it| it.extend(binds.then(|| token.text.into())));
+            }
+            _ => {}
+        }
+    }
+    open.concat().into_iter().filter(|name| name != "_").collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn texts(source: &str) -> Vec<String> {
+        split("f.ml", source).into_iter().map(|phrase| phrase.text.trim().to_owned()).collect()
+    }
+
+    #[test]
+    fn phrases_are_found_without_their_terminators() {
+        let phrases = [
+            "type t = A | B of int",
+            "let f x = let y = x in if y then let z = 1 in z else (2)",
+            "module M : S with type t = int = struct let a = begin 1 end;; let b = 2 end",
+            "let g = try let open M in a with _ -> match 1 with exception E -> 0",
+            "exception E",
+        ];
+        assert_eq!(texts(&phrases.join("\n")), phrases);
+    }
+
+    #[test]
+    fn an_unclosed_parenthesis_stays_in_its_phrase() {
+        assert_eq!(texts("f (1;;\n# let x = 2;;;;"), ["f (1", "let x = 2"]);
+    }
+
+    #[test]
+    fn a_phrase_knows_its_line_role_and_names() {
+        let found =
+            split("f.ml", "\n\nlet rec f x = let y = x in y\nand g () = 1;;\n#use \"a.ml\";; f 1");
+        assert_eq!(
+            (found[0].line, &found[0].names[..]),
+            (3, &["f".to_owned(), "g".to_owned()][..])
+        );
+        let roles: Vec<_> = found.into_iter().map(|phrase| phrase.role).collect();
+        assert_eq!(roles, [Role::Definition, Role::Use("a.ml".into()), Role::Test]);
+    }
+}

@@ -1,0 +1,186 @@
+//! A hand-in that has been loaded and understood, running programs.
+
+use super::convention::Convention;
+use super::dialect::{Dialect, Misfit};
+use super::inspector::Inspector;
+use super::phrases::{Phrase, Role};
+use super::plan::Plan;
+use super::term::Term;
+use super::toplevel::{Reply, Toplevel};
+use super::{Settings, lexer, values};
+use crate::grade::answer::Answer;
+use crate::grade::interpreter::{Effort, Interpreter};
+use crate::grade::sandbox::{Sandbox, Trouble};
+use crate::tree::Tree;
+
+/// The words that a program may allocate, and those of its stack. They are set here, and not left
+/// to OCaml's defaults, so that every version of OCaml stops the same programs.
+const SLIGHT: &str = "2e7\n262144";
+const ANY: &str = "infinity\n16777216";
+
+pub struct Session<'a> {
+    sandbox: &'a Sandbox,
+    settings: &'a Settings,
+    convention: Convention,
+    /// `None` once it is lost, until the next program needs it.
+    toplevel: Option<Toplevel<'a>>,
+    replay: Vec<String>,
+    notes: Vec<String>,
+    printed: String,
+}
+
+impl<'a> Session<'a> {
+    /// The phrases after the last definition of the interpreter may hide it or its types, so
+    /// if the whole script will not do, the part up to there is tried.
+    pub fn open(
+        sandbox: &'a Sandbox,
+        settings: &'a Settings,
+        script: &[Phrase],
+    ) -> Result<Self, Trouble> {
+        let entries = settings.entries();
+        let defines_entry = |phrase: &Phrase| {
+            phrase.role != Role::Value
+                && phrase.names.iter().any(|name| entries.contains(&name.as_str()))
+        };
+        let essential = script.iter().rposition(defines_entry).map_or(script.len(), |at| at + 1);
+        let is_hidden = script[essential..].iter().any(|later| {
+            later.text.trim_start().starts_with("type")
+                || later.names.iter().any(|it| entries.contains(&it.as_str()))
+        });
+        let whole = Session::load(sandbox, settings, script, essential);
+        let is_doubtful = match &whole {
+            Ok(session) => session.convention.types.has_shadowed(),
+            Err(trouble) => matches!(trouble, Trouble::NotLoaded(_)),
+        };
+        if is_hidden && is_doubtful {
+            return Session::load(sandbox, settings, &script[..essential], essential).or(whole);
+        }
+        whole
+    }
+
+    fn load(
+        sandbox: &'a Sandbox,
+        settings: &'a Settings,
+        script: &[Phrase],
+        essential: usize,
+    ) -> Result<Self, Trouble> {
+        let (mut toplevel, loaded) = Toplevel::load(sandbox, &settings.program, script, essential)?;
+        let (mut notes, mut replay) = (loaded.notes(), loaded.replay);
+        let not_loaded = |reason: String, notes: &[String]| {
+            Trouble::NotLoaded([&[reason], notes].concat().join("\n"))
+        };
+        if let Some(definition) = settings.call_definition() {
+            let refused =
+                || not_loaded("The call that the assignment makes does not fit it.".into(), &notes);
+            toplevel.attempt(&definition)?.ok_or_else(refused)?;
+            replay.push(definition);
+        }
+        let has_commands = script.iter().any(|phrase| {
+            lexer::tokens(&phrase.text)
+                .iter()
+                .any(|token| ["Assign", "While"].contains(&token.text))
+        });
+        let found = Convention::find(
+            Inspector::new(&mut toplevel),
+            settings,
+            &names(script),
+            has_commands,
+        )?;
+        let convention = found.map_err(|reason| not_loaded(reason, &notes))?;
+        let glue = convention.glue(Dialect::new(&convention.types, &settings.spellings));
+        if toplevel.attempt(&glue)?.is_none() {
+            return Err(Trouble::Fault(
+                "Denota misread the types of the hand-in's functions".into(),
+            ));
+        }
+        replay.push(glue);
+        notes.extend(files_note(script));
+        let toplevel = Some(toplevel);
+        Ok(Session {
+            sandbox,
+            settings,
+            convention,
+            toplevel,
+            replay,
+            notes,
+            printed: String::new(),
+        })
+    }
+
+    fn plan(&self, program: &Tree) -> Result<Plan<'_>, Misfit> {
+        let term = Term::parse(&program.flat()).ok_or(Misfit::Inexpressible)?;
+        let dialect = Dialect::new(&self.convention.types, &self.settings.spellings);
+        Plan::new(&term, &self.convention, dialect)
+    }
+
+    fn restarted(&self) -> Result<Toplevel<'a>, Trouble> {
+        let mut toplevel = Toplevel::start(self.sandbox, &self.settings.program)?;
+        self.replay.iter().try_for_each(|phrase| toplevel.attempt(phrase).map(drop))?;
+        Ok(toplevel)
+    }
+}
+
+/// The names that a script defines, those inside a module with its prefix.
+fn names(script: &[Phrase]) -> Vec<String> {
+    let names = script.iter().flat_map(|phrase| {
+        phrase.names.iter().map(|name| match &phrase.role {
+            Role::Module(module) => format!("{module}.{name}"),
+            _ => name.clone(),
+        })
+    });
+    names.collect()
+}
+
+fn files_note(script: &[Phrase]) -> Option<String> {
+    let paths: indexmap::IndexSet<&str> =
+        script.iter().map(|phrase| phrase.path.as_str()).collect();
+    (paths.len() > 1).then(|| format!("Loaded: {}.", Vec::from_iter(paths).join(", ")))
+}
+
+fn answer(plan: &Plan, reply: Reply) -> Answer {
+    match reply {
+        Reply::Done(lines) => {
+            let lines = plan.values(&lines).into_iter().map(|(name, value)| {
+                values::read(value)
+                    .map(|value| name.map_or(value.clone(), |name| format!("{name} = {value}")))
+            });
+            lines.collect::<Result<_, _>>().map_or_else(Answer::failure, Answer::Output)
+        }
+        Reply::Raised(exception) => Answer::failure(exception),
+        Reply::Stopped(how) | Reply::Lost(how) | Reply::Refused(how) => Answer::Stopped(how),
+    }
+}
+
+impl Interpreter for Session<'_> {
+    fn run(&mut self, program: &Tree, effort: Effort) -> Result<Answer, Trouble> {
+        let running = self.toplevel.take();
+        let plan = match self.plan(program) {
+            Ok(plan) => plan,
+            Err(misfit) => {
+                self.toplevel = running;
+                return Ok(misfit.answer());
+            }
+        };
+        let mut toplevel = running.map_or_else(|| self.restarted(), Ok)?;
+        let request =
+            format!("{}\n{}", if effort == Effort::Slight { SLIGHT } else { ANY }, plan.encoded());
+        let reply = toplevel.ask("run", &request, effort.time(self.sandbox.allowance()))?;
+        let is_alive = !matches!(reply, Reply::Lost(_));
+        let answer = answer(&plan, reply);
+        self.printed = toplevel.printed();
+        self.toplevel = is_alive.then_some(toplevel);
+        Ok(answer)
+    }
+
+    fn show(&self, program: &Tree) -> String {
+        self.plan(program).map_or_else(|_| program.pretty(), |plan| plan.phrases())
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.notes.clone()
+    }
+
+    fn printed(&self) -> String {
+        self.printed.clone()
+    }
+}

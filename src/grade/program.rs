@@ -1,0 +1,243 @@
+//! Marking a program in a course language, by joining the teacher's drivers to it.
+
+use std::collections::BTreeSet;
+use std::time::Instant;
+
+use super::answer::Answer;
+use super::assignment::{Assignment, AssignmentError, Group, WrittenCase};
+use super::marks::{MOST_EXAMPLES, Marker, Marks, NEVER_RIGHT};
+use super::record::{self, Counterexample, Status};
+use super::sandbox::{Surroundings, Trouble};
+use super::sources::is_named;
+use super::submissions::HandIn;
+use super::workspace::{ISOLATION, Workspace};
+use crate::lang::{Parsed, Program};
+use crate::source::{Sources, Span};
+
+pub struct Exercise<'a> {
+    assignment: &'a Assignment,
+    surroundings: &'a Surroundings,
+    /// The expected answer of each driver of each group; `None` where it is unspecified.
+    groups: Vec<(&'a Group, Vec<Option<Answer>>)>,
+}
+
+/// The definitions that someone wrote.
+struct Definitions<'a> {
+    workspace: Workspace<'a>,
+    sources: Sources,
+    file: Span,
+    constructs: BTreeSet<&'static str>,
+}
+
+/// One driver's run on a student's definitions.
+struct Trial<'a> {
+    driver: &'a WrittenCase,
+    expected: &'a Answer,
+    /// `None` if the time ran out first.
+    actual: Option<Answer>,
+}
+
+impl<'a> Definitions<'a> {
+    /// Reads the file that was asked for, or else the longest. The outer error is the grader's.
+    fn read(assignment: &'a Assignment, hand_in: &HandIn) -> Result<Result<Self, String>, Trouble> {
+        let workspace = Workspace::new(assignment, hand_in)?;
+        let wanted = assignment.file.as_deref();
+        let chosen = workspace.texts(hand_in).and_then(|texts| {
+            let best =
+                texts.into_iter().max_by_key(|it| (is_named(&it.path, wanted), it.text.len()));
+            best.ok_or_else(String::new)
+        });
+        Ok(chosen.and_then(|chosen| {
+            let (mut sources, file) = workspace.source(&chosen.path, &chosen.text);
+            let notation = assignment.semantics.language.info().notations[0];
+            let tree = workspace.parse(&mut sources, file).and_then(|it| it.tree(notation));
+            let constructs = tree.map_err(|error| error.render(&sources, false))?.constructs();
+            Ok(Definitions { workspace, sources, file, constructs })
+        }))
+    }
+
+    fn join(&self, driver: &WrittenCase) -> (Parsed, Sources) {
+        let mut sources = self.sources.clone();
+        let driver = sources.add(&driver.file_name, &driver.text);
+        (self.workspace.join(&mut sources, self.file, driver), sources)
+    }
+
+    /// A sentence for each rule of the group that they break.
+    fn breaches(&self, group: &Group) -> Vec<String> {
+        let missing = group.required.iter().filter(|it| !self.constructs.contains(*it));
+        let present = group.forbidden.iter().filter(|it| self.constructs.contains(*it));
+        let missing =
+            missing.map(|it| format!("`{it}` is required, and the program does not use it."));
+        missing
+            .chain(present.map(|it| format!("`{it}` is forbidden, and the program uses it.")))
+            .collect()
+    }
+}
+
+impl<'a> Exercise<'a> {
+    pub fn prepare(
+        assignment: &'a Assignment,
+        groups: &[&'a Group],
+        surroundings: &'a Surroundings,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, AssignmentError> {
+        let unreadable = |cause| AssignmentError(format!("the solution cannot be read: {cause}"));
+        let solution = assignment.solution.as_ref().map(|files| {
+            Definitions::read(assignment, files)
+                .map_err(|it| it.to_string())
+                .flatten()
+                .map_err(unreadable)
+        });
+        let solution = solution.transpose()?;
+        let mut exercise = Exercise { assignment, surroundings, groups: Vec::new() };
+        for group in groups {
+            let breaches = solution.iter().flat_map(|solution| solution.breaches(group));
+            warnings.extend(breaches.map(|breach| format!("in the solution, {breach}")));
+            let mut answers = Vec::new();
+            for driver in &group.cases {
+                let answer = exercise.right_answer(solution.as_ref(), driver)?;
+                if answer.is_none() {
+                    warnings.push(format!(
+                        "{} is left out: its result is unspecified",
+                        driver.file_name
+                    ));
+                }
+                answers.push(answer);
+            }
+            exercise.groups.push((group, answers));
+        }
+        Ok(exercise)
+    }
+
+    fn right_answer(
+        &self,
+        solution: Option<&Definitions>,
+        driver: &WrittenCase,
+    ) -> Result<Option<Answer>, AssignmentError> {
+        let name = &driver.file_name;
+        let Some(solution) = solution else {
+            let missing = format!("{name} has no `expect`, and there is no solution/ folder");
+            return driver.expect.clone().map(Some).ok_or(AssignmentError(missing));
+        };
+        let (joined, sources) = solution.join(driver);
+        let program = joined.map_err(|error| AssignmentError::rendered(&error, &sources))?;
+        let answer = self.run(&*program, &[]);
+        if !answer.is_result() {
+            return Err(AssignmentError(format!(
+                "{name}, joined to the solution, gives: {answer}"
+            )));
+        }
+        driver.check_expectation(&answer, "the solution")?;
+        let limits = self.assignment.run_limits();
+        Ok(self.assignment.semantics.is_specified(&*program, &answer, &limits).then_some(answer))
+    }
+
+    fn run(&self, program: &dyn Program, mistakes: &[usize]) -> Answer {
+        self.assignment.semantics.answer(program, mistakes, &self.assignment.run_limits())
+    }
+
+    fn answer(&self, student: &Definitions, driver: &WrittenCase, mistakes: &[usize]) -> Answer {
+        match student.join(driver).0 {
+            Ok(program) => self.run(&*program, mistakes),
+            Err(error) => Answer::Lacks(error.message.clone()),
+        }
+    }
+
+    fn passes(&self, trial: &Trial) -> bool {
+        let errors = self.assignment.semantics.errors;
+        trial.actual.as_ref().is_some_and(|actual| trial.expected.is_met_by(actual, errors))
+    }
+
+    fn trials(&self, student: &Definitions) -> Result<Vec<Vec<Trial<'_>>>, Trouble> {
+        let deadline = Instant::now() + self.assignment.limits.total_time();
+        let trial = |(driver, expected)| {
+            self.surroundings.check_interrupt()?;
+            let actual = (Instant::now() < deadline).then(|| self.answer(student, driver, &[]));
+            Ok(Trial { driver, expected, actual })
+        };
+        let groups = self.groups.iter().map(|(group, answers)| {
+            let drivers = group.cases.iter().zip(answers);
+            drivers.filter_map(|(driver, it)| Some((driver, it.as_ref()?))).map(trial).collect()
+        });
+        groups.collect()
+    }
+
+    /// The mistakes under which the student's program would have been right throughout, and
+    /// which its author therefore seems to believe in.
+    fn misconceptions(&self, student: &Definitions, trials: &[&Trial]) -> Vec<usize> {
+        let (passed, failed): (Vec<&Trial>, Vec<&Trial>) =
+            trials.iter().partition(|it| self.passes(it));
+        let errors = self.assignment.semantics.errors;
+        let mends = |mistake: &usize| {
+            let answer = |trial: &Trial| self.answer(student, trial.driver, &[*mistake]);
+            failed.iter().chain(&passed).all(|it| it.expected.is_met_by(&answer(it), errors))
+        };
+        self.assignment.semantics.mistakes().filter(|it| !failed.is_empty() && mends(it)).collect()
+    }
+
+    fn tally(
+        &self,
+        group: &Group,
+        trials: &[Trial],
+        notes: Vec<String>,
+        causes: &[usize],
+    ) -> record::Group {
+        let passed = trials.iter().filter(|trial| self.passes(trial)).count();
+        // A group without drivers has one thing to check, which is its rules.
+        let (passed, total) = if trials.is_empty() { (1, 1) } else { (passed, trials.len()) };
+        let mut tally = group.tally(if notes.is_empty() { passed } else { 0 }, total);
+        if !group.hidden {
+            let failed = trials.iter().filter(|trial| !self.passes(trial));
+            let examples = failed.filter_map(|trial| self.example(trial, causes));
+            tally.counterexamples = examples.take(MOST_EXAMPLES).collect();
+            tally.notes = notes;
+        }
+        tally
+    }
+
+    fn example(&self, trial: &Trial, causes: &[usize]) -> Option<Counterexample> {
+        let names = causes.iter().map(|&cause| self.assignment.semantics.mistake_name(cause));
+        let remark = "Your program would be right in a language with that mistake as its rule.";
+        Some(Counterexample {
+            name: format!("Driver {}, run after your definitions", trial.driver.name),
+            program: trial.driver.text.trim().to_owned(),
+            expected: trial.expected.to_string(),
+            actual: trial.actual.as_ref()?.to_string(),
+            diagnosis: names.map(String::from).collect(),
+            note: (!causes.is_empty()).then(|| remark.to_owned()),
+            trace: None,
+        })
+    }
+}
+
+impl Marker for Exercise<'_> {
+    fn mark(&self, hand_in: &HandIn) -> Result<Marks, Trouble> {
+        let student = match Definitions::read(self.assignment, hand_in)? {
+            Ok(student) => student,
+            Err(reason) => {
+                let groups: Vec<&Group> = self.groups.iter().map(|(group, _)| *group).collect();
+                return Ok(Marks::none(&groups, Status::NotLoaded, reason));
+            }
+        };
+        let trials = self.trials(&student)?;
+        let all: Vec<&Trial> = trials.iter().flatten().collect();
+        let finished = all.iter().all(|trial| trial.actual.is_some());
+        let diagnosis = if finished { self.misconceptions(&student, &all) } else { Vec::new() };
+        let mut valued = all.iter().filter(|trial| trial.expected.is_output()).peekable();
+        let never_right = valued.peek().is_some() && !valued.any(|trial| self.passes(trial));
+        let tallies = self.groups.iter().zip(&trials).map(|((group, _), trials)| {
+            let mut notes = student.breaches(group);
+            notes.extend(never_right.then(|| NEVER_RIGHT.to_owned()));
+            self.tally(group, trials, notes, &diagnosis)
+        });
+        let mut marks = Marks::graded(tallies.collect());
+        if !finished {
+            marks.out_of_time(self.assignment);
+        }
+        Ok(Marks { diagnosis, isolation: ISOLATION.map(String::from).into(), ..marks })
+    }
+
+    fn expected(&self, group: usize, case: usize) -> Option<&Answer> {
+        self.groups.get(group)?.1.get(case)?.as_ref()
+    }
+}

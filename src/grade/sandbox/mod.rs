@@ -1,0 +1,122 @@
+//! The place where one hand-in runs: a fresh folder, a time budget, and confined processes.
+
+mod confine;
+#[cfg_attr(target_os = "linux", path = "linux.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "portable.rs")]
+mod kernel;
+mod process;
+
+use std::cell::{Cell, RefCell};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+pub use process::{Loss, Process};
+
+use super::assignment::Allowance;
+use super::submissions::HandIn;
+
+/// Why a hand-in cannot be asked anything more.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Trouble {
+    /// The hand-in's own doing, in words for its author.
+    #[error("{0}")]
+    NotLoaded(String),
+    #[error("it used up its time")]
+    OutOfTime,
+    /// The grader's doing.
+    #[error("{0}")]
+    Fault(String),
+    #[error("interrupted")]
+    Interrupted,
+}
+
+impl From<std::io::Error> for Trouble {
+    fn from(cause: std::io::Error) -> Self {
+        Trouble::Fault(cause.to_string())
+    }
+}
+
+/// What all the sandboxes of a batch have in common.
+#[derive(Clone, Debug, Default)]
+pub struct Surroundings {
+    /// Kept from hand-ins even if they lie inside a system folder.
+    pub protected: Vec<PathBuf>,
+    /// Open to hand-ins for reading, besides the system's folders.
+    pub readable: Vec<PathBuf>,
+    /// Set by another thread to end the batch.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Surroundings {
+    pub fn check_interrupt(&self) -> Result<(), Trouble> {
+        if self.interrupt.load(Ordering::Relaxed) { Err(Trouble::Interrupted) } else { Ok(()) }
+    }
+}
+
+pub struct Sandbox {
+    folder: tempfile::TempDir,
+    surroundings: Surroundings,
+    allowance: Allowance,
+    /// The user that its processes become, if the grader is root.
+    user: u32,
+    spent: Cell<Duration>,
+    layers: RefCell<Vec<String>>,
+}
+
+impl Sandbox {
+    /// A fresh folder that holds the hand-in's files.
+    pub fn new(
+        hand_in: &HandIn,
+        allowance: &Allowance,
+        surroundings: &Surroundings,
+    ) -> Result<Self, Trouble> {
+        let folder = confine::private_folder().map_err(|cause| {
+            Trouble::Fault(format!("cannot make a folder to run the hand-in in: {cause}"))
+        })?;
+        hand_in.write_to(folder.path())?;
+        Ok(Sandbox {
+            folder,
+            surroundings: surroundings.clone(),
+            allowance: allowance.clone(),
+            user: confine::spare_user(),
+            spent: Cell::default(),
+            layers: RefCell::default(),
+        })
+    }
+
+    /// The working directory of its processes, and the only one in which they can write.
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    pub fn allowance(&self) -> &Allowance {
+        &self.allowance
+    }
+
+    /// Puts a file of the grader's into the folder, in place of whatever has its name.
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<(), Trouble> {
+        let path = self.folder().join(name);
+        // Removed and not overwritten, since the hand-in may have left a link there.
+        let _ = fs::remove_file(&path).or_else(|_| fs::remove_dir_all(&path));
+        Ok(std::io::Write::write_all(&mut fs::File::create_new(path)?, contents.as_ref())?)
+    }
+
+    /// The layers of isolation that its processes ran under.
+    pub fn layers(&self) -> Vec<String> {
+        self.layers.borrow().clone()
+    }
+
+    fn time_left(&self) -> Duration {
+        self.allowance.total_time().saturating_sub(self.spent.get())
+    }
+}
+
+/// Where `program` is on the grader's own `PATH`.
+pub fn locate(program: &str) -> Option<PathBuf> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let found = std::env::split_paths(&path).map(|folder| folder.join(program));
+    std::path::absolute(found.into_iter().find(|file| file.is_file())?).ok()
+}
