@@ -3,6 +3,7 @@
 mod answer;
 pub mod assignment;
 pub mod batch;
+pub mod bundle;
 mod edits;
 pub mod grader;
 pub mod handout;

@@ -1,5 +1,6 @@
 //! The grading commands.
 
+mod bundle;
 mod export;
 mod grade;
 mod handout;
@@ -21,6 +22,7 @@ pub enum Command {
     Handout(handout::Args),
     Try(try_out::Args),
     Export(export::Args),
+    Bundle(bundle::Args),
 }
 
 impl Command {
@@ -31,6 +33,7 @@ impl Command {
             Command::Handout(args) => args.run(),
             Command::Try(args) => args.run(),
             Command::Export(args) => args.run(),
+            Command::Bundle(args) => args.run(),
         }
     }
 }

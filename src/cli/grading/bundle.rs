@@ -1,0 +1,49 @@
+//! `denota bundle`.
+
+use std::path::PathBuf;
+
+use crate::cli::{Done, Exit, Failure, terminal};
+use crate::grade::assignment::Assignment;
+use crate::grade::bundle;
+use crate::grade::record::write_atomically;
+
+/// Pack an assignment and the grader for a platform that runs them on each hand-in
+///
+/// The bundle holds the solution and the hidden cases, so keep it from students.
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  denota bundle homework --for gradescope")]
+pub struct Args {
+    /// The assignment's folder
+    dir: PathBuf,
+    #[arg(long = "for", value_name = "PLATFORM")]
+    platform: Platform,
+    /// The file to write
+    #[arg(long, value_name = "FILE", default_value = "autograder.zip")]
+    out: PathBuf,
+    /// The denota to pack, built for x86-64 Linux [default: this one]
+    #[arg(long, value_name = "FILE")]
+    binary: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Platform {
+    Gradescope,
+}
+
+impl Args {
+    pub fn run(self) -> Done {
+        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let binary = self.binary.map_or_else(std::env::current_exe, Ok).map_err(Failure::usage)?;
+        let packed = match self.platform {
+            Platform::Gradescope => bundle::for_gradescope(&assignment, &binary),
+        };
+        let packed = packed.map_err(Failure::usage)?;
+        write_atomically(&self.out, &packed.zip).map_err(Failure::usage)?;
+        for warning in &packed.warnings {
+            terminal::tell(format_args!("warning: {warning}"));
+        }
+        let out = self.out.display();
+        terminal::print_lines([format!("Wrote {out}; upload it under \"Configure Autograder\"")])?;
+        Ok(Exit::Success)
+    }
+}
