@@ -10,10 +10,37 @@ use super::reference::{Env, Memory, Run};
 use super::session::Prompt;
 use super::syntax::{ExpId, Syntax};
 use super::value::{Entity, Style, Value};
-use crate::lang::{Info, Language, MistakeSet, ParseOptions, Parsed, Rng, Session, Subset};
+use crate::lang::{
+    Info, Language, MistakeSet, ParseOptions, Parsed, Rng, RuleInfo, Session, Subset,
+};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Sources, Span};
 use crate::tree::Tree;
+
+/// The catalogue of a language with one notation, whose constructs are those of its tiers.
+macro_rules! info {
+    (
+        name: $name:literal, extension: $extension:literal, rules: $rules:expr,
+        mistakes: $mistakes:expr, name_pools: $pools:expr,
+        tiers: { $($tier:literal: [$($construct:expr),* $(,)?],)* }
+    ) => {
+        $crate::lang::Info {
+            name: $name,
+            extensions: &[$extension],
+            notations: &[$extension],
+            rules: $rules,
+            mistakes: $mistakes,
+            constructs: &[$($($construct,)*)*],
+            tiers: &[$(($tier, &[$($construct),*])),*],
+            name_pools: $pools,
+        }
+    };
+}
+pub(crate) use info;
+
+pub const fn rule(name: &'static str, summary: &'static str) -> RuleInfo {
+    RuleInfo { name, summary }
+}
 
 pub type SyntaxOf<F> = Syntax<<F as Frontend>::Exp, <F as Frontend>::Definition>;
 

@@ -4,6 +4,7 @@
 //! Each also lowers to one [`core`], which one [`machine`] runs. The two engines share numbers,
 //! data and primitives, and no control logic.
 
+mod classc;
 mod compare;
 mod core;
 mod eopl;
@@ -12,6 +13,7 @@ mod language;
 mod machine;
 mod names;
 mod number;
+mod obliq;
 mod primitives;
 mod program;
 mod reference;
@@ -23,5 +25,9 @@ mod value;
 
 use language::Objects;
 
-pub const LANGUAGES: &[&dyn super::Language] =
-    &[&Objects::<eopl::Eopl<eopl::Second>>::NEW, &Objects::<eopl::Eopl<eopl::Third>>::NEW];
+pub const LANGUAGES: &[&dyn super::Language] = &[
+    &Objects::<eopl::Eopl<eopl::Second>>::NEW,
+    &Objects::<eopl::Eopl<eopl::Third>>::NEW,
+    &Objects::<classc::ClassC>::NEW,
+    &Objects::<obliq::Obliq>::NEW,
+];

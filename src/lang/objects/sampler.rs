@@ -64,11 +64,28 @@ impl<'a> Sampler<'a> {
         errs
     }
 
+    /// The number of arguments to pass: the right one, unless this is to be the program's error.
+    pub fn miscount(&mut self, right: usize, chance: usize) -> usize {
+        match self.errs(chance) {
+            true if right > 0 && self.rng.percent(25) => right - 1,
+            errs => right + usize::from(errs),
+        }
+    }
+
+    /// So many names of a pool, and now and then one of them twice.
+    pub fn parameters(&mut self, pool: &[&'static str], count: usize) -> Vec<&'static str> {
+        let mut names = self.some_of(pool, count, count);
+        if count == 2 && self.maybe(4, &[REPEATED_NAMES]) {
+            names[1] = names[0];
+        }
+        names
+    }
+
     pub fn digit(&mut self) -> Tree {
         Tree::text(self.rng.one_of(["0", "1", "2", "3", "4", "5", "7", "9"]))
     }
 
-    /// Up to `most` different names of a pool, in any order.
+    /// From `least` to `most` different names of a pool, in any order.
     pub fn some_of(
         &mut self,
         pool: &[&'static str],
@@ -115,12 +132,51 @@ impl<T: Copy> Scope<T> {
     pub fn close(&mut self, outer: usize) {
         self.0.truncate(outer);
     }
+}
+
+/// A way for the generator `G` to make a tree, which may find that it cannot.
+pub type Make<G> = Choice<'static, fn(&mut G) -> Option<Tree>>;
+
+/// The moves that every generator makes.
+pub trait Generate<'a>: Sized {
+    /// What the generator knows of a variable's value.
+    type Holds: Copy;
+
+    fn parts(&mut self) -> (&mut Sampler<'a>, &mut Scope<Self::Holds>);
+
+    fn one_of(&mut self, choices: &[Make<Self>]) -> Option<Tree> {
+        self.parts().0.pick(choices)?(self)
+    }
+
+    /// One of the choices, unless it is time for a leaf. Some need what is not in scope, so a few
+    /// are tried.
+    fn compound(&mut self, choices: &[Make<Self>]) -> Option<Tree> {
+        let tries = if self.parts().0.goes_on() { 3 } else { 0 };
+        (0..tries).find_map(|_| self.one_of(choices))
+    }
 
     /// A suitable variable that no other hides.
-    pub fn choose(&self, rng: &mut Rng, suits: impl Fn(T) -> bool) -> Option<(&'static str, T)> {
-        let is_visible = |index: usize| self.0[index + 1..].iter().all(|v| v.0 != self.0[index].0);
+    fn choose(
+        &mut self,
+        suits: impl Fn(Self::Holds) -> bool,
+    ) -> Option<(&'static str, Self::Holds)> {
+        let (sampler, Scope(variables)) = self.parts();
+        let is_visible =
+            |index: usize| variables[index + 1..].iter().all(|v| v.0 != variables[index].0);
         let indices =
-            (0..self.0.len()).filter(|&index| suits(self.0[index].1) && is_visible(index));
-        rng.choose(&indices.collect::<Vec<_>>()).map(|&index| self.0[index])
+            (0..variables.len()).filter(|&index| suits(variables[index].1) && is_visible(index));
+        sampler.rng.choose(&indices.collect::<Vec<_>>()).map(|&index| variables[index])
+    }
+
+    /// What `make` makes with some more variables in scope.
+    fn within<T>(
+        &mut self,
+        variables: impl IntoIterator<Item = (&'static str, Self::Holds)>,
+        make: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = self.parts().1.open(variables);
+        let made = make(self);
+        self.parts().1.close(outer);
+        made
     }
 }

@@ -9,6 +9,11 @@ use crate::limits::Limits;
 use crate::source::{Diagnostic, Span, Symbol, Symbols};
 use crate::tree::Tree;
 
+/// What stands between the items of a list, in the layout notation of forms.
+pub const COMMA: &str = ",@ ";
+pub const SPACE: &str = "@ ";
+pub const STEPS: &str = ";@ ";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ExpId(u32);
 
@@ -84,6 +89,10 @@ impl<E, D> Syntax<E, D> {
 
     pub fn span(&self, id: ExpId) -> Span {
         self.expressions[id.0 as usize].1
+    }
+
+    pub fn expressions(&self) -> impl Iterator<Item = &E> {
+        self.expressions.iter().map(|(expression, _)| expression)
     }
 
     pub fn name_tree(&self, name: Symbol) -> Tree {

@@ -1,12 +1,13 @@
 //! The tokens that the three lexers hand to their grammars.
 
 use lalrpop_util::ParseError;
+use logos::Logos;
 
 use super::number::Number;
 use super::primitives::Operator;
 use super::value::Literal;
 use crate::limits::Limits;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Sources, Span};
 
 #[derive(Clone, Debug)]
 pub enum Token<'s> {
@@ -19,6 +20,20 @@ pub enum Token<'s> {
 
 /// A token between its offsets in the sources, as lalrpop takes it.
 pub type Lexed<'s> = Result<(usize, Token<'s>, usize), Diagnostic>;
+
+/// The tokens of a text. `classify` is given each lexeme of `L`, or `None` where none starts,
+/// with its spelling and its span.
+pub fn lexed<'s, L: Logos<'s, Source = str, Extras: Default>>(
+    sources: &'s Sources,
+    text: Span,
+    classify: impl Fn(Option<L>, &'s str, Span) -> Result<Token<'s>, Diagnostic>,
+) -> impl Iterator<Item = Lexed<'s>> {
+    L::lexer(sources.text(text)).spanned().map(move |(lexeme, range)| {
+        let (start, end) = (text.start as usize + range.start, text.start as usize + range.end);
+        let span = Span::new(start, end);
+        Ok((start, classify(lexeme.ok(), sources.text(span), span)?, end))
+    })
+}
 
 impl<'s> Token<'s> {
     /// The number that `text` spells or, if it spells none, a name.

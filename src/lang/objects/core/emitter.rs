@@ -136,6 +136,19 @@ pub trait Lower<'c>: Sized {
         count
     }
 
+    /// Lowers the parts in order, and then emits `op`.
+    fn after(&mut self, parts: &[ExpId], op: Op) {
+        self.each(parts);
+        self.emit(op);
+    }
+
+    /// Lowers `first` and then the operands, whose count `op` is given.
+    fn call(&mut self, first: ExpId, operands: &[ExpId], op: impl FnOnce(u32) -> Op) {
+        self.expression(first);
+        let count = self.operands(operands);
+        self.emit(op(count));
+    }
+
     /// Applies an operator to at most `most` of its operands.
     fn operate(&mut self, operator: &'static Operator, ids: &[ExpId], most: u32) {
         let count = self.operands(ids);
@@ -237,16 +250,19 @@ pub trait Lower<'c>: Sized {
         id
     }
 
-    /// Emits a named term once, wherever and however often it is used. Its free variables mean
+    /// Emits a use of a named term, and at the first use its code. Its free variables mean
     /// something else at each use, so they are left to be found by name.
     fn term(&mut self, body: ExpId) {
-        let over = self.emit(Op::Jump(0));
-        self.out().code.chain.push(None);
-        self.expression(body);
-        let out = self.out();
-        out.emit(Op::Return);
-        out.code.chain.pop();
-        out.code.terms.insert(body, over + 1);
-        out.land(over);
+        if !self.out().code.terms.contains_key(&body) {
+            let over = self.emit(Op::Jump(0));
+            self.out().code.chain.push(None);
+            self.after(&[body], Op::Return);
+            let out = self.out();
+            out.code.chain.pop();
+            out.code.terms.insert(body, over + 1);
+            out.land(over);
+        }
+        let entry = self.out().code.terms[&body];
+        self.emit(Op::Expand(entry));
     }
 }

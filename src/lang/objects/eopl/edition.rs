@@ -4,6 +4,7 @@ use super::mistakes::MISTAKES;
 use super::rules::RULES;
 use super::{Book, generate};
 use crate::lang::Info;
+use crate::lang::objects::language::info;
 use crate::lang::objects::names::Winner;
 use crate::lang::objects::number::Arithmetic::{Add, Multiply, Subtract};
 use crate::lang::objects::primitives::{Operator, Primitive, Truth, prefix_operator};
@@ -38,28 +39,22 @@ impl Book for Third {
 }
 
 /// The catalogue of an edition with these primitives.
-macro_rules! info {
+macro_rules! edition_info {
     ($name:literal: $($primitive:literal),*) => {
-        Info {
+        info! {
             name: $name,
-            extensions: &[$name],
-            notations: &[$name],
+            extension: $name,
             rules: RULES,
             mistakes: MISTAKES,
-            constructs: &[
-                "number", "variable", $($primitive,)* "if", "let", ERRORS, "proc", "call", "letrec",
-                "set", "begin", "class", "field", "method", "new", "send", "self", "extends", "super",
-                ASSIGNMENT_VALUES, REPEATED_NAMES, UNSET_FIELDS, INITIAL_VARIABLES,
-            ],
-            tiers: &[
-                ("expressions", &["number", "variable", $($primitive,)* "if", "let", ERRORS]),
-                ("procedures", &["proc", "call", "letrec"]),
-                ("state", &["set", "begin"]),
-                ("objects", &["class", "field", "method", "new", "send", "self"]),
-                ("inheritance", &["extends", "super"]),
-                ("details", &[ASSIGNMENT_VALUES, REPEATED_NAMES, UNSET_FIELDS, INITIAL_VARIABLES]),
-            ],
             name_pools: generate::NAME_POOLS,
+            tiers: {
+                "expressions": ["number", "variable", $($primitive,)* "if", "let", ERRORS],
+                "procedures": ["proc", "call", "letrec"],
+                "state": ["set", "begin"],
+                "objects": ["class", "field", "method", "new", "send", "self"],
+                "inheritance": ["extends", "super"],
+                "details": [ASSIGNMENT_VALUES, REPEATED_NAMES, UNSET_FIELDS, INITIAL_VARIABLES],
+            }
         }
     };
 }
@@ -69,7 +64,7 @@ pub static MINUS: Operator = prefix_operator!("-", Primitive::Binary(Subtract));
 pub static LIST: Operator = prefix_operator!("list", Primitive::List);
 
 pub static SECOND: Edition = Edition {
-    info: info!("eopl": "+", "-", "*", "add1", "sub1", "zero?", "list", "cons", "nil", "car", "cdr", "null?"),
+    info: edition_info!("eopl": "+", "-", "*", "add1", "sub1", "zero?", "list", "cons", "nil", "car", "cdr", "null?"),
     title: "the 2nd edition's dialect (--lang eopl, or a file ending in .eopl)",
     operators: &[
         &PLUS,
@@ -95,7 +90,7 @@ pub static SECOND: Edition = Edition {
 };
 
 pub static THIRD: Edition = Edition {
-    info: info!("eopl3": "+", "-", "zero?", "list"),
+    info: edition_info!("eopl3": "+", "-", "zero?", "list"),
     title: "the 3rd edition's dialect (--lang eopl3, or a file ending in .eopl3)",
     operators: &[
         &PLUS,

@@ -2,14 +2,10 @@
 
 use super::syntax::{ClassDecl, Exp, Syntax};
 use crate::lang::objects::names::{OBJECT, SELF};
-use crate::lang::objects::syntax::{ExpId, Procedure};
+use crate::lang::objects::syntax::{COMMA, ExpId, Procedure, SPACE, STEPS};
 use crate::limits::deep;
 use crate::source::Symbol;
 use crate::tree::{Form, Tree};
-
-pub const COMMA: &str = ",@ ";
-pub const SPACE: &str = "@ ";
-pub const STEPS: &str = ";@ ";
 
 pub static PROGRAM: Form = Form::new("", "program", "%%");
 pub static CLASS: Form = Form::new("class", "class", "class % %@[%%@]@;@;");

@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use super::edition::Edition;
-use crate::lang::objects::token::{Lexed, Token};
+use crate::lang::objects::token::{Lexed, Token, lexed};
 use crate::limits::Limits;
 use crate::source::syntax_error::stray_character;
 use crate::source::{Diagnostic, Sources, Span};
@@ -33,11 +33,8 @@ pub fn tokens<'s>(
     text: Span,
     limits: &'s Limits,
 ) -> impl Iterator<Item = Lexed<'s>> {
-    Lexeme::lexer(sources.text(text)).spanned().map(move |(lexeme, range)| {
-        let (start, end) = (text.start as usize + range.start, text.start as usize + range.end);
-        let span = Span::new(start, end);
-        let spelling = sources.text(span);
-        let token = match lexeme.map_err(|()| stray_character(sources, start))? {
+    lexed(sources, text, move |lexeme, spelling, span| {
+        Ok(match lexeme.ok_or_else(|| stray_character(sources, span.start as usize))? {
             Lexeme::Word if spelling == "self" && edition.self_is_keyword => Token::Fixed(spelling),
             Lexeme::Word => Token::word(spelling, edition.operators, KEYWORDS),
             Lexeme::Number if spelling.starts_with('-') && !edition.negative_literals => {
@@ -53,7 +50,6 @@ pub fn tokens<'s>(
                 error.hint(format!("it is a primitive of {}", edition.other().title))
             })?),
             Lexeme::Sign => Token::Fixed(spelling),
-        };
-        Ok((start, token, end))
+        })
     })
 }

@@ -51,11 +51,7 @@ impl<'c> Lower<'c> for Lowering<'_, 'c> {
             Exp::Let(bindings, body) => self.parallel("let", bindings, Binding::Assignable, *body),
             Exp::Letrec(procedures, body) => self.letrec(procedures, Binding::Assignable, *body),
             Exp::Proc(text) => self.closure(None, text, Binding::Assignable),
-            Exp::App(rator, rands) => {
-                self.expression(*rator);
-                let count = self.operands(rands);
-                self.emit(Op::Call(count));
-            }
+            Exp::App(rator, rands) => self.call(*rator, rands, Op::Call),
             Exp::VarAssign(name, rhs) => self.assignment(*name, *rhs),
             Exp::Begin(steps) => self.sequence(steps),
             Exp::NewObject(class_name, rands) => self.new_object(*class_name, rands),

@@ -59,7 +59,7 @@ impl<'a, 'w> Evaluator<'a, 'w> {
         let site = site(self.syntax, id);
         self.run.open(site)?;
         let result = deep(|| self.cases(&self.syntax[id], env));
-        self.run.conclude(site, result)
+        self.run.conclude(site, result, |value| value)
     }
 
     fn cases(&mut self, exp: &Exp, env: &Env) -> Evaluated {

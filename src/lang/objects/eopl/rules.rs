@@ -2,13 +2,10 @@
 
 use super::syntax::{Exp, Syntax};
 use crate::lang::objects::error::Site;
+use crate::lang::objects::language::rule;
 use crate::lang::objects::syntax::ExpId;
 use crate::lang::{RuleInfo, catalogue};
 use crate::source::Span;
-
-const fn rule(name: &'static str, summary: &'static str) -> RuleInfo {
-    RuleInfo { name, summary }
-}
 
 catalogue! {
     pub enum Rule in RULES: RuleInfo {

@@ -35,16 +35,17 @@ impl<'w> Run<'w> {
     }
 
     /// Ends the judgement that was opened last, or places the failure that prevents it.
-    pub fn conclude<X: Entity>(
+    pub fn conclude<T, X: Entity>(
         &mut self,
         site: Site,
-        result: Result<Value<X>, Failure>,
-    ) -> Result<Value<X>, Failure> {
-        let value = result.map_err(|failure| failure.within(site))?;
+        result: Result<T, Failure>,
+        value: fn(&T) -> &Value<X>,
+    ) -> Result<T, Failure> {
+        let result = result.map_err(|failure| failure.within(site))?;
         if let Some(watcher) = &mut self.watcher {
-            watcher.conclude(site.rule, &|| self.style.brief(&value, |_| None));
+            watcher.conclude(site.rule, &|| self.style.brief(value(&result), |_| None));
         }
-        Ok(value)
+        Ok(result)
     }
 
     pub fn enter_call(&mut self) -> Result<(), Failure> {

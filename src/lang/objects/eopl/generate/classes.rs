@@ -2,10 +2,11 @@
 
 use super::{CLASSES, Generator, Holds, Host, Interface, MAKER, METHODS, NUMBERS};
 use crate::lang::objects::eopl::forms::{
-    BEGIN, CLASS, COMMA, EXTENDS, EXTENDS_OBJECT, FIELD, METHOD, NEW, SELF_VARIABLE, SEND, SET,
-    STEPS, SUPER, VARIABLE,
+    BEGIN, CLASS, EXTENDS, EXTENDS_OBJECT, FIELD, METHOD, NEW, SELF_VARIABLE, SEND, SET, SUPER,
+    VARIABLE,
 };
-use crate::lang::objects::sampler::{REPEATED_NAMES, UNSET_FIELDS, named, names};
+use crate::lang::objects::sampler::{Generate, REPEATED_NAMES, UNSET_FIELDS, named, names};
+use crate::lang::objects::syntax::{COMMA, STEPS};
 use crate::tree::Tree;
 
 impl Generator<'_> {
@@ -83,7 +84,7 @@ impl Generator<'_> {
     fn method(&mut self, host: Host) -> Tree {
         self.host = Some(host);
         self.sampler.refuel(4);
-        let parameters = self.parameters(self.arities[host.rank]);
+        let parameters = self.sampler.parameters(&NUMBERS, self.arities[host.rank]);
         let body = self.within(parameters.iter().map(|&name| (name, Holds::Number)), |generator| {
             if host.rank == MAKER { generator.proc(1) } else { generator.number() }
         });
@@ -102,8 +103,7 @@ impl Generator<'_> {
 
     /// An expression for an object, and its class.
     pub(super) fn object(&mut self) -> Option<(Tree, usize)> {
-        let variable =
-            self.scope.choose(self.sampler.rng, |holds| matches!(holds, Holds::Object(_)));
+        let variable = self.choose(|holds| matches!(holds, Holds::Object(_)));
         let (object, class) = match variable {
             Some((name, Holds::Object(class))) if self.sampler.rng.percent(80) => {
                 (named(&VARIABLE, name), class)

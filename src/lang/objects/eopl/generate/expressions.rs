@@ -2,24 +2,18 @@
 
 use super::{Generator, Holds, NUMBERS, OBJECTS, PROCEDURES};
 use crate::lang::objects::eopl::forms::{
-    BEGIN, COMMA, DEFINITION, IF, LETREC, NUMBER, PROC, SET, SPACE, STEPS, VARIABLE, call,
+    BEGIN, DEFINITION, IF, LETREC, NUMBER, PROC, SET, VARIABLE, call,
 };
 use crate::lang::objects::primitives::Truth;
-use crate::lang::objects::sampler::{ASSIGNMENT_VALUES, REPEATED_NAMES, named, names};
+use crate::lang::objects::sampler::{ASSIGNMENT_VALUES, Generate, Make, named, names};
+use crate::lang::objects::syntax::{COMMA, SPACE, STEPS};
 use crate::tree::Tree;
 
-type Make<'a> = fn(&mut Generator<'a>) -> Option<Tree>;
-
-impl<'a> Generator<'a> {
+impl Generator<'_> {
     /// An expression whose value is a number.
     pub(super) fn number(&mut self) -> Tree {
-        if self.sampler.errs(3)
-            && let Some(fault) = self.fault()
-        {
-            return fault;
-        }
         let in_method = if self.host.is_some() { 12 } else { 0 };
-        let choices: [(usize, &[&str], Make<'a>); 12] = [
+        let choices: [Make<Self>; 12] = [
             (10, &[], Self::arithmetic),
             (3, &["if"], Self::conditional),
             (6, &["let", "variable"], Self::local),
@@ -30,21 +24,18 @@ impl<'a> Generator<'a> {
                 Some(generator.after_effect(value))
             }),
             (1, &["set", ASSIGNMENT_VALUES], Self::assignment),
-            (1, &[], Self::from_list),
+            (1, &[], Self::list_query),
             (if in_method > 0 { 1 } else { 8 }, &["send"], Self::send),
             (in_method, &["send", "self"], Self::send_to_self),
             (in_method, &["super"], Self::super_call),
             (1, &[], |generator| generator.zero_test().filter(|_| generator.has_numeric_truth())),
         ];
-        let make = if self.sampler.goes_on() { self.sampler.pick(&choices) } else { None };
-        make.and_then(|make| make(self)).unwrap_or_else(|| self.leaf())
+        let fault = self.sampler.errs(3).then(|| self.fault()).flatten();
+        fault.or_else(|| self.compound(&choices)).unwrap_or_else(|| self.leaf())
     }
 
     fn leaf(&mut self) -> Tree {
-        match self
-            .scope
-            .choose(self.sampler.rng, |holds| matches!(holds, Holds::Number | Holds::Counter))
-        {
+        match self.choose(|holds| matches!(holds, Holds::Number | Holds::Counter)) {
             Some((name, _)) if self.sampler.maybe(70, &["variable"]) => named(&VARIABLE, name),
             _ => self.literal(),
         }
@@ -84,10 +75,7 @@ impl<'a> Generator<'a> {
 
     /// So many numbers, unless the program's error is a wrong count.
     pub(super) fn operands(&mut self, count: usize) -> Vec<Tree> {
-        let count = match self.sampler.errs(4) {
-            true if count > 0 && self.sampler.rng.percent(25) => count - 1,
-            errs => count + usize::from(errs),
-        };
+        let count = self.sampler.miscount(count, 4);
         (0..count).map(|_| self.number()).collect()
     }
 
@@ -116,7 +104,7 @@ impl<'a> Generator<'a> {
         self.primitive("list", |generator| Some((0..count).map(|_| generator.number()).collect()))
     }
 
-    fn from_list(&mut self) -> Option<Tree> {
+    fn list_query(&mut self) -> Option<Tree> {
         match self.sampler.rng.percent(60) {
             true => self.primitive("car", |generator| Some(vec![generator.full_list()?])),
             false => self.primitive("null?", |generator| Some(vec![generator.list()?])),
@@ -125,7 +113,7 @@ impl<'a> Generator<'a> {
 
     fn local(&mut self) -> Option<Tree> {
         let numbers = self.sampler.rng.between(0, 2);
-        let names = self.parameters(numbers).into_iter();
+        let names = self.sampler.parameters(&NUMBERS, numbers).into_iter();
         let mut bound: Vec<_> = names.map(|name| (name, Holds::Number, self.number())).collect();
         if self.sampler.maybe(45, &["proc", "call"]) {
             let arity = self.sampler.rng.below(3);
@@ -142,23 +130,14 @@ impl<'a> Generator<'a> {
         Some(self.let_in(bound, Self::number))
     }
 
-    pub(super) fn parameters(&mut self, count: usize) -> Vec<&'static str> {
-        let mut names = self.sampler.some_of(&NUMBERS, count, count);
-        if count == 2 && self.sampler.maybe(4, &[REPEATED_NAMES]) {
-            names[1] = names[0];
-        }
-        names
-    }
-
     pub(super) fn proc(&mut self, arity: usize) -> Tree {
-        let parameters = self.parameters(arity);
+        let parameters = self.sampler.parameters(&NUMBERS, arity);
         let body = self.within(parameters.iter().map(|&name| (name, Holds::Number)), Self::number);
         PROC.of([names(COMMA, &parameters), body])
     }
 
     fn call(&mut self) -> Option<Tree> {
-        let known =
-            self.scope.choose(self.sampler.rng, |holds| matches!(holds, Holds::Procedure(_)));
+        let known = self.choose(|holds| matches!(holds, Holds::Procedure(_)));
         if let Some((name, Holds::Procedure(arity))) = known {
             return Some(self.call_of(named(&VARIABLE, name), arity));
         }
@@ -199,7 +178,7 @@ impl<'a> Generator<'a> {
     }
 
     fn assignment(&mut self) -> Option<Tree> {
-        let (name, _) = self.scope.choose(self.sampler.rng, |holds| holds == Holds::Number)?;
+        let (name, _) = self.choose(|holds| holds == Holds::Number)?;
         Some(SET.of([Tree::name(name), self.number()]))
     }
 
@@ -212,7 +191,7 @@ impl<'a> Generator<'a> {
     }
 
     fn fault(&mut self) -> Option<Tree> {
-        let choices: [(usize, &[&str], Make<'a>); 5] = [
+        let choices: [Make<Self>; 5] = [
             (3, &["variable"], |_| Some(named(&VARIABLE, "z"))),
             (1, &["set"], |generator| Some(SET.of([Tree::name("z"), generator.number()]))),
             (1, &["call"], |generator| Some(call(generator.literal(), Vec::new()))),
@@ -223,6 +202,6 @@ impl<'a> Generator<'a> {
                 generator.primitive("+", |inner| Some(vec![inner.number(), inner.list()?]))
             }),
         ];
-        self.sampler.pick(&choices)?(self)
+        self.one_of(&choices)
     }
 }

@@ -8,8 +8,9 @@ mod classes;
 mod expressions;
 
 use super::edition::{Edition, LIST};
-use super::forms::{BINDING, COMMA, LET, PROGRAM, SPACE};
-use crate::lang::objects::sampler::{INITIAL_VARIABLES, Sampler, Scope};
+use super::forms::{BINDING, LET, PROGRAM};
+use crate::lang::objects::sampler::{Generate, INITIAL_VARIABLES, Sampler, Scope};
+use crate::lang::objects::syntax::{COMMA, SPACE};
 use crate::lang::{Rng, Subset};
 use crate::tree::Tree;
 
@@ -59,6 +60,14 @@ struct Generator<'a> {
     host: Option<Host>,
     /// The number of parameters of each method.
     arities: [usize; 4],
+}
+
+impl<'a> Generate<'a> for Generator<'a> {
+    type Holds = Holds;
+
+    fn parts(&mut self) -> (&mut Sampler<'a>, &mut Scope<Holds>) {
+        (&mut self.sampler, &mut self.scope)
+    }
 }
 
 pub fn program(edition: &'static Edition, rng: &mut Rng, subset: &Subset) -> Tree {
@@ -119,16 +128,5 @@ impl Generator<'_> {
         let names: Vec<_> = bound.iter().map(|(name, holds, _)| (*name, *holds)).collect();
         let bindings = bound.into_iter().map(|(name, _, rhs)| BINDING.of([Tree::name(name), rhs]));
         LET.of([Tree::list(SPACE, bindings), self.within(names, body)])
-    }
-
-    fn within(
-        &mut self,
-        names: impl IntoIterator<Item = (&'static str, Holds)>,
-        make: impl FnOnce(&mut Self) -> Tree,
-    ) -> Tree {
-        let outer = self.scope.open(names);
-        let tree = make(self);
-        self.scope.close(outer);
-        tree
     }
 }

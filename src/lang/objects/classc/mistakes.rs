@@ -1,0 +1,143 @@
+//! The mistakes of interpreters for the class language.
+
+use crate::lang::objects::core::Quirks;
+use crate::lang::{Mistake, MistakeSet, catalogue};
+
+catalogue! {
+    pub enum Slip in MISTAKES: Mistake {
+        MethodStoredAsArgument => Mistake {
+            name: "method-stored-as-argument",
+            summary: "a method's parameter is bound to the method, not to the argument",
+            explanation: "`call-method` makes a location for the parameter, and must store the \
+                argument's value there. The note's listing stores the method's closure instead.",
+            witness: "(disp (newC (classC (voidC) (fun #f #f (voidC)) null (list 'm1) (list (fun #f 'a (var 'a))))) 'm1 (num 0))",
+        },
+        GetDropsStore => Mistake {
+            name: "get-drops-store",
+            summary: "`getC` loses what its object expression did to the store",
+            explanation: "The object expression of a `getC` can have effects. `getC` must give the \
+                store that came out of it, not the store that went in.",
+            witness: "(letC 'o (newC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) (list 'n) null null))\n\
+                (seq (getC (seq (setC (var 'o) 'n (num 1)) (var 'o)) 'n) (getC (var 'o) 'n)))",
+        },
+        StaleStoreOperator => Mistake {
+            name: "stale-store-operator",
+            summary: "the second operand starts from the store that the first one started from",
+            explanation: "The store passes through every step in time order: the second operand \
+                must be given the store that the first one gave back.",
+            witness: "(letC 'r (ref (num 0)) (arith + (assign (var 'r) (num 1)) (deref (var 'r))))",
+        },
+        SubclassInitFirst => Mistake {
+            name: "subclass-init-first",
+            summary: "initializers run from the object's class upwards",
+            explanation: "The most remote ancestor's initializer runs first and the object's own \
+                class's last, so that a subclass can build on what its parent has set up.",
+            witness: "(getC (newC (classC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) null null null)\n\
+                (fun #f #f (setC (self) 'n (num 1))) (list 'n) null null)) 'n)",
+        },
+        ParentInitSkipped => Mistake {
+            name: "parent-init-skipped",
+            summary: "only the initializer of the object's own class runs",
+            explanation: "There is no super call, so `newC` itself runs the initializer of every \
+                class in the chain.",
+            witness: "(getC (newC (classC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) null null null)\n\
+                (fun #f #f (voidC)) (list 'n) null null)) 'n)",
+        },
+        InheritedFieldsMissing => Mistake {
+            name: "inherited-fields-missing",
+            summary: "an object gets only the fields of its own class",
+            explanation: "An object has one location for each distinct field name of its class and \
+                of all that class's ancestors.",
+            witness: "(setC (newC (classC (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)\n\
+                (fun #f #f (voidC)) null null null)) 'n (num 0))",
+        },
+        OverridesIgnored => Mistake {
+            name: "overrides-ignored",
+            summary: "an inherited method wins over the one that overrides it",
+            explanation: "`find-method` starts at the object's own class, and goes to the \
+                superclass only if the name is not there.",
+            witness: "(disp (newC (classC (classC (voidC) (fun #f #f (voidC)) null (list 'm1) (list (fun #f #f (num 0))))\n\
+                (fun #f #f (voidC)) null (list 'm1) (list (fun #f #f (num 1))))) 'm1 (voidC))",
+        },
+        SharedFields => Mistake {
+            name: "shared-fields",
+            summary: "all instances of a class share their field locations",
+            explanation: "Locations belong to the object. Each `newC` makes fresh ones, so that \
+                changing one instance leaves the others as they are.",
+            witness: "(letC 'C1 (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)\n\
+                (seq (setC (newC (var 'C1)) 'n (num 0)) (getC (newC (var 'C1)) 'n)))",
+        },
+        ClosureCapturesSelf => Mistake {
+            name: "closure-captures-self",
+            summary: "a called function has the current object of the place where it was made",
+            explanation: "The current object is a parameter of `interp`, and no part of the \
+                environment. A closure does not keep it, and `call` passes on the caller's.",
+            witness: "(letC 'f (fun #f #f (setC (self) 'n (num 0)))\n\
+                (getC (newC (classC (voidC) (fun #f #f (call (var 'f) (voidC))) (list 'n) null null)) 'n))",
+        },
+        SelfNotRestored => Mistake {
+            name: "self-not-restored",
+            summary: "the current object stays as it is when a method or initializer returns",
+            explanation: "The receiver is the current object only until the call returns. Passing it \
+                as a parameter of `interp`, not keeping it in a global, does that by itself.",
+            witness: "(seq (newC (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)) (setC (self) 'n (num 0)))",
+        },
+        ArgumentFirst => Mistake {
+            name: "argument-first",
+            summary: "`disp` evaluates the argument before the object",
+            explanation: "`disp` evaluates its parts in the order of the text: the object, and then \
+                the argument in the store that this leaves.",
+            witness: "(letC 'r (ref (num 0))\n\
+                (disp (newC (classC (voidC) (fun #f #f (assign (var 'r) (num 1))) null (list 'm1) (list (fun #f 'a (var 'a)))))\n\
+                'm1 (deref (var 'r))))",
+        },
+        OperandsRightToLeft => Mistake {
+            name: "operands-right-to-left",
+            summary: "the right operand is evaluated before the left one",
+            explanation: "Operands run from left to right, and the right one sees what the left one \
+                did to the store.",
+            witness: "(letC 'r (ref (num 0)) (arith + (deref (var 'r)) (assign (var 'r) (num 1))))",
+        },
+        DynamicScope => Mistake {
+            name: "dynamic-scope",
+            summary: "`call` runs the body in the caller's environment",
+            explanation: "Scope is lexical: `call` extends the environment that the closure kept \
+                when it was made, not the environment of the call.",
+            witness: "(call (letC 'a (num 0) (fun #f #f (var 'a))) (voidC))",
+        },
+        DynamicScopeMethods => Mistake {
+            name: "dynamic-scope-methods",
+            summary: "`disp` runs the method in the caller's environment",
+            explanation: "A method is a closure: it sees the variables around its `fun`, not those \
+                around the `disp`.",
+            witness: "(disp (newC (classC (voidC) (fun #f #f (voidC)) null (list 'm1)\n\
+                (list (letC 'a (num 0) (fun #f #f (var 'a)))))) 'm1 (voidC))",
+        },
+        AssignGivesVoid => Mistake {
+            name: "assign-gives-void",
+            summary: "`assign` and `setC` give void",
+            explanation: "`assign` and `setC` store a value, and give that same value as their \
+                result.",
+            witness: "(assign (ref (num 0)) (num 0))",
+        },
+    }
+}
+
+/// The mistakes that the core knows by itself. The others are in the lowering.
+pub fn quirks(mistakes: MistakeSet) -> Quirks {
+    let has = |slip: Slip| mistakes.contains(slip as usize);
+    Quirks {
+        method_as_argument: has(Slip::MethodStoredAsArgument),
+        subclass_init_first: has(Slip::SubclassInitFirst),
+        own_init_only: has(Slip::ParentInitSkipped),
+        own_fields_only: has(Slip::InheritedFieldsMissing),
+        oldest_method_wins: has(Slip::OverridesIgnored),
+        one_instance: has(Slip::SharedFields),
+        closures_keep_self: has(Slip::ClosureCapturesSelf),
+        self_not_restored: has(Slip::SelfNotRestored),
+        operands_right_to_left: has(Slip::OperandsRightToLeft),
+        procedures_see_caller: has(Slip::DynamicScope),
+        methods_see_caller: has(Slip::DynamicScopeMethods),
+        ..Quirks::default()
+    }
+}

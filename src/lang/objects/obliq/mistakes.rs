@@ -1,0 +1,177 @@
+//! The mistakes of Obliq interpreters.
+
+use super::operators::is_test;
+use crate::lang::objects::core::Quirks;
+use crate::lang::objects::number::Arithmetic::{Divide, Subtract};
+use crate::lang::objects::primitives::{Operator, Primitive, prefix_operator};
+use crate::lang::{Mistake, MistakeSet, catalogue};
+
+catalogue! {
+    pub enum Slip in MISTAKES: Mistake {
+        ParallelVar => Mistake {
+            name: "parallel-var",
+            summary: "`var` binds its names all at once, as `let` does",
+            explanation: "`var` makes its cells one after another, so each right side sees the \
+                names before it in the same `var`.",
+            witness: "var u = 1, v = u in v end",
+        },
+        SequentialLet => Mistake {
+            name: "sequential-let",
+            summary: "each binding of a `let` sees the ones before it",
+            explanation: "`let` is parallel: all its right sides run in the outer scope, and only \
+                then are the names bound.",
+            witness: "let u = 1 in let u = 2, v = u in v end end",
+        },
+        AssignableLet => Mistake {
+            name: "assignable-let",
+            summary: "`set` can change a name that `let` or `letrec` has bound",
+            explanation: "`let` and `letrec` bind constants. Only the cells of `var`, of parameters \
+                and of a `for` can be set, so the environment must record which are which.",
+            witness: "let u = 1 in begin set u := 2; u end end",
+        },
+        LetrecNotRecursive => Mistake {
+            name: "letrec-not-recursive",
+            summary: "the procedures of a `letrec` do not see one another",
+            explanation: "The closures of a `letrec` must keep the extended environment, the one \
+                that binds them, or they cannot call themselves or each other.",
+            witness: "letrec f() = 1 g() = apply f() in apply g() end",
+        },
+        DynamicScope => Mistake {
+            name: "dynamic-scope",
+            summary: "`apply` runs the body in the caller's environment",
+            explanation: "Scope is lexical: `apply` extends the environment that the closure kept \
+                when it was made, not the environment of the call.",
+            witness: "let f = let u = 1 in proc() u end end in apply f() end",
+        },
+        DynamicScopeMethods => Mistake {
+            name: "dynamic-scope-methods",
+            summary: "`send` runs the method in the caller's environment",
+            explanation: "A method is a closure like any other: it sees the variables around its \
+                `meth`, not those around the `send`.",
+            witness: "let o = let u = 1 in object { m1 => meth(s) u end } end in send o.m1() end",
+        },
+        CloneSharesFields => Mistake {
+            name: "clone-shares-fields",
+            summary: "a clone shares its fields with the original",
+            explanation: "`clone` makes new fields that hold the present contents of the old ones. \
+                A later `update` of either object leaves the other as it is.",
+            witness: "let o = object { n => 1 } in let p = clone(o) in \
+                begin update o.n := 2; get p.n end end end",
+        },
+        CloneFirstOnly => Mistake {
+            name: "clone-first-only",
+            summary: "`clone` copies only its first operand",
+            explanation: "`clone` joins the fields of all the objects that it names into one new \
+                object.",
+            witness: "let o = object { }, p = object { n => 1 } in let q = clone(o, p) in get q.n end end",
+        },
+        UpdateAddsField => Mistake {
+            name: "update-adds-field",
+            summary: "`update` adds a field that the object lacks",
+            explanation: "An object's set of fields is fixed when it is made. To update any other \
+                field is an error.",
+            witness: "let o = object { } in begin update o.n := 1; 0 end end",
+        },
+        MinusFoldsLeft => Mistake {
+            name: "minus-folds-left",
+            summary: "`-` with more than two operands nests to the left",
+            explanation: "`-` nests to the right: `-(a b c)` is a − (b − c), not (a − b) − c.",
+            witness: "-(0 0 1)",
+        },
+        DivideFoldsLeft => Mistake {
+            name: "divide-folds-left",
+            summary: "`/` with more than two operands nests to the left",
+            explanation: "`/` nests to the right: `/(a b c)` is a / (b / c), not (a / b) / c.",
+            witness: "/(4 2 2)",
+        },
+        ThirdOperandDropped => Mistake {
+            name: "third-operand-dropped",
+            summary: "comparisons, `is`, `and`, `or` and `&` look at two operands only",
+            explanation: "These operators take any number of operands, and all of them count: \
+                `<(a, b, c)` needs both a < b and b < c.",
+            witness: "<(0, 1, 0)",
+        },
+        BinaryArithmetic => Mistake {
+            name: "binary-arithmetic",
+            summary: "`+`, `-`, `*` and `/` ignore every operand after the second",
+            explanation: "The arithmetic operators take any number of operands, and fold over all \
+                of them.",
+            witness: "+(0 0 1)",
+        },
+        ShortCircuit => Mistake {
+            name: "short-circuit",
+            summary: "`and` and `or` stop at the operand that decides them",
+            explanation: "`and` and `or` are ordinary operators here: all their operands run, with \
+                their effects and their errors, before the result is found.",
+            witness: "or(true, is(/(1 0), 0))",
+        },
+        OperandsRightToLeft => Mistake {
+            name: "operands-right-to-left",
+            summary: "operands and arguments are evaluated from right to left",
+            explanation: "Operands and arguments run from left to right, and each sees the \
+                assignments of those before it.",
+            witness: "var u = 0 in +(u begin set u := 1; 0 end) end",
+        },
+        ForRunsOnce => Mistake {
+            name: "for-runs-once",
+            summary: "`for` runs its body once when the range is empty",
+            explanation: "`for` tests the counter before each round, the first included. If the \
+                start is above the end, the body never runs.",
+            witness: "var u = 0 in begin for i = 1 to 0 do set u := 1 end; u end end",
+        },
+        ForExcludesEnd => Mistake {
+            name: "for-excludes-end",
+            summary: "`for` stops before its upper bound",
+            explanation: "Both bounds of a `for` are included: it goes on while the counter is at \
+                most the upper one.",
+            witness: "var u = 0 in begin for i = 0 to 0 do set u := 1 end; u end end",
+        },
+        SurplusArguments => Mistake {
+            name: "surplus-arguments",
+            summary: "a call may pass more arguments than there are parameters",
+            explanation: "A procedure or method must get exactly one argument for each parameter. \
+                Any other count is an error at the call.",
+            witness: "let f = proc() 0 end in apply f(1) end",
+        },
+        SetGivesValue => Mistake {
+            name: "set-gives-value",
+            summary: "`set` and `update` give the value assigned",
+            explanation: "`set` and `update` are run for their effect, and give `ok`.",
+            witness: "var u = 0 in set u := 1 end",
+        },
+    }
+}
+
+static MINUS_FROM_THE_LEFT: Operator = prefix_operator!("-", Primitive::FoldLeft(Subtract));
+static DIVIDE_FROM_THE_LEFT: Operator = prefix_operator!("/", Primitive::FoldLeft(Divide));
+
+/// The operator that a mistaken interpreter applies, and to how many operands at most.
+pub fn operation(operator: &'static Operator, mistakes: MistakeSet) -> (&'static Operator, u32) {
+    let has = |slip: Slip| mistakes.contains(slip as usize);
+    let drops = match operator.primitive {
+        Primitive::FoldRight(_) => has(Slip::BinaryArithmetic),
+        Primitive::Concatenate => has(Slip::ThirdOperandDropped),
+        _ => is_test(operator) && has(Slip::ThirdOperandDropped),
+    };
+    let applied = match operator.primitive {
+        Primitive::FoldRight(Subtract) if has(Slip::MinusFoldsLeft) => &MINUS_FROM_THE_LEFT,
+        Primitive::FoldRight(Divide) if has(Slip::DivideFoldsLeft) => &DIVIDE_FROM_THE_LEFT,
+        _ => operator,
+    };
+    (applied, if drops { 2 } else { u32::MAX })
+}
+
+/// The mistakes that the core knows by itself. The others are in the lowering.
+pub fn quirks(mistakes: MistakeSet) -> Quirks {
+    let has = |slip: Slip| mistakes.contains(slip as usize);
+    Quirks {
+        letrec_not_recursive: has(Slip::LetrecNotRecursive),
+        procedures_see_caller: has(Slip::DynamicScope),
+        methods_see_caller: has(Slip::DynamicScopeMethods),
+        clones_share_fields: has(Slip::CloneSharesFields),
+        update_adds_field: has(Slip::UpdateAddsField),
+        operands_right_to_left: has(Slip::OperandsRightToLeft),
+        surplus_arguments: has(Slip::SurplusArguments),
+        ..Quirks::default()
+    }
+}
