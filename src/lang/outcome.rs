@@ -79,6 +79,20 @@ impl Outcome {
         self.output.iter().cloned().chain(errors).chain(suspension).collect()
     }
 
+    /// The number of the first line at which two results differ, and what each has there.
+    pub fn first_difference(&self, other: &Outcome) -> Option<(usize, String, String)> {
+        if self.same_result(other) {
+            return None;
+        }
+        let (left, right) = (self.result_lines(), other.result_lines());
+        let line = left.iter().zip(&right).take_while(|(a, b)| a == b).count();
+        let shown = |lines: &[String]| {
+            let quoted = lines.get(line).map(|text| format!("`{}`", abridged(text, 200)));
+            quoted.unwrap_or("nothing".to_owned())
+        };
+        Some((line + 1, shown(&left), shown(&right)))
+    }
+
     /// The result on one line.
     pub fn summary(&self) -> String {
         match self.result_lines().join("; ") {
@@ -127,18 +141,8 @@ impl Comparison {
 }
 
 fn result_difference(recursive: &Outcome, iterative: &Outcome) -> Option<String> {
-    if recursive.same_result(iterative) {
-        return None;
-    }
-    let (left, right) = (recursive.result_lines(), iterative.result_lines());
-    let line = left.iter().zip(&right).take_while(|(a, b)| a == b).count();
-    let shown = |lines: &[String]| {
-        lines.get(line).map_or("nothing".to_owned(), |text| format!("`{}`", abridged(text, 200)))
-    };
+    let (line, left, right) = recursive.first_difference(iterative)?;
     Some(format!(
-        "line {} of the result is {} on the recursive engine and {} on the iterative one",
-        line + 1,
-        shown(&left),
-        shown(&right)
+        "line {line} of the result is {left} on the recursive engine and {right} on the iterative one"
     ))
 }
