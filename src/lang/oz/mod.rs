@@ -1,3 +1,153 @@
-//! The oz family.
+//! Oz: the kernel language, its abstract machine, and the practical language by translation.
+//!
+//! A text is [`read`] into phrases and [`translate`]d to the [`kernel`], which the [`machine`] and
+//! the [`recursive`] evaluator run over the same [`store`] and [`library`].
 
-pub const LANGUAGES: &[&dyn super::Language] = &[];
+mod compare;
+mod domains;
+mod error;
+mod forms;
+mod generate;
+mod kernel;
+mod library;
+mod machine;
+mod mistakes;
+mod operators;
+mod read;
+mod recursive;
+mod rules;
+mod session;
+mod spelling;
+mod store;
+mod syntax;
+mod translate;
+mod world;
+
+use self::kernel::{Kernel, Printer, Spellings, Unit};
+use self::machine::{Settings, State};
+use self::read::Text;
+use self::translate::{Compiler, Purpose};
+use super::{
+    Comparison, Engine, Info, Language, Outcome, ParseOptions, Parsed, Program, Rng, RunOptions,
+    Session, Subset, Verdict, Watcher,
+};
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Sources, Span};
+use crate::tree::Tree;
+
+pub const LANGUAGES: &[&dyn Language] = &[&Oz];
+
+static INFO: Info = Info {
+    name: "oz",
+    extensions: &["oz"],
+    notations: &["oz", "kernel"],
+    rules: rules::RULES,
+    mistakes: mistakes::MISTAKES,
+    constructs: forms::CONSTRUCTS,
+    tiers: forms::TIERS,
+    name_pools: &[&generate::NAMES],
+};
+
+struct Oz;
+
+impl Language for Oz {
+    fn info(&self) -> &'static Info {
+        &INFO
+    }
+
+    fn parse(&self, sources: &mut Sources, file: Span, options: &ParseOptions) -> Parsed {
+        Ok(Box::new(OzProgram::of(sources, &[(file, Purpose::Program)], options)?))
+    }
+
+    fn join(
+        &self,
+        sources: &mut Sources,
+        definitions: Span,
+        driver: Span,
+        options: &ParseOptions,
+    ) -> Parsed {
+        let texts = [(definitions, Purpose::Definitions), (driver, Purpose::Program)];
+        Ok(Box::new(OzProgram::of(sources, &texts, options)?))
+    }
+
+    fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree {
+        generate::program(rng, subset)
+    }
+
+    fn simplest(&self, sort: &str) -> Vec<Tree> {
+        match sort {
+            forms::STATEMENT => vec![forms::SKIP.of([])],
+            forms::EXPRESSION => {
+                vec![forms::constant("0"), forms::constant("true"), forms::WILDCARD.of([])]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn session(&self) -> Box<dyn Session> {
+        Box::new(session::Prompt::default())
+    }
+}
+
+struct OzProgram {
+    texts: Vec<Text>,
+    kernel: Kernel,
+}
+
+impl OzProgram {
+    fn of(
+        sources: &mut Sources,
+        files: &[(Span, Purpose)],
+        options: &ParseOptions,
+    ) -> Result<Self, Diagnostic> {
+        let mut compiler = Compiler::default();
+        let texts =
+            files.iter().map(|&(file, purpose)| compiler.add(sources, file, purpose, options));
+        Ok(OzProgram { texts: texts.collect::<Result<_, _>>()?, kernel: compiler.kernel })
+    }
+
+    /// The outcome of a program that must not start, since it uses an undeclared identifier.
+    fn refusal(&self) -> Option<Outcome> {
+        let error =
+            self.kernel.units.iter().find_map(Unit::error).filter(|_| !self.kernel.keep_going)?;
+        Some(Outcome::failure(error.clone()))
+    }
+}
+
+impl Program for OzProgram {
+    fn run(&self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome {
+        self.refusal().unwrap_or_else(|| match options.engine_or(Engine::Iterative) {
+            Engine::Recursive => recursive::run(&self.kernel, &options.limits, watcher).0,
+            Engine::Iterative => {
+                let settings = Settings { mistakes: options.mistakes, ..Settings::default() };
+                machine::run(&self.kernel, State::new(&options.limits), settings, watcher).0
+            }
+        })
+    }
+
+    fn check(&self, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison {
+        match self.refusal() {
+            Some(outcome) => Comparison { outcome, verdict: Verdict::Agree },
+            None => compare::check(&self.kernel, limits, watcher),
+        }
+    }
+
+    fn tree(&self, notation: &str) -> Result<Tree, Diagnostic> {
+        if notation == "kernel" {
+            return Printer::new(&self.kernel, &Spellings::of(&self.kernel)).program();
+        }
+        let mut units = Vec::new();
+        for text in &self.texts {
+            for unit in &text.units {
+                let unit = unit.as_ref().map_err(Diagnostic::clone)?;
+                units.push(forms::unit_tree(
+                    unit,
+                    units.is_empty(),
+                    &text.syntax,
+                    &self.kernel.tables.symbols,
+                ));
+            }
+        }
+        Ok(forms::program(units))
+    }
+}

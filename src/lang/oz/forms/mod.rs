@@ -1,0 +1,215 @@
+//! The constructs of Oz, each with its spelling.
+
+mod phrases;
+
+use std::borrow::Cow;
+
+pub use phrases::unit_tree;
+
+use super::syntax::{Kind, Operator};
+use crate::tree::{Form, Tree};
+
+#[rustfmt::skip]
+pub const CONSTRUCTS: &[&str] = &[
+    "skip", "local", "variable", "constant", "record", "bind", "if", "case", "proc", "call",
+    "operator", "declare", "fun", "list", "short-circuit", "nesting-marker", "for", "functor",
+    "try", "raise", "thread", "lazy", "cell", "port",
+];
+
+#[rustfmt::skip]
+pub const TIERS: &[(&str, &[&str])] = &[
+    ("kernel", &[
+        "skip", "local", "variable", "constant", "record", "bind", "if", "case", "proc", "call",
+        "operator",
+    ]),
+    ("functional", &["declare", "fun", "list", "short-circuit", "nesting-marker", "for", "functor"]),
+    ("exceptions", &["try", "raise"]),
+    ("concurrent", &["thread", "lazy"]),
+    ("stateful", &["cell", "port"]),
+];
+
+pub const STATEMENT: &str = "statement";
+pub const EXPRESSION: &str = "expression";
+
+/// Whether a phrase stands as a statement or as an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mood {
+    Statement,
+    Expression,
+}
+
+/// Declares the function that gives a form of either mood, for phrases that can be both.
+macro_rules! in_both_moods {
+    ($($name:ident = $construct:literal, $layout:literal $(, level $level:literal)?;)*) => {$(
+        pub fn $name(mood: Mood) -> &'static Form {
+            static FORMS: [Form; 2] = [
+                Form::new($construct, STATEMENT, $layout)$(.at_level($level))?,
+                Form::new($construct, EXPRESSION, $layout)$(.at_level($level))?,
+            ];
+            &FORMS[mood as usize]
+        }
+    )*};
+}
+
+in_both_moods! {
+    bind = "bind", "%2 = %1", level 1;
+    assign = "cell", "%3 := %2", level 2;
+    local = "local", "local@<@[@ %@]@ @>in@[@;%@]@;end";
+    group = "local", "(@[%@])";
+    if_then = "if", "if % then@[@ %@]%@ end";
+    case_of = "case", "case %@ of %%@ end";
+    thread = "thread", "thread@[@ %@]@ end";
+    attempt = "try", "try@[@ %@]%@ end";
+    raise = "raise", "raise@[@ %@]@ end";
+    bare_call = "call", "{%}";
+    call_with = "call", "{% @[%@]}";
+}
+
+pub static LOCAL: Form = Form::new("local", STATEMENT, "local @[%@] in@[@;%@]@;end");
+pub static SKIP: Form = Form::new("skip", STATEMENT, "skip");
+pub static DECLARE: Form = Form::new("declare", "unit", "declare@;%");
+pub static DECLARE_IN: Form = Form::new("declare", "unit", "@<declare@[@ %@]@ in@>@;%");
+pub static FOR: Form = Form::new("for", STATEMENT, "for % do@[@ %@]@ end");
+pub static FUNCTOR: Form = Form::new("functor", STATEMENT, "functor%@;define@[@;%@]%@;end");
+
+static VARIABLE: Form = Form::new("variable", EXPRESSION, "%");
+static CELL_MAKER: Form = Form::new("cell", EXPRESSION, "%");
+static PORT_MAKER: Form = Form::new("port", EXPRESSION, "%");
+static CONSTANT: Form = Form::new("constant", EXPRESSION, "%");
+pub static ESCAPED: Form = Form::new("variable", EXPRESSION, "!%");
+pub static WILDCARD: Form = Form::new("variable", EXPRESSION, "_");
+pub static NESTING_MARKER: Form = Form::new("nesting-marker", EXPRESSION, "$");
+static RECORD: Form = Form::new("record", EXPRESSION, "%(@[%@])");
+static LIST: Form = Form::new("list", EXPRESSION, "[@[%@]]");
+static BARS: Form = Form::new("list", EXPRESSION, "%7").at_level(6);
+static TUPLE: Form = Form::new("record", EXPRESSION, "%8").at_level(7);
+pub static OR_ELSE: Form = Form::new("short-circuit", EXPRESSION, "%4 orelse@ %3").at_level(3);
+pub static AND_THEN: Form = Form::new("short-circuit", EXPRESSION, "%5 andthen@ %4").at_level(4);
+pub static NEGATE: Form = Form::new("operator", EXPRESSION, "~%10").at_level(10);
+pub static ACCESS: Form = Form::new("cell", EXPRESSION, "@@%12").at_level(12);
+/// Keeps `~(1)` apart from the constant `~1`, and `(1).a` from the float `1.`.
+pub static PARENTHESES: Form = Form::new("", EXPRESSION, "(%)");
+
+pub static FIELD: Form = Form::new("", "field", "%:%");
+pub static CLAUSE: Form = Form::new("", "clause", "% then@[@ %@]");
+pub static GUARDED_CLAUSE: Form = Form::new("", "clause", "% andthen % then@[@ %@]");
+pub static CATCH: Form = Form::new("", "handlers", "@ catch %");
+pub static FINALLY: Form = Form::new("", "handlers", "@ finally@[@ %@]");
+static ELSE: Form = Form::new("", "else", "else@[@ %@]");
+pub static ELSE_IF: Form = Form::new("if", "else", "elseif % then@[@ %@]");
+pub static ELSE_CASE: Form = Form::new("case", "else", "elsecase %@ of %");
+pub static DECLARING: Form = Form::new("local", "body", "%@;in@;%");
+pub static IN_LIST: Form = Form::new("", "generator", "% in %");
+pub static IN_RANGE: Form = Form::new("", "generator", "% in % .. %");
+pub static WHILE: Form = Form::new("", "generator", "while:%");
+pub static IMPORT: Form = Form::new("", "imports", "@;import@[@;%@]");
+pub static FUNCTOR_IN: Form = Form::new("", "body", "@;in@[@;%@]");
+
+pub fn program(units: Vec<Tree>) -> Tree {
+    Tree::list("@;@;", units)
+}
+
+pub fn lines(phrases: Vec<Tree>) -> Tree {
+    Tree::list("@;", phrases)
+}
+
+/// Items with spaces between them, as many to a line as fit.
+pub fn filled(items: Vec<Tree>) -> Tree {
+    Tree::list("@<@ @>", items)
+}
+
+pub fn clauses(clauses: Vec<Tree>) -> Tree {
+    Tree::list("@;[] ", clauses)
+}
+
+/// What follows the first arm of an `if` or a `case`: each part on a line of its own, unless the
+/// whole construct fits on one.
+pub fn later_arms(arms: Vec<Tree>) -> Tree {
+    Tree::list("@ ", std::iter::once(Tree::text("")).chain(arms))
+}
+
+pub fn otherwise(body: Option<Tree>) -> Tree {
+    later_arms(body.map(else_arm).into_iter().collect())
+}
+
+pub fn else_arm(body: Tree) -> Tree {
+    ELSE.of([body])
+}
+
+/// Making a cell or a port counts as using that construct, though it looks like any call.
+pub fn variable(spelling: impl Into<Cow<'static, str>>) -> Tree {
+    let spelling = spelling.into();
+    let form = match spelling.as_ref() {
+        "NewCell" | "Cell" => &CELL_MAKER,
+        "NewPort" | "Port" => &PORT_MAKER,
+        _ => &VARIABLE,
+    };
+    form.of([Tree::name(spelling)])
+}
+
+pub fn constant(spelling: impl Into<Cow<'static, str>>) -> Tree {
+    CONSTANT.of([Tree::text(spelling)])
+}
+
+pub fn record(label: Tree, mut fields: Vec<Tree>, open: bool) -> Tree {
+    fields.extend(open.then(|| Tree::text("...")));
+    RECORD.of([label, filled(fields)])
+}
+
+pub fn list(items: Vec<Tree>) -> Tree {
+    LIST.of([filled(items)])
+}
+
+pub fn bars(items: Vec<Tree>) -> Tree {
+    BARS.of([Tree::list("|@<@,@>", items)])
+}
+
+pub fn tuple(items: Vec<Tree>) -> Tree {
+    TUPLE.of([Tree::list("#@<@,@>", items)])
+}
+
+pub fn call(mood: Mood, procedure: Tree, arguments: Vec<Tree>) -> Tree {
+    if arguments.is_empty() {
+        return bare_call(mood).of([procedure]);
+    }
+    call_with(mood).of([procedure, filled(arguments)])
+}
+
+/// A procedure or a function: a statement if it has a name, and otherwise an expression.
+pub fn definition(kind: Kind, name: Option<Tree>, parameters: Vec<Tree>, body: Tree) -> Tree {
+    const fn both(construct: &'static str, layout: &'static str) -> [Form; 2] {
+        [Form::new(construct, STATEMENT, layout), Form::new(construct, EXPRESSION, layout)]
+    }
+    static FORMS: [[Form; 2]; 3] = [
+        both("proc", "proc {%}@[@ %@]@ end"),
+        both("fun", "fun {%}@[@ %@]@ end"),
+        both("lazy", "fun lazy {%}@[@ %@]@ end"),
+    ];
+    let form = &FORMS[kind as usize][usize::from(name.is_none())];
+    let head = std::iter::once(name.unwrap_or(Tree::text("$"))).chain(parameters);
+    form.of([Tree::list(" ", head), body])
+}
+
+pub fn operation(operator: Operator, left: Tree, right: Tree) -> Tree {
+    macro_rules! form {
+        ($layout:literal, $level:literal) => {
+            &const { Form::new("operator", EXPRESSION, $layout).at_level($level) }
+        };
+    }
+    let form: &'static Form = match operator {
+        Operator::Equal => form!("%6 == %6", 5),
+        Operator::Unequal => form!("%6 \\= %6", 5),
+        Operator::Less => form!("%6 < %6", 5),
+        Operator::AtMost => form!("%6 =< %6", 5),
+        Operator::Greater => form!("%6 > %6", 5),
+        Operator::AtLeast => form!("%6 >= %6", 5),
+        Operator::Add => form!("%8 +@[@ %9@]", 8),
+        Operator::Subtract => form!("%8 -@[@ %9@]", 8),
+        Operator::Multiply => form!("%9 * %10", 9),
+        Operator::Divide => form!("%9 / %10", 9),
+        Operator::Div => form!("%9 div %10", 9),
+        Operator::Mod => form!("%9 mod %10", 9),
+        Operator::Select => form!("%11.%12", 11),
+    };
+    form.of([left, right])
+}

@@ -1,0 +1,228 @@
+//! From parsed phrases to trees, for `fmt` and for the grader's list of constructs.
+
+use super::{self as forms, Mood};
+use crate::lang::oz::spelling;
+use crate::lang::oz::syntax::{
+    Arm, Body, Clause, Definition, Generator, Import, Kind, Operator, Phrase, PhraseId, Syntax,
+    Try, Unit,
+};
+use crate::limits::deep;
+use crate::source::Symbols;
+use crate::tree::Tree;
+
+pub fn unit_tree(unit: &Unit, is_first: bool, syntax: &Syntax, symbols: &Symbols) -> Tree {
+    let writer = Writer { syntax, symbols };
+    let Body { declarations, phrases } = &unit.body;
+    let statements = writer.block(phrases, Mood::Statement);
+    if declarations.is_empty() && !phrases.is_empty() && is_first {
+        statements
+    } else if phrases.is_empty() {
+        forms::DECLARE.of([writer.declarations(declarations)])
+    } else {
+        forms::DECLARE_IN.of([writer.declarations(declarations), statements])
+    }
+}
+
+struct Writer<'a> {
+    syntax: &'a Syntax,
+    symbols: &'a Symbols,
+}
+
+impl Writer<'_> {
+    fn expression(&self, id: PhraseId) -> Tree {
+        self.phrase(id, Mood::Expression)
+    }
+
+    fn expressions(&self, ids: &[PhraseId]) -> Vec<Tree> {
+        ids.iter().map(|&id| self.expression(id)).collect()
+    }
+
+    fn phrase(&self, id: PhraseId, mood: Mood) -> Tree {
+        let both = |left: &PhraseId, right: &PhraseId| self.expressions(&[*left, *right]);
+        let name = |symbol| spelling::identifier(self.symbols.name(symbol));
+        deep(|| match &self.syntax[id] {
+            Phrase::Identifier(symbol) => forms::variable(name(*symbol)),
+            Phrase::Escaped(symbol) => forms::ESCAPED.of([Tree::name(name(*symbol))]),
+            Phrase::Wildcard => forms::WILDCARD.of([]),
+            Phrase::NestingMarker => forms::NESTING_MARKER.of([]),
+            Phrase::Skip => forms::SKIP.of([]),
+            Phrase::Constant(_, text) | Phrase::String(_, text) => forms::constant(one_line(text)),
+            Phrase::Record { label, fields, open } => {
+                let fields = fields.iter().map(|field| match field.feature {
+                    Some(feature) => forms::FIELD.of(both(&feature, &field.value)),
+                    None => self.expression(field.value),
+                });
+                forms::record(self.expression(*label), fields.collect(), *open)
+            }
+            Phrase::List(items) => forms::list(self.expressions(items)),
+            Phrase::Bars(items) => forms::bars(self.expressions(items)),
+            Phrase::Tuple(items) => forms::tuple(self.expressions(items)),
+            Phrase::Call(procedure, arguments) => {
+                forms::call(mood, self.expression(*procedure), self.expressions(arguments))
+            }
+            Phrase::Unify(left, right) => forms::bind(mood).of(both(left, right)),
+            Phrase::Assign(cell, content) => forms::assign(mood).of(both(cell, content)),
+            Phrase::Access(cell) => forms::ACCESS.of([self.expression(*cell)]),
+            Phrase::AndThen(left, right) => forms::AND_THEN.of(both(left, right)),
+            Phrase::OrElse(left, right) => forms::OR_ELSE.of(both(left, right)),
+            Phrase::Binary(..) => self.operations(id),
+            Phrase::Negate(operand) => forms::NEGATE.of([self.apart(*operand)]),
+            Phrase::Local(body) if body.declarations.is_empty() => {
+                forms::group(mood).of([self.body(body, mood)])
+            }
+            Phrase::Local(Body { declarations, phrases }) => {
+                forms::local(mood).of([self.declarations(declarations), self.block(phrases, mood)])
+            }
+            Phrase::Procedure(definition) => self.definition(definition),
+            Phrase::Conditional(arms, otherwise) => self.conditional(arms, otherwise, mood),
+            Phrase::Thread(body) => forms::thread(mood).of([self.body(body, mood)]),
+            Phrase::Try(attempt) => self.attempt(attempt, mood),
+            Phrase::Raise(body) => forms::raise(mood).of([self.body(body, Mood::Expression)]),
+            Phrase::For(generators, body) => {
+                let generators = generators.iter().map(|generator| self.generator(*generator));
+                forms::FOR.of([Tree::list(" ", generators), self.body(body, Mood::Statement)])
+            }
+            Phrase::Functor(imports, body) => self.functor(imports, body),
+        })
+    }
+
+    fn operations(&self, id: PhraseId) -> Tree {
+        let (first, operations) = self.syntax.operations(id);
+        let start = match operations.first() {
+            Some((Operator::Select, ..)) => self.apart(first),
+            _ => self.expression(first),
+        };
+        operations.into_iter().fold(start, |left, (operator, right, _)| {
+            let is_float =
+                matches!(&self.syntax[right], Phrase::Constant(_, text) if text.contains('.'));
+            let is_misread = operator == Operator::Select && is_float;
+            let right = if is_misread { self.apart(right) } else { self.expression(right) };
+            forms::operation(operator, left, right)
+        })
+    }
+
+    /// An operand that must not run together with a `~` before it or a `.` after it.
+    fn apart(&self, id: PhraseId) -> Tree {
+        match self.syntax[id] {
+            Phrase::Constant(..) | Phrase::Access(_) => {
+                forms::PARENTHESES.of([self.expression(id)])
+            }
+            _ => self.expression(id),
+        }
+    }
+
+    fn block(&self, phrases: &[PhraseId], mood: Mood) -> Tree {
+        let mood_at = |at: usize| if at + 1 == phrases.len() { mood } else { Mood::Statement };
+        let trees = phrases.iter().enumerate().map(|(at, &id)| self.phrase(id, mood_at(at)));
+        forms::lines(trees.collect())
+    }
+
+    /// Neighbouring bare identifiers share a line.
+    fn declarations(&self, declarations: &[PhraseId]) -> Tree {
+        let is_bare = |id: &PhraseId| matches!(self.syntax[*id], Phrase::Identifier(_));
+        let runs = declarations.chunk_by(|one, next| is_bare(one) && is_bare(next));
+        let lines = runs.map(|run| match run {
+            [only] => self.phrase(*only, Mood::Statement),
+            names => forms::filled(self.expressions(names)),
+        });
+        forms::lines(lines.collect())
+    }
+
+    fn body(&self, body: &Body, mood: Mood) -> Tree {
+        let phrases = self.block(&body.phrases, mood);
+        if body.declarations.is_empty() {
+            return phrases;
+        }
+        forms::DECLARING.of([self.declarations(&body.declarations), phrases])
+    }
+
+    fn definition(&self, definition: &Definition) -> Tree {
+        let is_marker = |id: &PhraseId| matches!(self.syntax[*id], Phrase::NestingMarker);
+        let Definition { kind, head, parameters, body } = definition;
+        let has_result = *kind != Kind::Proc || parameters.iter().any(is_marker);
+        let body = self.body(body, if has_result { Mood::Expression } else { Mood::Statement });
+        let name = (!is_marker(head)).then(|| self.expression(*head));
+        forms::definition(*kind, name, self.expressions(parameters), body)
+    }
+
+    fn conditional(&self, arms: &[Arm], otherwise: &Option<Body>, mood: Mood) -> Tree {
+        let parts = |arm: &Arm| match arm {
+            Arm::If(condition, body) => vec![self.expression(*condition), self.body(body, mood)],
+            Arm::Case(subject, clauses) => {
+                vec![self.expression(*subject), self.clauses(clauses, mood)]
+            }
+        };
+        let later = arms[1..].iter().map(|arm| match arm {
+            Arm::If(..) => forms::ELSE_IF.of(parts(arm)),
+            Arm::Case(..) => forms::ELSE_CASE.of(parts(arm)),
+        });
+        let last = otherwise.iter().map(|body| forms::else_arm(self.body(body, mood)));
+        let mut children = parts(&arms[0]);
+        children.push(forms::later_arms(later.chain(last).collect()));
+        match arms[0] {
+            Arm::If(..) => forms::if_then(mood).of(children),
+            Arm::Case(..) => forms::case_of(mood).of(children),
+        }
+    }
+
+    fn clauses(&self, clauses: &[Clause], mood: Mood) -> Tree {
+        let trees = clauses.iter().map(|clause| {
+            let (pattern, body) = (self.expression(clause.pattern), self.body(&clause.body, mood));
+            match clause.guard {
+                Some(guard) => forms::GUARDED_CLAUSE.of([pattern, self.expression(guard), body]),
+                None => forms::CLAUSE.of([pattern, body]),
+            }
+        });
+        forms::clauses(trees.collect())
+    }
+
+    fn attempt(&self, Try { body, handlers, finally }: &Try, mood: Mood) -> Tree {
+        let catch = (!handlers.is_empty()).then(|| forms::CATCH.of([self.clauses(handlers, mood)]));
+        let finally =
+            finally.iter().map(|body| forms::FINALLY.of([self.body(body, Mood::Statement)]));
+        let handlers = Tree::list("", catch.into_iter().chain(finally));
+        forms::attempt(mood).of([self.body(body, mood), handlers])
+    }
+
+    fn generator(&self, generator: Generator) -> Tree {
+        let joined = |parts: [Option<PhraseId>; 3]| {
+            Tree::list("; ", parts.into_iter().flatten().map(|id| self.expression(id)))
+        };
+        match generator {
+            Generator::List { pattern, list } => {
+                forms::IN_LIST.of(self.expressions(&[pattern, list]))
+            }
+            Generator::Range { counter, from, to, step } => {
+                let rest = joined([Some(to), step, None]);
+                forms::IN_RANGE.of([self.expression(counter), self.expression(from), rest])
+            }
+            Generator::Stepped { counter, first, test, next } => forms::IN_LIST
+                .of([self.expression(counter), joined([Some(first), test, Some(next)])]),
+            Generator::While(condition) => forms::WHILE.of([self.expression(condition)]),
+        }
+    }
+
+    fn functor(&self, imports: &[Import], body: &Body) -> Tree {
+        let member = |&(feature, alias): &(PhraseId, Option<PhraseId>)| match alias {
+            Some(alias) => forms::FIELD.of(self.expressions(&[feature, alias])),
+            None => self.expression(feature),
+        };
+        let import = |Import { module, members }: &Import| match &members[..] {
+            [] => self.expression(*module),
+            _ => {
+                forms::record(self.expression(*module), members.iter().map(member).collect(), false)
+            }
+        };
+        let imported = (!imports.is_empty())
+            .then(|| forms::IMPORT.of([forms::lines(imports.iter().map(import).collect())]));
+        let statements = (!body.phrases.is_empty())
+            .then(|| forms::FUNCTOR_IN.of([self.block(&body.phrases, Mood::Statement)]));
+        let declarations = self.declarations(&body.declarations);
+        forms::FUNCTOR.of([Tree::list("", imported), declarations, Tree::list("", statements)])
+    }
+}
+
+/// Layout would change a literal that holds a line break or ends in a space.
+fn one_line(spelling: &str) -> String {
+    if spelling == "& " { "32".to_owned() } else { spelling.replace('\n', "\\n") }
+}

@@ -1,0 +1,116 @@
+//! Random statements.
+
+use super::{DATA, Generator, Type, bind, call, number};
+use crate::lang::oz::forms::{self, Mood};
+use crate::tree::Tree;
+
+impl Generator<'_> {
+    pub(super) fn statements(&mut self) -> Tree {
+        let count = if self.fuel == 0 { 1 } else { self.rng.between(1, 3) };
+        forms::lines((0..count).map(|_| self.statement()).collect())
+    }
+
+    fn statement(&mut self) -> Tree {
+        if self.slips(4) {
+            return bind(self.leaf(Type::Int), self.expression(Type::Int));
+        }
+        let choices: [(usize, &str, fn(&mut Self) -> Option<Tree>); 13] = [
+            (14, "call", |_| None),
+            (1, "skip", |_| Some(forms::SKIP.of([]))),
+            (6, "local", |this| Some(this.local(Mood::Statement, Self::statements))),
+            (3, "if", |this| Some(this.conditional(None))),
+            (4, "case", |this| Some(this.case(None))),
+            (self.alone(2), "try", |this| Some(this.attempt(None))),
+            (3, "bind", |this| Some(this.late_binding())),
+            (1, "record", |this| Some(this.cycle())),
+            (self.alone(3), "bind", |this| {
+                Some(bind(this.visible(Type::Free)?, this.visible(Type::Free)?))
+            }),
+            (6, "proc", |this| {
+                Some(forms::call(
+                    Mood::Statement,
+                    this.visible(Type::Procedure)?,
+                    vec![this.expression(Type::Int)],
+                ))
+            }),
+            (6, "cell", |this| {
+                Some(
+                    forms::assign(Mood::Statement)
+                        .of([this.visible(Type::Cell)?, this.expression(Type::Int)]),
+                )
+            }),
+            (4, "port", |this| {
+                Some(call(
+                    Mood::Statement,
+                    "Send",
+                    [this.visible(Type::Port)?, this.leaf(Type::Int)],
+                ))
+            }),
+            (1, "for", |this| Some(this.for_loop())),
+        ];
+        self.pick(&choices).and_then(|make| make(self)).unwrap_or_else(|| self.output())
+    }
+
+    fn output(&mut self) -> Tree {
+        let unusual = self.rng.one_of([Type::Free, Type::Function]);
+        let unusual = self.visible(unusual).filter(|_| self.rng.percent(20));
+        let kind = self.rng.one_of(DATA);
+        let value = unusual.unwrap_or_else(|| self.expression(kind));
+        self.print(value)
+    }
+
+    fn print(&mut self, value: Tree) -> Tree {
+        let procedure = if self.is_concurrent || self.rng.percent(30) { "Browse" } else { "Show" };
+        call(Mood::Statement, procedure, [value])
+    }
+
+    /// A variable that is printed, then bound by a statement, and then used.
+    fn late_binding(&mut self) -> Tree {
+        let [name] = self.names();
+        self.scoped(|this| {
+            let variable = this.introduce(name, Type::Hidden);
+            let value = this.expression(Type::Int);
+            let mut binding = match this.visible(Type::Function) {
+                Some(function) => {
+                    forms::call(Mood::Statement, function, vec![value, variable.clone()])
+                }
+                None => bind(value, variable.clone()),
+            };
+            if this.is_concurrent && this.allows("thread") {
+                let delay =
+                    this.rng.percent(20).then(|| call(Mood::Statement, "Delay", [number(2)]));
+                binding = forms::thread(Mood::Statement)
+                    .of([forms::lines(delay.into_iter().chain([binding]).collect())]);
+            }
+            this.introduce(name, Type::Int);
+            let body = vec![this.print(variable.clone()), binding, this.statement()];
+            forms::local(Mood::Statement).of([variable, forms::lines(body)])
+        })
+    }
+
+    /// Two cyclic records that unify, unless there is a slip.
+    fn cycle(&mut self) -> Tree {
+        let [one, other] = self.names().map(forms::variable);
+        let ring = |item, next| forms::record(Tree::text("f"), vec![item, next], false);
+        let second = number(usize::from(self.slips(20)));
+        let declarations = vec![
+            bind(one.clone(), ring(forms::WILDCARD.of([]), one.clone())),
+            bind(other.clone(), ring(number(0), ring(second, other.clone()))),
+        ];
+        let body = vec![bind(one.clone(), other), self.print(one)];
+        forms::local(Mood::Statement).of([forms::lines(declarations), forms::lines(body)])
+    }
+
+    fn for_loop(&mut self) -> Tree {
+        let [name] = self.names();
+        let generator = if self.rng.percent(50) {
+            forms::IN_LIST.of([forms::variable(name), self.expression(Type::List)])
+        } else {
+            forms::IN_RANGE.of([forms::variable(name), number(1), number(self.rng.below(4))])
+        };
+        self.scoped(|this| {
+            this.introduce(name, Type::Int);
+            forms::FOR.of([generator, this.statements()])
+        })
+    }
+}

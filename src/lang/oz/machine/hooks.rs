@@ -1,0 +1,215 @@
+//! The machine with mistakes. Each replaces or amends one rule of [`step`](super::step).
+
+use num_integer::Integer;
+use rustc_hash::FxHashMap;
+
+use super::code::Slot;
+use super::{Entry, Machine};
+use crate::lang::oz::domains::{ShapeId, Value};
+use crate::lang::oz::error::{Acted, Stop};
+use crate::lang::oz::kernel::{Pattern, ProcedureId, Statement};
+use crate::lang::oz::mistakes::Mistaken;
+use crate::lang::oz::syntax::Operator;
+use crate::source::Symbol;
+
+type ByName = FxHashMap<Symbol, Value>;
+
+#[derive(Default)]
+pub struct Hooks {
+    /// Under dynamic scope: for a thread's number and a depth, what the callers have in scope.
+    callers: FxHashMap<(u64, u32), ByName>,
+}
+
+impl Machine<'_> {
+    fn makes(&self, mistake: Mistaken) -> bool {
+        self.settings.mistakes.contains(mistake as usize)
+    }
+
+    fn peek(&mut self, e: Entry, x: Slot) -> Value {
+        let value = self.lookup(e, x);
+        self.world.store.deref(value)
+    }
+
+    fn is_unbound(&mut self, e: Entry, x: Slot) -> bool {
+        matches!(self.peek(e, x), Value::Variable(_))
+    }
+
+    /// The library stays right, as it would in a student's machine that had it built in.
+    pub(super) fn mistaken_step(&mut self, e: Entry) -> Acted {
+        if self.settings.mistakes.is_empty() || self.kernel.span(e.statement).is_none() {
+            return self.plain_step(e);
+        }
+        match &self.code.statements[e.statement.0 as usize] {
+            Statement::Local(_, body) if self.makes(Mistaken::LocalReusesVariable) => {
+                let outer = self.by_name(e);
+                self.plain_step(e)?;
+                self.rebind_by_name(
+                    e.with(*body),
+                    self.code.extents[e.statement.0 as usize]..,
+                    &outer,
+                );
+            }
+            Statement::If(x, _, otherwise)
+                if self.makes(Mistaken::UnboundConditionIsFalse) && self.is_unbound(e, *x) =>
+            {
+                self.push(e, *otherwise);
+            }
+            Statement::Case(x, _, _, otherwise)
+                if self.makes(Mistaken::CaseNeverWaits) && self.is_unbound(e, *x) =>
+            {
+                self.push(e, *otherwise);
+            }
+            Statement::Case(x, Pattern::Record(shape, ys), then, _)
+                if self.matches_loosely(e, *x, *shape, ys) =>
+            {
+                self.push(e, *then);
+            }
+            Statement::Operate(x, operator, y, z) => {
+                match self.mistaken_result(e, *operator, *y, *z) {
+                    Some(result) => self.bind(e, *x, result)?,
+                    None => self.plain_step(e)?,
+                }
+            }
+            Statement::Call(x, _) => match self.peek(e, *x) {
+                Value::Procedure(code, _) => self.mistaken_call(e, code)?,
+                _ => self.plain_step(e)?,
+            },
+            _ => self.plain_step(e)?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn plain_step(&mut self, e: Entry) -> Acted {
+        self.step(e)
+    }
+
+    /// What becomes of a binding that failed.
+    #[cold]
+    pub(super) fn after_failure(
+        &mut self,
+        e: Entry,
+        x: Slot,
+        value: Value,
+        failure: Box<Stop>,
+    ) -> Acted {
+        let mut place = *self.slot(e, x);
+        if !self.makes(Mistaken::RebindingOverwrites) || !matches!(*failure, Stop::Fault(..)) {
+            return Err(failure);
+        }
+        let value = self.world.store.deref(value);
+        while let Value::Variable(address) = place {
+            place = self.world.store[address];
+            if !matches!(place, Value::Variable(_)) {
+                self.world.store[address] = value;
+                return Ok(());
+            }
+        }
+        *self.slot(e, x) = value;
+        Ok(())
+    }
+
+    fn matches_loosely(&mut self, e: Entry, x: Slot, pattern: ShapeId, ys: &[Slot]) -> bool {
+        let subject = self.peek(e, x);
+        let store = &self.world.store;
+        let (Value::Record(shape, _), wanted) = (subject, store.tables.shape(pattern)) else {
+            return false;
+        };
+        let found = store.tables.shape(shape);
+        let label_fits = found.label == wanted.label || self.makes(Mistaken::CaseIgnoresLabel);
+        let arity_fits =
+            found.features().eq(wanted.features()) || self.makes(Mistaken::CaseIgnoresArity);
+        if !(label_fits && arity_fits) {
+            return false;
+        }
+        let fields: Vec<_> =
+            wanted.features().map(|feature| store.field(subject, feature)).collect();
+        for (&y, field) in ys.iter().zip(fields) {
+            *self.slot(e, y) = field.unwrap_or_else(|| self.world.store.new_variable());
+        }
+        true
+    }
+
+    fn mistaken_result(&mut self, e: Entry, operator: Operator, y: Slot, z: Slot) -> Option<Value> {
+        let verdict = |equal: bool| Some((equal == (operator == Operator::Equal)).into());
+        match (operator, self.peek(e, y), self.peek(e, z)) {
+            (
+                Operator::Equal | Operator::Unequal,
+                left @ Value::Record(..),
+                right @ Value::Record(..),
+            ) if self.makes(Mistaken::RecordsEqualByIdentity) => verdict(left == right),
+            (Operator::Equal | Operator::Unequal, left, right)
+                if self.makes(Mistaken::EqualityNeverWaits) =>
+            {
+                verdict(self.world.store.entails(left, right).unwrap_or(false))
+            }
+            (Operator::Div | Operator::Mod, left, right)
+                if self.makes(Mistaken::DivisionRoundsDown) =>
+            {
+                let store = &mut self.world.store;
+                let divisor = store.widened(right).filter(|_| right != Value::Int(0))?;
+                let (quotient, remainder) = store.widened(left)?.div_mod_floor(&divisor);
+                store.integer(if operator == Operator::Div { quotient } else { remainder }).ok()
+            }
+            _ => None,
+        }
+    }
+
+    fn mistaken_call(&mut self, e: Entry, code: ProcedureId) -> Acted {
+        let (kernel, procedure) = (self.kernel, &self.kernel[code]);
+        let dynamic = self.makes(Mistaken::DynamicScope).then(|| {
+            let mut visible =
+                self.hooks.callers.get(&(self.thread.number, e.depth)).cloned().unwrap_or_default();
+            visible.extend(self.by_name(e));
+            visible
+        });
+        self.plain_step(e)?;
+        let Some(&callee) = self.thread.stack.last() else { return Ok(()) };
+        // Loops and shared clauses are calls only in the kernel.
+        let is_written = kernel.span(procedure.body).is_some()
+            && !kernel.is_helper(kernel[e.statement].operands()[0]);
+        let first_parameter = procedure.free.len() as Slot;
+        if let Some(visible) = dynamic {
+            if is_written {
+                self.rebind_by_name(callee, ..first_parameter, &visible);
+            }
+            self.hooks.callers.insert((self.thread.number, callee.depth), visible);
+        }
+        if is_written && self.makes(Mistaken::ArgumentsCopied) {
+            for (&parameter, slot) in procedure.parameters.iter().zip(first_parameter..) {
+                if kernel.written(parameter).is_some() && self.is_unbound(callee, slot) {
+                    *self.slot(callee, slot) = self.world.store.new_variable();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The environment as the program spells it.
+    fn by_name(&mut self, e: Entry) -> ByName {
+        let mut environment = ByName::default();
+        for binding in self.code.scope(e.statement) {
+            if let Some(name) = self.kernel.written(binding.ident) {
+                environment.entry(name).or_insert(*self.slot(e, binding.slot));
+            }
+        }
+        environment
+    }
+
+    /// Gives the identifiers in these slots the variables that their spellings have in `other`.
+    fn rebind_by_name(
+        &mut self,
+        e: Entry,
+        slots: impl std::ops::RangeBounds<Slot>,
+        other: &ByName,
+    ) {
+        for binding in self.code.scope(e.statement).filter(|binding| slots.contains(&binding.slot))
+        {
+            if let Some(value) =
+                self.kernel.written(binding.ident).and_then(|name| other.get(&name))
+            {
+                *self.slot(e, binding.slot) = *value;
+            }
+        }
+    }
+}

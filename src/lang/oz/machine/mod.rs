@@ -1,0 +1,275 @@
+//! The abstract machine: stacks of semantic statements `(s, E)` over one store.
+//!
+//! [`step`] has the lecture's rules, [`threads`] the scheduler, and [`stops`] what happens when a
+//! statement suspends or raises. Nothing here recurses on the host's stack.
+//!
+//! The machine takes two liberties that no program can observe. An unbound variable lives in its
+//! slot until something else has to refer to it, and most never need a place in the store. And
+//! [`collect`] reclaims what is unreachable. A run that is watched, or that makes a mistake, is
+//! *literal* and takes neither, so that each variable of the lecture's store is there to be seen.
+
+mod code;
+mod collect;
+mod hooks;
+mod observer;
+mod picture;
+mod step;
+mod stops;
+mod threads;
+
+pub use threads::Schedule;
+
+use self::code::{Code, Slot};
+use self::hooks::Hooks;
+use self::observer::Observer;
+use self::threads::{Thread, Threads};
+use super::domains::Value;
+use super::error::{Acted, Site};
+use super::kernel::{Kernel, StatementId, Unit};
+use super::world::World;
+use crate::lang::{MistakeSet, Outcome, Watcher};
+use crate::limits::{Budget, Limits};
+
+/// A semantic statement `(s, E)`.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    statement: StatementId,
+    /// Where the frame that holds `E` starts, among the thread's slots.
+    base: u32,
+    /// The calls in progress.
+    depth: u32,
+    /// In the library, the program's own call that led there.
+    caller: StatementId,
+}
+
+impl Entry {
+    /// Another statement in the same environment.
+    #[inline(always)]
+    fn with(self, statement: StatementId) -> Entry {
+        Entry { statement, ..self }
+    }
+
+    fn site(self, kernel: &Kernel) -> Site {
+        let cause =
+            if kernel.span(self.statement).is_some() { self.statement } else { self.caller };
+        Site { statement: self.statement, cause }
+    }
+}
+
+/// All that lasts from one phrase of a session to the next.
+#[derive(Clone)]
+pub struct State {
+    pub world: World,
+    threads: Threads,
+    /// The first unit that has not been started.
+    next_unit: usize,
+}
+
+impl State {
+    pub fn new(limits: &Limits) -> Self {
+        State {
+            world: World::new(Budget::iterative(limits)),
+            threads: Threads::default(),
+            next_unit: 0,
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Settings {
+    pub mistakes: MistakeSet,
+    pub schedule: Schedule,
+    /// Someone will look at the state afterwards, so all that is in scope counts as reachable.
+    pub keeps_scopes: bool,
+    /// Collects after every step, to test the collector.
+    pub collects_always: bool,
+}
+
+struct Machine<'a> {
+    kernel: &'a Kernel,
+    code: &'a Code,
+    settings: Settings,
+    is_literal: bool,
+    world: World,
+    threads: Threads,
+    /// The running thread, which is out of `threads` for its slice.
+    thread: Thread,
+    first_unit: usize,
+    next_unit: usize,
+    /// The procedure and the arguments of the latest call.
+    called: Value,
+    arguments: Vec<Value>,
+    /// The store's weight at which to collect.
+    next_collection: usize,
+    hooks: Hooks,
+}
+
+/// Nothing more may run.
+struct Halt;
+
+/// Runs the units that the state has not yet seen.
+pub fn run(
+    kernel: &Kernel,
+    state: State,
+    settings: Settings,
+    watcher: Option<&mut dyn Watcher>,
+) -> (Outcome, State) {
+    let code = Code::of(kernel);
+    let is_literal = watcher.is_some() || !settings.mistakes.is_empty();
+    let mut machine = Machine::new(kernel, &code, state, settings, is_literal);
+    let mut observer = watcher.map(|watcher| Observer::new(watcher, &mut machine));
+    let suspensions = match machine.run_to_end(&mut observer) {
+        Ok(()) => machine.suspensions(),
+        Err(Halt) => Vec::new(),
+    };
+    if machine.is_silent() {
+        machine.world.lines.clear();
+    }
+    let Machine { mut world, threads, next_unit, .. } = machine;
+    (world.outcome(suspensions), State { world, threads, next_unit })
+}
+
+impl<'a> Machine<'a> {
+    fn new(
+        kernel: &'a Kernel,
+        code: &'a Code,
+        state: State,
+        settings: Settings,
+        is_literal: bool,
+    ) -> Self {
+        let State { mut world, threads, next_unit } = state;
+        world.load(kernel);
+        Machine {
+            kernel,
+            code,
+            settings,
+            is_literal,
+            world,
+            threads,
+            thread: Thread::default(),
+            first_unit: next_unit,
+            next_unit,
+            called: Value::UNIT,
+            arguments: Vec::new(),
+            next_collection: collect::SMALLEST_STORE,
+            hooks: Hooks::default(),
+        }
+    }
+
+    fn run_to_end(&mut self, observer: &mut Option<Observer>) -> Result<(), Halt> {
+        loop {
+            self.start_units()?;
+            let Some((thread, slice)) = self.threads.take_next(&mut self.settings.schedule) else {
+                if self.threads.skip_to_alarm() {
+                    continue;
+                }
+                return Ok(());
+            };
+            self.thread = thread;
+            let steps = if self.is_literal || self.settings.collects_always {
+                self.run_slowly(slice, observer)?
+            } else {
+                self.run_quickly(slice)?
+            };
+            self.threads.put_back(std::mem::take(&mut self.thread), steps);
+            if !self.is_literal && self.world.store.weight() >= self.next_collection {
+                self.collect()?;
+            }
+        }
+    }
+
+    /// Runs the current thread for at most a slice, and gives the number of steps.
+    fn run_quickly(&mut self, slice: u32) -> Result<u32, Halt> {
+        for steps in 0..slice {
+            let Some(entry) = self.thread.stack.pop() else { return Ok(steps) };
+            let acted = self.pay().and_then(|()| self.step(entry));
+            self.wake_threads();
+            if let Err(stop) = acted {
+                self.stop(entry, *stop)?;
+                if !self.thread.is_runnable() {
+                    return Ok(steps + 1);
+                }
+            }
+        }
+        Ok(slice)
+    }
+
+    /// The same, with mistakes, a watcher or the collector at every step.
+    fn run_slowly(&mut self, slice: u32, observer: &mut Option<Observer>) -> Result<u32, Halt> {
+        for steps in 0..slice {
+            if let Some(observer) = observer {
+                observer.before_step(self);
+            }
+            let Some(entry) = self.thread.stack.pop() else { return Ok(steps) };
+            let acted = self.pay().and_then(|()| self.mistaken_step(entry));
+            self.wake_threads();
+            let rule = acted.map(|()| None).or_else(|stop| self.stop(entry, *stop))?;
+            if let Some(observer) = observer {
+                observer.after_step(self, entry, rule);
+            }
+            if self.settings.collects_always {
+                self.collect()?;
+            }
+            if !self.thread.is_runnable() {
+                return Ok(steps + 1);
+            }
+        }
+        Ok(slice)
+    }
+
+    #[inline(always)]
+    fn pay(&mut self) -> Acted {
+        Ok(self.world.store.budget.step()?)
+    }
+
+    #[inline(always)]
+    fn wake_threads(&mut self) {
+        if !self.world.store.woken.is_empty() {
+            self.threads.wake(&mut self.world.store.woken);
+        }
+    }
+
+    /// Whether only units that are definitions for the rest have been started.
+    fn is_silent(&self) -> bool {
+        self.next_unit <= self.kernel.silent_units && self.kernel.silent_units > 0
+    }
+
+    /// Starts the next unit if its time has come, and reports those that cannot run.
+    fn start_units(&mut self) -> Result<(), Halt> {
+        while self.threads.is_ready_for_unit() {
+            if self.is_silent() && self.next_unit == self.kernel.silent_units {
+                if !self.threads.is_quiet() {
+                    break;
+                }
+                self.world.hush();
+            }
+            let Some(unit) = self.kernel.units.get(self.next_unit) else { break };
+            self.next_unit += 1;
+            match unit {
+                Unit::Rejected(error) => self.fail(error.clone())?,
+                Unit::Main(main) => {
+                    let free = self.kernel[*main].free.iter().map(|x| self.world.globals[x]);
+                    let body = self.kernel[*main].body;
+                    let thread = Thread::new(body, body, free.collect(), self.code.routine(*main));
+                    self.threads.add_main(thread, self.next_unit - 1);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn slot(&mut self, entry: Entry, slot: Slot) -> &mut Value {
+        &mut self.thread.slots[(entry.base + slot) as usize]
+    }
+
+    /// `E(X)`, in a form that something else may refer to.
+    #[inline(always)]
+    fn lookup(&mut self, entry: Entry, slot: Slot) -> Value {
+        let place = &mut self.thread.slots[(entry.base + slot) as usize];
+        if let Value::Unbound(_) = place {
+            *place = self.world.store.new_variable();
+        }
+        *place
+    }
+}

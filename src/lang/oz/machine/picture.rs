@@ -1,0 +1,357 @@
+//! The machine's state as panels, and in the lecture's notation `([(s, E), …], σ)`.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
+use super::observer::Labels;
+use super::threads::{Status, Thread};
+use super::{Entry, Machine};
+use crate::lang::oz::domains::{Address, Value};
+use crate::lang::oz::kernel::{Ident, Printer, Spellings};
+use crate::lang::oz::world::Line;
+use crate::lang::{Item, Panel, Picture, Role, Row, Shape};
+use crate::source::abridged;
+
+const STATEMENT_WIDTH: usize = 60;
+const OUTPUT_LINES: usize = 12;
+/// With more than this to look through, nothing is marked as garbage.
+const MOST_REACHED: usize = 4_000;
+/// The entries of a stack that the notation writes out.
+const NOTATED_ENTRIES: usize = 8;
+
+type Environment = Vec<(Ident, Value)>;
+
+pub struct Painter<'a> {
+    pub(super) machine: &'a Machine<'a>,
+    pub labels: &'a Labels,
+    pub spellings: &'a Spellings,
+    /// The identifiers in scope when no thread is running.
+    pub declared: Option<&'a [Ident]>,
+}
+
+impl Painter<'_> {
+    pub fn picture(&self, remark: Option<String>) -> Picture {
+        let machine = self.machine;
+        let environment = match (machine.thread.stack.last(), self.declared) {
+            (Some(&top), _) => self.environment(&machine.thread, top),
+            (None, Some(declared)) => self.shown(
+                declared.iter().rev().filter_map(|x| Some((*x, *machine.world.globals.get(x)?))),
+            ),
+            (None, None) => Vec::new(),
+        };
+        let variables = self.variables(&environment);
+        let items = vec![Item::new("E", "E", self.rows(&environment, &variables))];
+        Picture {
+            panels: vec![
+                self.stack_panel(),
+                Panel {
+                    title: "Environment",
+                    role: Role::Environment,
+                    shape: Shape::Boxes,
+                    items,
+                    omitted: 0,
+                },
+                self.store_panel(&variables),
+                self.threads_panel(),
+            ],
+            notation: Some(self.notation(&variables)),
+            remark,
+            output: self.output(),
+        }
+    }
+
+    fn name(&self, address: Address) -> Option<String> {
+        self.labels.name(address, self.machine.kernel)
+    }
+
+    /// A variable's name, or else the value.
+    pub fn reference(&self, value: Value) -> String {
+        self.machine.world.store.brief_with(value, &|address| self.name(address))
+    }
+
+    /// The name of the variable that a value is, or is the same as.
+    fn target(&self, mut value: Value, variables: &[Address]) -> Option<String> {
+        while let Value::Variable(address) = value {
+            if self.labels.age(address).is_some() {
+                return variables.contains(&address).then(|| format!("v{address}"));
+            }
+            value = self.machine.world.store[address];
+        }
+        None
+    }
+
+    fn row(&self, name: impl Into<String>, value: Value, variables: &[Address]) -> Row {
+        Row { target: self.target(value, variables), ..Row::new(name, self.reference(value)) }
+    }
+
+    fn rows(&self, environment: &Environment, variables: &[Address]) -> Vec<Row> {
+        environment
+            .iter()
+            .map(|&(ident, value)| self.row(self.spellings.get(ident), value, variables))
+            .collect()
+    }
+
+    /// Of bindings that come innermost first, those that are not hidden, outermost first.
+    fn shown(&self, bindings: impl Iterator<Item = (Ident, Value)>) -> Environment {
+        let mut spelled = FxHashSet::default();
+        let own =
+            bindings.take(Panel::MOST).filter(|(ident, _)| !self.machine.kernel.is_library(*ident));
+        let mut shown: Environment =
+            own.filter(|(ident, _)| spelled.insert(self.spellings.get(*ident))).collect();
+        shown.reverse();
+        shown
+    }
+
+    fn in_library(&self, entry: Entry) -> bool {
+        self.machine.kernel.span(entry.statement).is_none()
+    }
+
+    fn environment(&self, thread: &Thread, entry: Entry) -> Environment {
+        let scope =
+            self.machine.code.scope(entry.statement).take_while(|_| !self.in_library(entry));
+        self.shown(
+            scope
+                .map(|binding| (binding.ident, thread.slots[(entry.base + binding.slot) as usize])),
+        )
+    }
+
+    fn statement(&self, entry: Entry) -> String {
+        let kernel = self.machine.kernel;
+        let text =
+            Printer::new(kernel, self.spellings).excerpt(entry.site(kernel).cause, STATEMENT_WIDTH);
+        if self.in_library(entry) { format!("the library's work for {text}") } else { text }
+    }
+
+    /// The topmost entries with their heights, top first. A run of the library's counts as one.
+    fn entries<'t>(&'t self, thread: &'t Thread) -> impl Iterator<Item = (usize, Entry)> + 't {
+        let newest = thread.stack.iter().copied().enumerate().rev().take(Panel::MOST);
+        newest.filter(move |&(height, entry)| {
+            !(self.in_library(entry)
+                && thread.stack.get(height + 1).is_some_and(|&above| self.in_library(above)))
+        })
+    }
+
+    fn stack_panel(&self) -> Panel {
+        let thread = &self.machine.thread;
+        let item = |(height, entry)| {
+            let rows = self.rows(&self.environment(thread, entry), &[]);
+            Item::new(format!("t{}s{height}", thread.number), self.statement(entry), rows)
+        };
+        let mut items: Vec<_> = self.entries(thread).map(item).collect();
+        items.reverse();
+        let omitted = thread.stack.len().saturating_sub(Panel::MOST);
+        Panel { title: "Stack", role: Role::Control, shape: Shape::Stack, items, omitted }
+    }
+
+    /// The threads that are not running, oldest first.
+    fn others(&self) -> Vec<&Thread> {
+        let mut others: Vec<_> = self.machine.threads.iter().take(Panel::MOST).collect();
+        others.sort_by_key(|thread| thread.number);
+        others
+    }
+
+    fn threads_panel(&self) -> Panel {
+        let (machine, running) = (self.machine, &self.machine.thread);
+        let mut threads = self.others();
+        let omitted = machine.threads.all.len().saturating_sub(Panel::MOST + 1);
+        threads.extend((running.number > 0).then_some(running));
+        threads.sort_by_key(|thread| thread.number);
+        let items = threads.into_iter().map(|thread| {
+            let state = match thread.status {
+                Status::Suspended { on, .. } => format!("suspended on {}", self.reference(on)),
+                Status::Asleep(_) => "asleep".to_owned(),
+                Status::Runnable if thread.stack.is_empty() => "terminated".to_owned(),
+                Status::Runnable if thread.number == running.number => "running".to_owned(),
+                Status::Runnable => "runnable".to_owned(),
+            };
+            let next = thread.stack.last().filter(|_| thread.number != running.number);
+            let next = next.map(|&top| Row::new("next", abridged(&self.statement(top), 40)));
+            let rows = std::iter::once(Row::new("", state)).chain(next).collect();
+            Item::new(format!("t{}", thread.number), format!("thread {}", thread.number), rows)
+        });
+        Panel {
+            title: "Threads",
+            role: Role::Control,
+            shape: Shape::Boxes,
+            items: items.collect(),
+            omitted,
+        }
+    }
+
+    /// The variables to draw, oldest first: those in scope, and as many of the newest as fit.
+    fn variables(&self, environment: &Environment) -> Vec<Address> {
+        let in_scope = environment.iter().filter_map(|(_, value)| match value {
+            Value::Variable(address) => self.labels.age(*address).map(|_| *address),
+            _ => None,
+        });
+        let mut chosen = IndexSet::new();
+        for address in in_scope.chain(self.labels.newest_first()) {
+            if chosen.len() == Panel::MOST {
+                break;
+            }
+            chosen.insert(address);
+        }
+        chosen.sort_by_key(|&address| self.labels.age(address));
+        chosen.into_iter().collect()
+    }
+
+    fn closure(&self, value: Value) -> Option<(String, Environment)> {
+        let (kernel, store) = (self.machine.kernel, &self.machine.world.store);
+        let Value::Procedure(code, _) = value else { return None };
+        kernel.span(kernel[code].body)?;
+        let contextual = kernel[code].free.iter().copied().zip(store.parts(value).iter().copied());
+        Some((
+            Printer::new(kernel, self.spellings).procedure_excerpt(code, STATEMENT_WIDTH),
+            self.shown(contextual.rev()),
+        ))
+    }
+
+    /// What a variable is bound to, seen through any variables that have no name.
+    fn content(&self, address: Address) -> Value {
+        let store = &self.machine.world.store;
+        let mut value = store[address];
+        while let Value::Variable(next) = value
+            && self.labels.age(next).is_none()
+        {
+            value = store[next];
+        }
+        value
+    }
+
+    fn store_panel(&self, variables: &[Address]) -> Panel {
+        let (store, reachable) = (&self.machine.world.store, self.reachable());
+        let items = variables.iter().map(|&address| {
+            let value = self.content(address);
+            let rows = match (value, self.closure(value)) {
+                (_, Some((text, contextual))) => {
+                    [vec![Row::new("", text)], self.rows(&contextual, variables)].concat()
+                }
+                (Value::Unbound(_), _) => vec![Row::new("", "unbound")],
+                (Value::Cell(content), _) => vec![self.row("cell", store[content], variables)],
+                (Value::Port(end), _) => vec![self.row("port", store[end], variables)],
+                _ => vec![self.row("", value, variables)],
+            };
+            let garbage = reachable.as_ref().is_some_and(|reachable| !reachable.contains(&address));
+            Item {
+                garbage,
+                ..Item::new(format!("v{address}"), self.name(address).unwrap_or_default(), rows)
+            }
+        });
+        let omitted = self.labels.newest_first().len() - variables.len();
+        Panel {
+            title: "Store",
+            role: Role::Store,
+            shape: Shape::Boxes,
+            items: items.collect(),
+            omitted,
+        }
+    }
+
+    /// The variables that some environment or the browser can reach, unless there are too many.
+    fn reachable(&self) -> Option<FxHashSet<Address>> {
+        let Machine { world, threads, thread, code, .. } = self.machine;
+        let in_frames = threads.iter().chain([thread]).flat_map(|thread| {
+            thread.frames(code).flat_map(move |(entry, bindings)| {
+                bindings.map(move |binding| thread.slots[(entry.base + binding.slot) as usize])
+            })
+        });
+        let browsed = world.lines.iter().map(|line| match line {
+            Line::Browsed(value) => *value,
+            Line::Written(_) => Value::UNIT,
+        });
+        let roots = world.globals.values().copied().chain(in_frames).chain(browsed);
+        let mut waiting: Vec<Value> = roots.take(MOST_REACHED + 1).collect();
+        let mut reached = FxHashSet::default();
+        for _ in 0..MOST_REACHED {
+            match waiting.pop() {
+                None => return Some(reached),
+                Some(Value::Variable(address)) if reached.insert(address) => {
+                    waiting.push(world.store[address])
+                }
+                Some(
+                    whole @ (Value::Record(_, at)
+                    | Value::Procedure(_, at)
+                    | Value::Cell(at)
+                    | Value::Port(at)),
+                ) if reached.insert(at) => {
+                    waiting.extend(world.store.parts(whole).iter().take(MOST_REACHED));
+                }
+                Some(_) => {}
+            }
+            if waiting.len() > MOST_REACHED {
+                break;
+            }
+        }
+        None
+    }
+
+    fn notation(&self, variables: &[Address]) -> String {
+        let thread = &self.machine.thread;
+        let stacks = match &self.others()[..] {
+            [] => self.notated_stack(thread),
+            others => {
+                let running = (!thread.stack.is_empty()).then_some(thread);
+                let stacks = running
+                    .into_iter()
+                    .chain(others.iter().copied())
+                    .map(|each| self.notated_stack(each));
+                format!("{{{}}}", listed(stacks, 4))
+            }
+        };
+        let bindings = variables.iter().map(|&address| {
+            let (name, value) = (self.name(address).unwrap_or_default(), self.content(address));
+            match (value, self.closure(value)) {
+                (_, Some((text, contextual))) => {
+                    format!("{name} = ({text}, {})", self.notated(&contextual))
+                }
+                (Value::Unbound(_), _) => name,
+                (Value::Cell(at), _) => {
+                    format!("{name} = cell({})", self.reference(self.machine.world.store[at]))
+                }
+                _ => format!("{name} = {}", self.reference(value)),
+            }
+        });
+        let earlier = (self.labels.newest_first().len() > variables.len()).then(|| "…".to_owned());
+        format!("({stacks}, {})", set(earlier.into_iter().chain(bindings)))
+    }
+
+    fn notated_stack(&self, thread: &Thread) -> String {
+        let pairs = self.entries(thread).map(|(_, entry)| {
+            format!(
+                "({}, {})",
+                self.statement(entry),
+                self.notated(&self.environment(thread, entry))
+            )
+        });
+        format!("[{}]", listed(pairs, NOTATED_ENTRIES))
+    }
+
+    fn notated(&self, environment: &Environment) -> String {
+        set(environment.iter().map(|&(ident, value)| {
+            format!("{} → {}", self.spellings.get(ident), self.reference(value))
+        }))
+    }
+
+    fn output(&self) -> Vec<String> {
+        let world = &self.machine.world;
+        let last = world.lines[world.lines.len().saturating_sub(OUTPUT_LINES)..].iter();
+        last.map(|line| match line {
+            Line::Written(text) => text[..text.floor_char_boundary(200)].to_owned(),
+            Line::Browsed(value) => world.store.brief(*value),
+        })
+        .collect()
+    }
+}
+
+fn listed(mut items: impl Iterator<Item = String>, most: usize) -> String {
+    let mut first: Vec<String> = items.by_ref().take(most).collect();
+    first.extend(items.next().map(|_| "…".to_owned()));
+    first.join(", ")
+}
+
+fn set(members: impl Iterator<Item = String>) -> String {
+    match listed(members, usize::MAX) {
+        none if none.is_empty() => "∅".to_owned(),
+        some => format!("{{{some}}}"),
+    }
+}

@@ -1,0 +1,109 @@
+//! What the machine does when a statement suspends, raises or reaches a limit.
+
+use super::threads::Status;
+use super::{Entry, Halt, Machine};
+use crate::lang::oz::domains::{Address, Value};
+use crate::lang::oz::error::{Raised, Stop};
+use crate::lang::oz::kernel::Statement;
+use crate::lang::oz::rules::Rule;
+use crate::lang::oz::store::Waiter;
+use crate::source::Diagnostic;
+
+impl Machine<'_> {
+    /// Gives the rule that applied, if that is not the statement's own.
+    #[inline(never)]
+    pub(super) fn stop(&mut self, e: Entry, stop: Stop) -> Result<Option<Rule>, Halt> {
+        let site = e.site(self.kernel);
+        let raised = match stop {
+            Stop::Wait(variable) => return Ok(self.suspend(e, &[variable], true, false)),
+            Stop::WaitForChange(variables) => return Ok(self.suspend(e, &variables, true, true)),
+            Stop::WaitForNeed(variable) => return Ok(self.suspend(e, &[variable], false, false)),
+            Stop::Sleep(time) => {
+                self.thread.status = Status::Asleep(time);
+                return Ok(None);
+            }
+            Stop::Exit(_) if self.is_silent() => {
+                self.thread.stack.clear();
+                return Ok(None);
+            }
+            Stop::Exit(status) => {
+                self.world.exit(status);
+                return Err(Halt);
+            }
+            Stop::Limit(limit) => {
+                self.world.diagnostics.push(site.at_limit(limit, self.kernel));
+                return Err(Halt);
+            }
+            Stop::Raise(exception) => {
+                Raised::by_program(exception, site, self.world.raised.take(), self.kernel)
+            }
+            Stop::Fault(fault, error) => Raised::fault(fault, error, site, &mut self.world.store),
+        };
+        self.raise(raised).map(|()| Some(Rule::Raise))
+    }
+
+    /// Leaves the statement on top of its stack, until one of the variables changes.
+    fn suspend(
+        &mut self,
+        e: Entry,
+        variables: &[Address],
+        needs: bool,
+        for_change: bool,
+    ) -> Option<Rule> {
+        self.thread.stack.push(e);
+        let ticket = self.threads.next_ticket();
+        self.thread.status = Status::Suspended { ticket, on: Value::Variable(variables[0]) };
+        for &variable in variables {
+            if needs {
+                self.world.store.make_needed(variable);
+            }
+            self.world
+                .store
+                .add_waiter(variable, Waiter { thread: self.thread.key, ticket, for_change });
+        }
+        self.wake_threads();
+        Some(Rule::Suspend)
+    }
+
+    fn raise(&mut self, raised: Raised) -> Result<(), Halt> {
+        while let Some(marker) = self.thread.stack.pop() {
+            if let Statement::Catch(x, handler) = self.code.statements[marker.statement.0 as usize]
+            {
+                *self.slot(marker, x) = raised.exception;
+                self.push(marker, handler);
+                self.world.raised = Some(raised);
+                return Ok(());
+            }
+        }
+        let error = raised.uncaught(self.kernel, &mut self.world.store);
+        self.fail(error)
+    }
+
+    /// Reports an error, which ends the run unless the program keeps going.
+    pub(super) fn fail(&mut self, error: Diagnostic) -> Result<(), Halt> {
+        self.world.diagnostics.push(error);
+        if self.kernel.keep_going { Ok(()) } else { Err(Halt) }
+    }
+
+    /// A warning for each main thread of this run that still waits.
+    pub(super) fn suspensions(&self) -> Vec<Diagnostic> {
+        let first = self.first_unit.max(self.kernel.silent_units);
+        let mut mains: Vec<_> =
+            self.threads.iter().filter(|thread| thread.unit >= Some(first)).collect();
+        mains.sort_by_key(|thread| thread.unit);
+        let warnings = mains.into_iter().filter_map(|thread| {
+            let (Status::Suspended { on, .. }, Some(top)) = (thread.status, thread.stack.last())
+            else {
+                return None;
+            };
+            let in_scope = thread.frames(self.code).flat_map(|(entry, bindings)| {
+                bindings.map(move |binding| {
+                    (binding.ident, thread.slots[(entry.base + binding.slot) as usize])
+                })
+            });
+            let name = self.world.name_of(on, in_scope, self.kernel);
+            Some(top.site(self.kernel).suspension(name, self.kernel))
+        });
+        warnings.collect()
+    }
+}

@@ -1,0 +1,209 @@
+//! The threads, the queue of those that can run, and the virtual clock.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use slotmap::SlotMap;
+
+use super::Entry;
+use super::code::{Binding, Code, Routine};
+use crate::lang::Rng;
+use crate::lang::oz::domains::Value;
+use crate::lang::oz::kernel::StatementId;
+use crate::lang::oz::store::{ThreadKey, Waiter};
+
+/// The steps that a thread may take before the next has its turn.
+const SLICE: u32 = 100;
+/// The clock ticks with steps too, so that a busy thread cannot starve a sleeper.
+const STEPS_PER_TICK: u64 = 1_000;
+
+#[derive(Clone, Default)]
+pub enum Schedule {
+    #[default]
+    InTurn,
+    /// Any runnable thread may be next, for up to so many steps.
+    Random(Rng, usize),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Status {
+    #[default]
+    Runnable,
+    Suspended {
+        ticket: u64,
+        on: Value,
+    },
+    /// For so many milliseconds.
+    Asleep(u64),
+}
+
+#[derive(Clone, Default)]
+pub struct Thread {
+    pub(super) stack: Vec<Entry>,
+    /// The frames of the entries on the stack.
+    pub slots: Vec<Value>,
+    pub status: Status,
+    pub key: ThreadKey,
+    /// From 1, in order of creation.
+    pub number: u64,
+    /// The unit whose main thread it is.
+    pub unit: Option<usize>,
+}
+
+impl Thread {
+    /// `slots` holds the values of the statement's free identifiers.
+    pub fn new(
+        statement: StatementId,
+        caller: StatementId,
+        mut slots: Vec<Value>,
+        routine: &Routine,
+    ) -> Self {
+        slots.resize(routine.size as usize, Value::UNBOUND);
+        Thread {
+            stack: vec![Entry { statement, base: 0, depth: 0, caller }],
+            slots,
+            ..Thread::default()
+        }
+    }
+
+    pub fn is_runnable(&self) -> bool {
+        matches!(self.status, Status::Runnable)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Thread>() + size_of_val(&self.slots[..]) + size_of_val(&self.stack[..])
+    }
+
+    /// Each frame once, from the top: its topmost entry, and what is in scope there.
+    pub(super) fn frames<'a>(
+        &'a self,
+        code: &'a Code,
+    ) -> impl Iterator<Item = (Entry, impl Iterator<Item = &'a Binding>)> {
+        frames(&self.stack, code)
+    }
+}
+
+pub(super) fn frames<'a>(
+    stack: &'a [Entry],
+    code: &'a Code,
+) -> impl Iterator<Item = (Entry, impl Iterator<Item = &'a Binding>)> {
+    let of_one_call = stack.chunk_by(|below, above| below.depth == above.depth).rev();
+    of_one_call.filter_map(<[_]>::last).map(|&entry| (entry, code.scope(entry.statement)))
+}
+
+#[derive(Clone, Default)]
+pub struct Threads {
+    /// The running thread's place holds an empty one.
+    pub all: SlotMap<ThreadKey, Thread>,
+    queue: VecDeque<ThreadKey>,
+    /// By the time to wake, in steps, and then in order of falling asleep.
+    sleepers: BinaryHeap<Reverse<(u128, u64, ThreadKey)>>,
+    /// In steps.
+    clock: u128,
+    tickets: u64,
+    created: u64,
+    latest_main: ThreadKey,
+}
+
+impl Threads {
+    pub fn iter(&self) -> impl Iterator<Item = &Thread> {
+        self.all.values().filter(|thread| !thread.stack.is_empty())
+    }
+
+    pub fn add(&mut self, thread: Thread) -> ThreadKey {
+        self.created += 1;
+        let key = self.all.insert_with_key(|key| Thread { key, number: self.created, ..thread });
+        self.queue.push_back(key);
+        key
+    }
+
+    pub fn add_main(&mut self, thread: Thread, unit: usize) {
+        self.latest_main = self.add(Thread { unit: Some(unit), ..thread });
+    }
+
+    /// The last main thread has terminated, or is suspended while nothing can run.
+    pub fn is_ready_for_unit(&self) -> bool {
+        let main = self.all.get(self.latest_main);
+        main.is_none_or(|main| {
+            self.queue.is_empty() && matches!(main.status, Status::Suspended { .. })
+        })
+    }
+
+    pub fn is_quiet(&self) -> bool {
+        self.queue.is_empty() && self.sleepers.is_empty()
+    }
+
+    pub fn next_ticket(&mut self) -> u64 {
+        self.tickets += 1;
+        self.tickets
+    }
+
+    /// The thread to run, and for how many steps at most.
+    pub fn take_next(&mut self, schedule: &mut Schedule) -> Option<(Thread, u32)> {
+        let (key, slice) = match schedule {
+            Schedule::InTurn => (self.queue.pop_front()?, SLICE),
+            Schedule::Random(rng, longest) => (
+                self.queue.swap_remove_back(rng.below(self.queue.len()))?,
+                rng.between(1, *longest) as u32,
+            ),
+        };
+        Some((std::mem::take(&mut self.all[key]), slice))
+    }
+
+    /// Ends a thread's slice of so many steps.
+    pub fn put_back(&mut self, thread: Thread, steps: u32) {
+        self.clock += u128::from(steps);
+        self.ring_alarms();
+        let key = thread.key;
+        match thread.status {
+            Status::Runnable if thread.stack.is_empty() => return drop(self.all.remove(key)),
+            Status::Runnable => self.queue.push_back(key),
+            Status::Suspended { .. } => {}
+            Status::Asleep(time) => {
+                let tick = u128::from(STEPS_PER_TICK);
+                let alarm =
+                    ((self.clock / tick + u128::from(time)) * tick, self.next_ticket(), key);
+                self.sleepers.push(Reverse(alarm));
+            }
+        }
+        self.all[key] = thread;
+    }
+
+    /// Moves the clock to the earliest sleeper, and says whether there is one.
+    pub fn skip_to_alarm(&mut self) -> bool {
+        let Some(&Reverse((time, ..))) = self.sleepers.peek() else { return false };
+        self.clock = self.clock.max(time);
+        self.ring_alarms();
+        true
+    }
+
+    fn ring_alarms(&mut self) {
+        while let Some(&Reverse((time, _, key))) = self.sleepers.peek()
+            && time <= self.clock
+        {
+            self.sleepers.pop();
+            self.make_runnable(key);
+        }
+    }
+
+    /// Whether the thread is still in the suspension that left this waiter.
+    pub fn is_current(&self, waiter: &Waiter) -> bool {
+        let status = self.all.get(waiter.thread).map(|thread| thread.status);
+        matches!(status, Some(Status::Suspended { ticket, .. }) if ticket == waiter.ticket)
+    }
+
+    /// Woken threads join the queue in the order in which they suspended.
+    pub fn wake(&mut self, woken: &mut Vec<Waiter>) {
+        woken.sort_unstable_by_key(|waiter| waiter.ticket);
+        for waiter in woken.drain(..) {
+            if self.is_current(&waiter) {
+                self.make_runnable(waiter.thread);
+            }
+        }
+    }
+
+    fn make_runnable(&mut self, key: ThreadKey) {
+        self.all[key].status = Status::Runnable;
+        self.queue.push_back(key);
+    }
+}

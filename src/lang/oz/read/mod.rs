@@ -1,0 +1,40 @@
+//! From text to units of phrases.
+
+mod advice;
+mod insert;
+pub mod lexer;
+pub mod literals;
+mod parser;
+
+use lexer::Token;
+use parser::Builder;
+
+use super::syntax::{Syntax, Unit};
+use crate::lang::ParseOptions;
+use crate::source::{Diagnostic, Sources, Span, Symbols};
+
+/// A text's units. Each is parsed by itself, so that a bad one spoils no other.
+pub struct Text {
+    pub syntax: Syntax,
+    pub units: Vec<Result<Unit, Diagnostic>>,
+}
+
+pub fn read(
+    sources: &mut Sources,
+    file: Span,
+    symbols: &mut Symbols,
+    options: &ParseOptions,
+) -> Result<Text, Diagnostic> {
+    let expansion = insert::expand(sources, file, options)?;
+    let mut builder = Builder::new(sources, symbols, &options.limits, &expansion.failures);
+    let mut units = Vec::new();
+    let mut rest = &expansion.tokens[..];
+    for tokens in expansion.tokens.chunk_by(|_, next| next.0 != Token::Declare) {
+        rest = &rest[tokens.len()..];
+        match builder.unit(tokens, rest.first().copied()) {
+            Err(error) if !options.keep_going => return Err(error),
+            unit => units.push(unit),
+        }
+    }
+    Ok(Text { syntax: builder.syntax, units })
+}

@@ -1,0 +1,54 @@
+//! The state behind a prompt. Threads that are suspended stay, and a later phrase may wake them.
+
+use super::kernel::Unit;
+use super::machine::{self, Settings, State};
+use super::translate::{Compiler, Purpose};
+use crate::lang::{Outcome, ParseOptions, Picture, RunOptions, Session, Watcher};
+use crate::limits::{Budget, Limits};
+use crate::source::{Sources, Span};
+
+#[derive(Clone)]
+pub struct Prompt {
+    compiler: Compiler,
+    state: State,
+}
+
+impl Default for Prompt {
+    fn default() -> Self {
+        Prompt { compiler: Compiler::default(), state: State::new(&Limits::default()) }
+    }
+}
+
+impl Session for Prompt {
+    fn enter(
+        &mut self,
+        sources: &mut Sources,
+        phrase: Span,
+        options: &RunOptions,
+        watcher: Option<&mut dyn Watcher>,
+    ) -> Outcome {
+        let mut compiler = self.compiler.clone();
+        let reading = ParseOptions { limits: options.limits.clone(), ..ParseOptions::default() };
+        if let Err(error) = compiler.add(sources, phrase, Purpose::Phrase, &reading) {
+            return Outcome::failure(error);
+        }
+        if let Some(error) = compiler.kernel.units.iter().find_map(Unit::error) {
+            return Outcome::failure(error.clone());
+        }
+        let mut state = self.state.clone();
+        state.world.store.budget = Budget::iterative(&options.limits);
+        let settings =
+            Settings { mistakes: options.mistakes, keeps_scopes: true, ..Settings::default() };
+        let (outcome, state) = machine::run(&compiler.kernel, state, settings, watcher);
+        if outcome.error().is_none() {
+            // The next phrase must agree with the store on the atoms and shapes that this one made.
+            compiler.kernel.tables = state.world.store.tables.clone();
+            *self = Prompt { compiler, state };
+        }
+        outcome
+    }
+
+    fn picture(&self) -> Picture {
+        self.state.picture(&self.compiler.kernel, &self.compiler.declared())
+    }
+}

@@ -1,0 +1,147 @@
+//! All that a run changes, whichever engine drives it: the store, the identifiers that outlive
+//! their unit, and the lines that the program prints.
+
+use rustc_hash::FxHashMap;
+
+use super::domains::Value;
+use super::error::{Acted, Raised};
+use super::kernel::{Ident, Kernel, Provided};
+use super::store::Store;
+use crate::lang::Outcome;
+use crate::limits::{Budget, Exceeded};
+use crate::source::{Diagnostic, LIMIT, Severity};
+
+#[derive(Clone, Debug)]
+pub struct World {
+    pub store: Store,
+    /// The library's identifiers, and those that units have declared.
+    pub globals: FxHashMap<Ident, Value>,
+    pub lines: Vec<Line>,
+    /// The last line has no newline yet.
+    is_line_open: bool,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The exception that was raised last.
+    pub raised: Option<Raised>,
+    /// How many of the kernel's library identifiers have their values.
+    provided: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum Line {
+    Written(String),
+    /// Shows the value as it is when the run ends.
+    Browsed(Value),
+}
+
+impl World {
+    pub fn new(budget: Budget) -> Self {
+        World {
+            store: Store::new(budget),
+            globals: FxHashMap::default(),
+            lines: Vec::new(),
+            is_line_open: false,
+            diagnostics: Vec::new(),
+            raised: None,
+            provided: 0,
+        }
+    }
+
+    /// Makes ready for a program, or for what a program has grown by.
+    pub fn load(&mut self, kernel: &Kernel) {
+        let World { store, globals, .. } = self;
+        store.load(kernel);
+        let library = &kernel.library[self.provided..];
+        self.provided = kernel.library.len();
+        // Library procedures refer to one another, so their variables come first.
+        let places: Vec<_> = library.iter().map(|_| store.push(Value::UNBOUND)).collect();
+        globals.extend(
+            library.iter().zip(&places).map(|((ident, _), &at)| (*ident, Value::Variable(at))),
+        );
+        for ((_, provided), place) in library.iter().zip(places) {
+            store[place] = match provided {
+                Provided::Primitive(primitive) => Value::Primitive(*primitive),
+                Provided::Module(shape, members) => {
+                    store.record(*shape, members.iter().map(|x| globals[x]))
+                }
+                Provided::Procedure(procedure) => {
+                    let start = store.next_address();
+                    kernel[*procedure].free.iter().for_each(|x| _ = store.push(globals[x]));
+                    store.closure(*procedure, start)
+                }
+            };
+        }
+    }
+
+    pub fn write(&mut self, text: &str) -> Acted {
+        self.store.budget.reserve(text.len())?;
+        for piece in text.split_inclusive('\n') {
+            let content = piece.strip_suffix('\n').unwrap_or(piece);
+            match self.lines.last_mut() {
+                Some(Line::Written(line)) if self.is_line_open => line.push_str(content),
+                _ => self.lines.push(Line::Written(content.to_owned())),
+            }
+            self.is_line_open = content.len() == piece.len();
+        }
+        Ok(())
+    }
+
+    pub fn browse(&mut self, value: Value) {
+        self.lines.push(Line::Browsed(value));
+    }
+
+    /// Leaves out what has been printed so far, and lets the errors so far pass as warnings.
+    pub fn hush(&mut self) {
+        self.lines.clear();
+        for error in &mut self.diagnostics {
+            if error.severity == Severity::Error {
+                let warning = Diagnostic::warning(error.message.clone());
+                *error = error.span.into_iter().fold(warning, Diagnostic::at);
+            }
+        }
+    }
+
+    /// Of these identifiers, the best to call an unbound variable by: one that the program wrote.
+    pub fn name_of(
+        &self,
+        variable: Value,
+        identifiers: impl Iterator<Item = (Ident, Value)>,
+        kernel: &Kernel,
+    ) -> Option<Ident> {
+        let all = identifiers.chain(self.globals.iter().map(|(ident, value)| (*ident, *value)));
+        let names = all.filter(|(_, value)| self.store.deref(*value) == self.store.deref(variable));
+        let own = names.map(|(ident, _)| ident).filter(|&ident| kernel[ident].span.is_some());
+        own.min_by_key(|&ident| (kernel.written(ident).is_none(), ident))
+    }
+
+    pub fn exit(&mut self, status: i64) {
+        if status != 0 {
+            self.diagnostics
+                .push(Diagnostic::note(format!("the program exits with status {status}")));
+        }
+    }
+
+    /// Takes the output and the diagnostics. `suspensions` has a warning for each main thread that
+    /// still waits.
+    pub fn outcome(&mut self, suspensions: Vec<Diagnostic>) -> Outcome {
+        let suspended = !suspensions.is_empty();
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.extend(suspensions);
+        let mut output = Vec::with_capacity(self.lines.len());
+        if let Err(limit) = self.take_lines(&mut output)
+            && diagnostics.iter().all(|error| error.kind != LIMIT)
+        {
+            diagnostics.push(limit.into());
+        }
+        Outcome { output, diagnostics, suspended }
+    }
+
+    fn take_lines(&mut self, output: &mut Vec<String>) -> Result<(), Exceeded> {
+        for line in std::mem::take(&mut self.lines) {
+            output.push(match line {
+                Line::Written(text) => text,
+                Line::Browsed(value) => self.store.show(value)?,
+            });
+        }
+        Ok(())
+    }
+}
