@@ -24,6 +24,11 @@ pub trait Adapter: Sync {
         expected == actual
     }
 
+    /// Says why a teacher's case cannot be put to such interpreters, if it cannot.
+    fn check_case(&self, _case: &Tree) -> Result<(), String> {
+        Ok(())
+    }
+
     /// Reads a case that uses constructs which Denota does not know.
     fn extended_case(&self, text: &str) -> Result<Tree, String> {
         Ok(Tree::text(text.trim().to_owned()))

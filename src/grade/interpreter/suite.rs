@@ -140,6 +140,9 @@ impl Builder<'_, '_> {
             answer.is_result().then_some((effort, answer))
         });
         let file = &case.file_name;
+        self.adapter
+            .check_case(&tree)
+            .map_err(|cause| AssignmentError(format!("{file}: {cause}")))?;
         let (effort, expected) = finished.ok_or_else(|| {
             AssignmentError(format!(
                 "{file} does not finish; if it should, raise `steps` in [limits]"

@@ -14,6 +14,7 @@ mod lexer;
 mod phrases;
 mod plan;
 mod printer;
+mod reader;
 mod session;
 mod signature;
 mod spellings;
@@ -42,6 +43,8 @@ use crate::tree::Tree;
 /// The name that is given to the function which `call` describes.
 const CALL_NAME: &str = "denota_call";
 const HOLE: &str = "{program}";
+const CASE_RULE: &str = "each phrase of a case must be an expression or a whole program, made of \
+                         constructors and run from the empty state";
 
 /// The `[ocaml]` table, which overrides what would be worked out from each hand-in.
 #[derive(Clone, Debug, Deserialize)]
@@ -160,8 +163,12 @@ impl Adapter for Ocaml {
         values::same_output(expected, actual)
     }
 
+    fn check_case(&self, case: &Tree) -> Result<(), String> {
+        reader::programs(&case.flat()).map(drop).ok_or_else(|| CASE_RULE.to_owned())
+    }
+
     fn extended_case(&self, text: &str) -> Result<Tree, String> {
-        let term = Term::parse(text).ok_or("this one is not a single term made of constructors")?;
-        Ok(term.tree())
+        let programs = reader::programs(text).ok_or(CASE_RULE)?;
+        Ok(Tree::list(";;@;", programs.iter().map(Term::tree)))
     }
 }

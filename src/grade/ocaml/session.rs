@@ -7,7 +7,7 @@ use super::phrases::{Phrase, Role};
 use super::plan::Plan;
 use super::term::Term;
 use super::toplevel::{Reply, Toplevel};
-use super::{Settings, lexer, values};
+use super::{Settings, lexer, reader, values};
 use crate::grade::answer::Answer;
 use crate::grade::interpreter::{Effort, Interpreter};
 use crate::grade::sandbox::{Sandbox, Trouble};
@@ -107,10 +107,29 @@ impl<'a> Session<'a> {
         })
     }
 
-    fn plan(&self, program: &Tree) -> Result<Plan<'_>, Misfit> {
-        let term = Term::parse(&program.flat()).ok_or(Misfit::Inexpressible)?;
+    fn plan(&self, program: &Term) -> Result<Plan<'_>, Misfit> {
         let dialect = Dialect::new(&self.convention.types, &self.settings.spellings);
-        Plan::new(&term, &self.convention, dialect)
+        Plan::new(program, &self.convention, dialect)
+    }
+
+    fn run_term(&mut self, program: &Term, effort: Effort) -> Result<Answer, Trouble> {
+        let running = self.toplevel.take();
+        let plan = match self.plan(program) {
+            Ok(plan) => plan,
+            Err(misfit) => {
+                self.toplevel = running;
+                return Ok(misfit.answer());
+            }
+        };
+        let mut toplevel = running.map_or_else(|| self.restarted(), Ok)?;
+        let request =
+            format!("{}\n{}", if effort == Effort::Slight { SLIGHT } else { ANY }, plan.encoded());
+        let reply = toplevel.ask("run", &request, effort.time(self.sandbox.allowance()))?;
+        let is_alive = !matches!(reply, Reply::Lost(_));
+        let answer = answer(&plan, reply);
+        self.printed = toplevel.printed();
+        self.toplevel = is_alive.then_some(toplevel);
+        Ok(answer)
     }
 
     fn restarted(&self) -> Result<Toplevel<'a>, Trouble> {
@@ -153,27 +172,23 @@ fn answer(plan: &Plan, reply: Reply) -> Answer {
 
 impl Interpreter for Session<'_> {
     fn run(&mut self, program: &Tree, effort: Effort) -> Result<Answer, Trouble> {
-        let running = self.toplevel.take();
-        let plan = match self.plan(program) {
-            Ok(plan) => plan,
-            Err(misfit) => {
-                self.toplevel = running;
-                return Ok(misfit.answer());
-            }
+        let Some(terms) = reader::programs(&program.flat()) else {
+            return Ok(Misfit::Shape.answer());
         };
-        let mut toplevel = running.map_or_else(|| self.restarted(), Ok)?;
-        let request =
-            format!("{}\n{}", if effort == Effort::Slight { SLIGHT } else { ANY }, plan.encoded());
-        let reply = toplevel.ask("run", &request, effort.time(self.sandbox.allowance()))?;
-        let is_alive = !matches!(reply, Reply::Lost(_));
-        let answer = answer(&plan, reply);
-        self.printed = toplevel.printed();
-        self.toplevel = is_alive.then_some(toplevel);
-        Ok(answer)
+        let mut output = Vec::new();
+        for term in &terms {
+            match self.run_term(term, effort)? {
+                Answer::Output(lines) => output.extend(lines),
+                other => return Ok(other),
+            }
+        }
+        Ok(Answer::Output(output))
     }
 
     fn show(&self, program: &Tree) -> String {
-        self.plan(program).map_or_else(|_| program.pretty(), |plan| plan.phrases())
+        let phrases =
+            |terms: Vec<Term>| terms.iter().map(|it| Some(self.plan(it).ok()?.phrases())).collect();
+        reader::programs(&program.flat()).and_then(phrases).unwrap_or_else(|| program.pretty())
     }
 
     fn notes(&self) -> Vec<String> {

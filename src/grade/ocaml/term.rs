@@ -1,16 +1,11 @@
 //! OCaml values that are made of constructors: programs on their way in, and results coming out.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
-use super::lexer::{Cursor, Kind, unquote};
+use super::lexer::unquote;
+use super::reader;
 use crate::limits::deep;
 use crate::tree::{Form, Tree};
-
-/// Deeper terms are refused, so that nothing which walks or drops one needs a guard.
-const DEEPEST: usize = 1_000;
-/// Named terms are copied where they are used, and this bounds what that can come to.
-const MOST_NODES: usize = 1_000_000;
 
 static CONSTANT: Form = Form::new("constructor", "exp", "%");
 static APPLIED: Form = Form::new("constructor", "exp", "% %");
@@ -62,23 +57,8 @@ impl Term {
         if let Term::Con(con) = self { Some((&con.name, &con.args)) } else { None }
     }
 
-    /// Reads one term, which `let name = term;;` phrases may lead up to.
     pub fn parse(text: &str) -> Option<Term> {
-        let mut reader = Reader { named: HashMap::new(), depth: 0, nodes: 0 };
-        let cursor = &mut Cursor::new(text);
-        let mut last = None;
-        while cursor.eat("let") {
-            let (name, before) = (cursor.take(), reader.nodes);
-            cursor.expect("=")?;
-            let term = last.insert(reader.term(cursor)?).clone();
-            reader.named.insert(name, (reader.nodes - before, term));
-            while cursor.eat(";;") || cursor.eat("in") {}
-        }
-        if cursor.kind().is_some() {
-            last = Some(reader.term(cursor)?);
-            cursor.eat(";;");
-        }
-        last.filter(|_| cursor.kind().is_none())
+        <[Term; 1]>::try_from(reader::programs(text)?).ok().map(|[only]| only)
     }
 
     /// The parts of nested tuples, from left to right.
@@ -153,7 +133,7 @@ impl Term {
         };
     }
 
-    fn depth(&self) -> usize {
+    pub fn depth(&self) -> usize {
         let deepest = |terms: &[Term]| terms.iter().map(Term::depth).max().unwrap_or(0);
         1 + match self {
             Term::Con(Constructor { args: terms, .. }) | Term::Tuple(terms) | Term::List(terms) => {
@@ -161,94 +141,5 @@ impl Term {
             }
             _ => 0,
         }
-    }
-}
-
-struct Reader<'a> {
-    /// Each with its number of nodes.
-    named: HashMap<&'a str, (usize, Term)>,
-    depth: usize,
-    nodes: usize,
-}
-
-impl<'a> Reader<'a> {
-    fn term(&mut self, cursor: &mut Cursor<'a>) -> Option<Term> {
-        self.depth += 1;
-        (self.depth < DEEPEST && self.nodes < MOST_NODES).then_some(())?;
-        let mut parts = deep(|| cursor.separated(",", |cursor| self.application(cursor)))?;
-        self.depth -= 1;
-        if parts.len() == 1 { parts.pop() } else { Some(Term::Tuple(parts)) }
-    }
-
-    fn application(&mut self, cursor: &mut Cursor<'a>) -> Option<Term> {
-        if cursor.eat("-") {
-            return match cursor.kind()? {
-                Kind::Int => {
-                    format!("-{}", cursor.take().replace('_', "")).parse().ok().map(Term::Int)
-                }
-                _ => cursor.take().parse().ok().map(|x: f64| Term::Float(-x)),
-            };
-        }
-        if cursor.kind() != Some(Kind::Upper) {
-            return self.atom(cursor);
-        }
-        let name = cursor.take();
-        let ends = ["", ")", "]", "}", ",", ";", ";;", "in", "let"].contains(&cursor.ahead(0));
-        Some(match if ends { Term::Tuple(Vec::new()) } else { self.atom(cursor)? } {
-            Term::Tuple(args) => Term::con(name, args),
-            only => Term::con(name, [only]),
-        })
-    }
-
-    fn atom(&mut self, cursor: &mut Cursor<'a>) -> Option<Term> {
-        self.nodes += 1;
-        let (kind, text) = (cursor.kind()?, cursor.take());
-        Some(match (kind, text) {
-            (Kind::Int, _) => Term::Int(text.replace('_', "").parse().ok()?),
-            (Kind::Float, _) => Term::Float(text.parse().ok()?),
-            (Kind::Str, _) => Term::Str(text.to_owned()),
-            (Kind::Char, _) => Term::Char(text.to_owned()),
-            (Kind::Upper, _) | (_, "true" | "false") => Term::con(text, []),
-            (_, "_") => Term::Opaque(text.to_owned()),
-            (Kind::Lower, _) => {
-                let (nodes, term) = self.named.get(text)?;
-                self.nodes += nodes;
-                (self.nodes < MOST_NODES && self.depth + term.depth() < DEEPEST)
-                    .then(|| term.clone())?
-            }
-            (_, "<") => (Term::Opaque(format!("<{}>", cursor.take())), cursor.expect(">")?).0,
-            (_, "(") if cursor.eat(")") => Term::con("()", []),
-            (_, "(") => (self.term(cursor)?, cursor.expect(")")?).0,
-            (_, "[") if cursor.eat("]") => Term::List(Vec::new()),
-            (_, "[") => {
-                (Term::List(cursor.separated(";", |it| self.term(it))?), cursor.expect("]")?).0
-            }
-            _ => return None,
-        })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_term_reads_back_as_it_is_printed() {
-        let text = r#"Dict([("a", Eint (-3)); ("b", Not(Ebool true))], Leaf 'c', Empty)"#;
-        assert_eq!(Term::parse(text).unwrap().tree().flat(), text);
-    }
-
-    #[test]
-    fn names_stand_for_their_terms() {
-        assert_eq!(
-            Term::parse("let a = Eint 1;; Sum (a, (a));;"),
-            Term::parse("Sum(Eint 1, Eint 1)")
-        );
-    }
-
-    #[test]
-    fn a_term_that_is_too_deep_or_doubles_too_often_is_refused() {
-        assert_eq!(Term::parse(&format!("{}1{}", "(".repeat(100_000), ")".repeat(100_000))), None);
-        assert_eq!(Term::parse(&format!("let a = Z{}", " let a = S(a, a)".repeat(60))), None);
     }
 }
