@@ -1,9 +1,14 @@
 //! The language as one course defines it.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::answer::{Answer, Errors};
-use crate::lang::{Engine, Language, MistakeSet, Outcome, Program, RunOptions, Subset};
+use crate::lang::{Engine, Language, MistakeSet, Outcome, Program, Rng, RunOptions, Subset};
 use crate::limits::Limits;
 use crate::tree::Tree;
+
+/// Random programs enough to show which sorts of syntax a stage of a course has.
+const SAMPLES: u64 = 12;
 
 #[derive(Clone)]
 pub struct Semantics {
@@ -42,15 +47,29 @@ impl Semantics {
         })
     }
 
-    /// The witness of a mistake, if these constructs suffice for it.
-    pub fn witness(&self, mistake: usize, subset: &Subset) -> Option<Tree> {
+    /// The witnesses that a stage of the course suffices for, by their mistakes. They keep to its
+    /// constructs, and also to its sorts: a course of expressions alone knows no declarations.
+    pub fn witnesses(&self, subset: &Subset) -> BTreeMap<usize, Tree> {
         let info = self.language.info();
-        let program = self.language.parse_text(info.mistakes[mistake].witness).ok()?;
-        let tree = program.tree(info.notations[0]).ok()?;
-        tree.constructs().iter().all(|construct| subset.allows(construct)).then_some(tree)
+        let tree = |text: &str| self.language.parse_text(text).ok()?.tree(info.notations[0]).ok();
+        let sample = |index| tree(&self.language.generate(&mut Rng::new(0, index), subset).flat());
+        let known: Option<BTreeSet<&str>> = (*subset != Subset::default())
+            .then(|| (0..SAMPLES).filter_map(sample).flat_map(|tree| sorts(&tree)).collect());
+        let is_within = |witness: &Tree| {
+            witness.constructs().iter().all(|construct| subset.allows(construct))
+                && known.as_ref().is_none_or(|known| sorts(witness).is_subset(known))
+        };
+        let all = info.mistakes.iter().map(|mistake| tree(mistake.witness).filter(is_within));
+        all.enumerate().filter_map(|(mistake, tree)| Some((mistake, tree?))).collect()
     }
 
     pub fn mistake_name(&self, mistake: usize) -> &'static str {
         self.language.info().mistakes[mistake].name
     }
+}
+
+/// The sorts of its punctuation, which its list of constructs says nothing about.
+fn sorts(tree: &Tree) -> BTreeSet<&'static str> {
+    let forms = tree.descendants().filter_map(Tree::form);
+    forms.filter(|form| form.construct.is_empty()).map(|form| form.sort).collect()
 }

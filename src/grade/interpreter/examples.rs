@@ -153,7 +153,8 @@ impl<'a, 's> Examples<'a, 's> {
         }
         let Ok(actual) = self.student.run(tree, case.effort) else { return (MOST_TRIES, None) };
         let cost = if matches!(actual, Answer::Stopped(_)) { COST_OF_A_STOP } else { 1 };
-        if !actual.was_run() || self.exam.agrees(&expected, &actual) {
+        let stops_otherwise = matches!(actual, Answer::Stopped(_)) && actual != like.actual;
+        if !actual.was_run() || stops_otherwise || self.exam.agrees(&expected, &actual) {
             return (cost, None);
         }
         let same_reasons = |found: &Failure| {

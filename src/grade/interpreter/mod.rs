@@ -54,19 +54,22 @@ impl<'a> Exam<'a> {
         let (mut cases, mut ranges) = (Vec::new(), Vec::new());
         let sandbox = OnceCell::new();
         let mut solution = Solution::new(assignment, adapter, &surroundings, &sandbox);
-        let mut builder = suite::Builder { assignment, adapter, solution: &mut solution, warnings };
+        let mut builder = suite::Builder {
+            assignment,
+            adapter,
+            solution: &mut solution,
+            warnings,
+            spare_witnesses: BTreeMap::new(),
+        };
         for group in groups {
             let first = cases.len();
             cases.extend(builder.cases(group)?);
             ranges.push((*group, first..cases.len()));
         }
+        let mut probes: Vec<Case> = builder.spare_witnesses.into_values().collect();
+        probes.retain(|probe| cases.iter().all(|case| case.name != probe.name));
+        cases.extend(probes);
         drop(solution);
-        let semantics = &assignment.semantics;
-        for mistake in semantics.mistakes() {
-            let probe = groups.iter().find_map(|group| suite::witness(mistake, group, semantics));
-            let new = probe.filter(|probe| cases.iter().all(|case| case.name != probe.name));
-            cases.extend(new);
-        }
         let predictions = Predictions::default();
         Ok(Exam { assignment, adapter, surroundings, cases, groups: ranges, predictions })
     }

@@ -1,6 +1,6 @@
 //! The programs that an interpreter is given, and their right answers.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use rayon::prelude::*;
 
@@ -59,10 +59,13 @@ pub fn limits_for(effort: Effort, most: &Limits) -> Limits {
     }
 }
 
-/// The witness of a mistake, if the group's constructs suffice for it.
-pub fn witness(mistake: usize, group: &Group, semantics: &Semantics) -> Option<Case> {
-    let name = format!("the test for {}", semantics.mistake_name(mistake));
-    Case::made(name, semantics.witness(mistake, &group.subset)?, Origin::Witness, semantics)
+/// The witnesses that the group's constructs suffice for, by their mistakes.
+fn witnesses(group: &Group, semantics: &Semantics) -> BTreeMap<usize, Case> {
+    let cases = semantics.witnesses(&group.subset).into_iter().filter_map(|(mistake, tree)| {
+        let name = format!("the test for {}", semantics.mistake_name(mistake));
+        Some((mistake, Case::made(name, tree, Origin::Witness, semantics)?))
+    });
+    cases.collect()
 }
 
 pub struct Builder<'a, 's> {
@@ -70,6 +73,8 @@ pub struct Builder<'a, 's> {
     pub adapter: &'a dyn Adapter,
     pub solution: &'a mut Solution<'s>,
     pub warnings: &'a mut Vec<String>,
+    /// Witnesses that some group could have had, by their mistakes.
+    pub spare_witnesses: BTreeMap<usize, Case>,
 }
 
 impl Builder<'_, '_> {
@@ -79,8 +84,9 @@ impl Builder<'_, '_> {
         for (index, case) in group.cases.iter().enumerate() {
             cases.extend(self.written(index, case)?);
         }
+        let mut witnesses = witnesses(group, semantics);
         for &mistake in &group.mistakes {
-            let found = witness(mistake, group, semantics);
+            let found = witnesses.remove(&mistake);
             if found.is_none() && group.mistakes_listed {
                 self.warnings.push(format!(
                     "the witness of `{}` is left out: it needs constructs that the group lacks, \
@@ -90,6 +96,7 @@ impl Builder<'_, '_> {
             }
             cases.extend(found);
         }
+        self.spare_witnesses.extend(witnesses);
         let random = random(group, semantics);
         if random.len() < group.random {
             let (name, found) = (&group.name, counted(random.len(), "usable random program"));
@@ -109,9 +116,17 @@ impl Builder<'_, '_> {
     ) -> Result<Option<Case>, AssignmentError> {
         let language = self.assignment.semantics.language;
         let (mut sources, file) = Sources::single(&case.file_name, &case.text);
-        let read = language
-            .parse(&mut sources, file, &ParseOptions::default())
-            .and_then(|program| Ok((program.tree(language.info().notations[0])?, program)));
+        let read =
+            language.parse(&mut sources, file, &ParseOptions::default()).and_then(|program| {
+                // A notation of phrases reports one that it cannot read only when its turn comes.
+                let trial = self.assignment.semantics.outcome(
+                    &*program,
+                    &[],
+                    &Limits::with_steps(SLIGHT_STEPS),
+                );
+                trial.errors().find(|error| error.kind == SYNTAX).cloned().map_or(Ok(()), Err)?;
+                Ok((program.tree(language.info().notations[0])?, program))
+            });
         match read {
             Ok((tree, program)) => self.known(index, case, tree, &*program),
             Err(error) if error.kind == SYNTAX => {

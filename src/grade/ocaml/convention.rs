@@ -52,6 +52,16 @@ impl Job {
         format!("{self:?}").to_lowercase()
     }
 
+    /// What to say is missing. The smaller steps are only ever tried for want of the larger.
+    pub fn lacking(self) -> String {
+        let larger = match self {
+            Job::Semdv | Job::Semdr => Job::Semdl,
+            Job::Semc => Job::Semcl,
+            other => other,
+        };
+        format!("the function `{}`", larger.name())
+    }
+
     /// Something that a function for this job must be able to take. Lists have two items, since
     /// one would also fit where there is room for only one.
     fn sample(self) -> Option<Term> {
@@ -82,12 +92,13 @@ pub struct Convention {
     pub functions: BTreeMap<Job, Signature>,
     /// The expression for each slot's first value.
     pub initial: Vec<String>,
+    slots: Vec<Type>,
 }
 
 struct Finder<'i, 't, 'a> {
     inspector: &'i mut Inspector<'t, 'a>,
     settings: &'i Settings,
-    /// The hand-in's names in order of definition, those inside a module with its prefix.
+    /// The hand-in's names, the likeliest interpreters first.
     defined: &'i [String],
     slots: Slots,
 }
@@ -111,7 +122,7 @@ impl Convention {
                     .as_deref()
                     .map_or("`eval` or `sem`".into(), |it| format!("`{it}`"));
                 return Ok(Err(format!(
-                    "It defines no function {wanted} that evaluates an expression."
+                    "Once loaded, it has no function {wanted} that evaluates an expression."
                 )));
             }
         }
@@ -128,7 +139,7 @@ impl Convention {
             };
             initial.push(expression);
         }
-        Ok(Ok(Convention { types: inspector.types, functions, initial }))
+        Ok(Ok(Convention { types: inspector.types, functions, initial, slots }))
     }
 
     /// The phrase that gives the driver its functions: `fresh`, and one for each job.
@@ -140,8 +151,9 @@ impl Convention {
             let glue = function.glue(&printer.unwrap_or_default());
             lines += &format!("Denota.register \"{}\" ({glue});\n", job.name());
         }
+        let states = self.initial.iter().zip(&self.slots).enumerate();
         let resets =
-            self.initial.iter().enumerate().map(|(slot, it)| format!("Denota.set {slot} ({it}); "));
+            states.map(|(slot, (value, of))| format!("Denota.set {slot} ({value} : {of}); "));
         let (prelude, resets) = (printers.prelude(), resets.collect::<String>());
         format!("let () = {prelude}{lines}Denota.register \"fresh\" (fun () -> {resets}\"\");;")
     }
@@ -149,15 +161,26 @@ impl Convention {
 
 impl Finder<'_, '_, '_> {
     fn function(&mut self, job: Job) -> Result<Option<Signature>, Trouble> {
-        for name in self.candidates(job) {
-            if let Some(found) = self.try_function(job, &name)? {
+        let named = self.named_candidates(job);
+        let mut all_compile = true;
+        for name in &named {
+            if let Some(found) = self.try_function(job, name)? {
+                return Ok(Some(found));
+            }
+            all_compile &= self.inspector.type_of(name)?.is_some();
+        }
+        // If the function is there and does not compile, some helper must not be taken for it.
+        let by_type = all_compile && job.is_known_by_type() && self.settings.call.is_none();
+        let others = self.defined.iter().take(if by_type { MOST_NAMES } else { 0 });
+        for name in others.filter(|name| !is_helper(name)) {
+            if let Some(found) = self.try_function(job, name)? {
                 return Ok(Some(found));
             }
         }
         Ok(None)
     }
 
-    fn candidates(&self, job: Job) -> Vec<String> {
+    fn named_candidates(&self, job: Job) -> Vec<String> {
         let lecture = job.name();
         let mut usual: Vec<&str> =
             self.settings.functions.get(&lecture).map(String::as_str).into_iter().collect();
@@ -174,9 +197,7 @@ impl Finder<'_, '_, '_> {
         let named = usual
             .iter()
             .flat_map(|wanted| self.defined.iter().rev().filter(|it| is_called(it, wanted)));
-        let others = self.defined.iter().take(if job.is_known_by_type() { MOST_NAMES } else { 0 });
-        let others = others.filter(|name| !is_helper(name));
-        named.chain(others).cloned().collect::<indexmap::IndexSet<_>>().into_iter().collect()
+        named.cloned().collect()
     }
 
     fn try_function(&mut self, job: Job, name: &str) -> Result<Option<Signature>, Trouble> {

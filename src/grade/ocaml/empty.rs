@@ -53,7 +53,9 @@ impl Search<'_, '_, '_> {
                 return Ok(Some(found));
             }
         }
-        let built = self.built(wanted, depth)?;
+        // The constructors and labels of a module that is not open are found through the type.
+        let annotated = |text| if module.is_some() { format!("({text} : {wanted})") } else { text };
+        let built = self.built(wanted, depth)?.map(annotated);
         let others = ["Hashtbl.create 16", "Stack.create ()"].map(String::from);
         self.first_with_type(built.into_iter().chain(unsure).chain(others).collect(), wanted)
     }

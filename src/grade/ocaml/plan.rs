@@ -51,7 +51,7 @@ impl<'a> Plan<'a> {
 
     fn call(&self, job: Job, term: &Term) -> Result<Call, Misfit> {
         let function =
-            self.convention.functions.get(&job).ok_or_else(|| Misfit::Lacks(job.name()))?;
+            self.convention.functions.get(&job).ok_or_else(|| Misfit::Lacks(job.lacking()))?;
         Ok((job, self.dialect.fit(term, &function.subject())?))
     }
 

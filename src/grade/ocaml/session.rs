@@ -11,6 +11,7 @@ use super::{Settings, lexer, reader, values};
 use crate::grade::answer::Answer;
 use crate::grade::interpreter::{Effort, Interpreter};
 use crate::grade::sandbox::{Sandbox, Trouble};
+use crate::source::abridged;
 use crate::tree::Tree;
 
 /// The words that a program may allocate, and those of its stack. They are set here, and not left
@@ -88,10 +89,13 @@ impl<'a> Session<'a> {
         )?;
         let convention = found.map_err(|reason| not_loaded(reason, &notes))?;
         let glue = convention.glue(Dialect::new(&convention.types, &settings.spellings));
-        if toplevel.attempt(&glue)?.is_none() {
-            return Err(Trouble::Fault(
-                "Denota misread the types of the hand-in's functions".into(),
-            ));
+        if let Reply::Refused(why) | Reply::Raised(why) | Reply::Lost(why) =
+            toplevel.ask("load", &glue, sandbox.allowance().load_time())?
+        {
+            let why = abridged(&why, 400);
+            return Err(Trouble::Fault(format!(
+                "Denota cannot call the hand-in's functions: {why}"
+            )));
         }
         replay.push(glue);
         notes.extend(files_note(script));
@@ -139,9 +143,12 @@ impl<'a> Session<'a> {
     }
 }
 
-/// The names that a script defines, those inside a module with its prefix.
+/// The names that a script defines, those inside a module with its prefix. Recursive functions
+/// come first, since an interpreter is one.
 fn names(script: &[Phrase]) -> Vec<String> {
-    let names = script.iter().flat_map(|phrase| {
+    let mut script: Vec<&Phrase> = script.iter().collect();
+    script.sort_by_key(|phrase| !phrase.text.trim_start().starts_with("let rec"));
+    let names = script.into_iter().flat_map(|phrase| {
         phrase.names.iter().map(|name| match &phrase.role {
             Role::Module(module) => format!("{module}.{name}"),
             _ => name.clone(),

@@ -133,16 +133,27 @@ impl Signature {
         self.result.slots().contains(&slot)
     }
 
-    /// The call on a fitted term, as a student would write it.
+    /// The call on a fitted term, as a student would write it. A long term gets lines of its own.
     pub fn call_on(&self, term: &Term, state: &dyn Fn(usize) -> String) -> String {
+        const LONGEST_INLINE: usize = 50;
         let subject = |index: usize| {
             let part = match term {
                 Term::Tuple(parts) if self.subjects.len() > 1 => &parts[index],
                 whole => whole,
             };
-            part.tree().pretty().trim_end().to_owned()
+            let text = part.tree().pretty();
+            let lines = text.lines().map(|line| format!("\n  {line}"));
+            if text.len() > LONGEST_INLINE {
+                lines.collect::<String>() + "\n"
+            } else {
+                text.trim_end().to_owned()
+            }
         };
         self.call(&subject, state)
+            .replace("\n,", ",\n ")
+            .replace("\n)", ")\n ")
+            .trim_end()
+            .to_owned()
     }
 
     fn call(&self, subject: &dyn Fn(usize) -> String, state: &dyn Fn(usize) -> String) -> String {

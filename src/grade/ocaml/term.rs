@@ -9,13 +9,11 @@ use crate::tree::{Form, Tree};
 
 static CONSTANT: Form = Form::new("constructor", "exp", "%");
 static APPLIED: Form = Form::new("constructor", "exp", "% %");
-static TUPLED: Form = Form::new("constructor", "exp", "%(@[@,%@])");
-static TUPLE: Form = Form::new("", "tuple", "(@[%@])");
-static LIST: Form = Form::new("", "list", "[@[%@]]");
+static TUPLED: Form = Form::new("constructor", "exp", "%(@[%@])");
+static TUPLE: Form = Form::new("", "tuple", "(@|%@])");
+static LIST: Form = Form::new("", "list", "[@|%@]]");
 static RECORD: Form = Form::new("", "record", "{ @[%@] }");
 static FIELD: Form = Form::new("", "field", "% = %");
-/// Layouts for a fixed number of parts, which unlike a list the shrinker leaves as many.
-static PAIR: Form = Form::new("", "parts", "%,@ %");
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Term {
@@ -70,10 +68,7 @@ impl Term {
     }
 
     pub fn tree(&self) -> Tree {
-        let parts = |terms: &[Term]| {
-            let trees = terms.iter().rev().map(Term::tree);
-            trees.reduce(|rest, first| PAIR.of([first, rest])).unwrap_or(Tree::text(""))
-        };
+        let parts = |terms: &[Term]| Tree::list(",@ ", terms.iter().map(Term::tree));
         deep(|| match self {
             Term::Int(n) if *n < 0 => Tree::text(format!("({n})")),
             Term::Int(n) => Tree::text(n.to_string()),

@@ -56,9 +56,8 @@ impl<'a> Review<'a> {
                     group.name
                 )));
             }
-            let within_reach = |&mistake: &usize| {
-                group.mistakes_listed || semantics.witness(mistake, &group.subset).is_some()
-            };
+            let witnesses = semantics.witnesses(&group.subset);
+            let within_reach = |it: &usize| group.mistakes_listed || witnesses.contains_key(it);
             Ok((group, group.mistakes.iter().copied().filter(within_reach).collect()))
         });
         Ok(Review { assignment, surroundings, groups: resolved.collect::<Result<_, _>>()? })
