@@ -41,7 +41,7 @@ fn each_slip_gets_its_place_and_its_remedy() {
             "'Eint 1'\nexpect = 'Int 2'",
             &["expects `Int 2`, but the reference gives `Int 1`"],
         ),
-        ("'''Eint 1'''", "'Einnt 1'", &["Einnt", "no solution/ folder"]),
+        ("'''Eint 1'''", "'Einnt 1'", &["all-0.ml", "no solution/ folder"]),
     ] {
         course.write("hw/assignment.toml", right.replacen(old, new, 1));
         let run = course.run(&GRADE);

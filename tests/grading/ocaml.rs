@@ -188,7 +188,10 @@ fn the_solution_is_the_reference_for_a_course_s_own_constructs() {
                 ),
             )
     };
-    let cases = ["Set [Eint 1]", "Sum(Eint 9, Size(Set [Eint 3; Sum(Eint 1, Eint 2); Eint 4]))"];
+    let cases = [
+        "let s = Eint 1;; Set [s];;",
+        "Sum(Eint 9, Size(Set [Eint 3; Sum(Eint 1, Eint 2); Eint 4]))",
+    ];
     if !installed("ocaml") {
         return;
     }

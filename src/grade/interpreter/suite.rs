@@ -10,7 +10,7 @@ use crate::grade::assignment::{Assignment, AssignmentError, Group, WrittenCase};
 use crate::grade::semantics::Semantics;
 use crate::lang::{ParseOptions, Program, Rng};
 use crate::limits::Limits;
-use crate::source::{SYNTAX, Sources, counted};
+use crate::source::{Diagnostic, LIMIT, SYNTAX, Severity, Sources, counted};
 use crate::tree::Tree;
 
 /// A program that the reference finishes in this many steps is slight for any interpreter.
@@ -118,23 +118,28 @@ impl Builder<'_, '_> {
         let (mut sources, file) = Sources::single(&case.file_name, &case.text);
         let read =
             language.parse(&mut sources, file, &ParseOptions::default()).and_then(|program| {
-                // A notation of phrases reports one that it cannot read only when its turn comes.
+                // A phrase that cannot be read is reported only when its turn comes, and one
+                // that is nothing like a program is skipped with a note.
                 let trial = self.assignment.semantics.outcome(
                     &*program,
                     &[],
                     &Limits::with_steps(SLIGHT_STEPS),
                 );
-                trial.errors().find(|error| error.kind == SYNTAX).cloned().map_or(Ok(()), Err)?;
+                let is_unread = |it: &&Diagnostic| {
+                    it.kind == SYNTAX || it.severity == Severity::Note && it.span.is_none()
+                };
+                trial.diagnostics.iter().find(is_unread).cloned().map_or(Ok(()), Err)?;
                 Ok((program.tree(language.info().notations[0])?, program))
             });
         match read {
             Ok((tree, program)) => self.known(index, case, tree, &*program),
-            Err(error) if error.kind == SYNTAX => {
+            Err(error) if error.kind != LIMIT => {
                 let unknown = AssignmentError::rendered(&error, &sources);
                 self.extended(index, case).map(Some).map_err(|cause| {
                     AssignmentError(format!(
-                        "{unknown}\nA case may use constructs that Denota does not know if the \
-                         solution runs it, but {cause}"
+                        "{}: {unknown}\nA case may use constructs that Denota does not know if the \
+                         solution runs it, but {cause}",
+                        case.file_name
                     ))
                 })
             }
