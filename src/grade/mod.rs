@@ -11,6 +11,7 @@ mod interpreter;
 mod marks;
 mod ocaml;
 mod program;
+mod racket;
 pub mod record;
 pub mod report;
 pub mod sandbox;

@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use crate::grade::answer::Errors;
 use crate::grade::interpreter::command;
-use crate::grade::ocaml;
+use crate::grade::{ocaml, racket};
 use crate::source::{Diagnostic, Span, nearest};
 
 /// The version of the format that is read.
@@ -45,6 +45,7 @@ pub struct File {
     pub file: Option<String>,
     pub adapter: Option<Spanned<AdapterName>>,
     pub ocaml: Option<Spanned<ocaml::Settings>>,
+    pub racket: Option<Spanned<racket::Settings>>,
     pub command: Option<Spanned<command::Settings>>,
     #[serde(default)]
     pub limits: Allowance,
@@ -64,6 +65,7 @@ pub enum Kind {
 #[serde(rename_all = "kebab-case")]
 pub enum AdapterName {
     Ocaml,
+    Racket,
     Command,
 }
 

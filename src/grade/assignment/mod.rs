@@ -13,9 +13,9 @@ pub use file::{Allowance, Kind, Measure};
 pub use groups::{Group, WrittenCase};
 
 use super::interpreter::{Adapter, Requirement, command};
-use super::ocaml;
 use super::semantics::Semantics;
 use super::submissions::{self, HandIn};
+use super::{ocaml, racket};
 use crate::lang::{self, MistakeSet, UnknownName};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, LoadError, Sources};
@@ -163,10 +163,11 @@ fn adapter(
 ) -> Result<Option<Box<dyn Adapter>>, Diagnostic> {
     let chosen = file.adapter.as_ref().map(|name| *name.get_ref());
     unused(file.ocaml.as_ref(), chosen == Some(AdapterName::Ocaml), "ocaml")?;
+    unused(file.racket.as_ref(), chosen == Some(AdapterName::Racket), "racket")?;
     unused(file.command.as_ref(), chosen == Some(AdapterName::Command), "command")?;
     let Some(name) = &file.adapter else {
         let missing = error("an interpreter assignment needs an `adapter`")
-            .hint("`adapter = \"ocaml\"` runs OCaml hand-ins, and `\"command\"` any program");
+            .hint("choose `\"ocaml\"` or `\"racket\"`, or `\"command\"` for any other language");
         return if file.kind == Kind::Interpreter { Err(missing) } else { Ok(None) };
     };
     let wanted = file.file.clone();
@@ -174,6 +175,11 @@ fn adapter(
         AdapterName::Ocaml => {
             let settings = file.ocaml.clone().map(Spanned::into_inner).unwrap_or_default();
             let adapter = ocaml::Ocaml::new(settings, wanted, semantics);
+            Box::new(adapter.map_err(|cause| error_at(name, cause))?)
+        }
+        AdapterName::Racket => {
+            let settings = file.racket.clone().map(Spanned::into_inner).unwrap_or_default();
+            let adapter = racket::Racket::new(settings, wanted, semantics.language);
             Box::new(adapter.map_err(|cause| error_at(name, cause))?)
         }
         AdapterName::Command => {

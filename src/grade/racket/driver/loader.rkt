@@ -1,0 +1,127 @@
+#lang racket/base
+
+;; Compiles a file of a hand-in and the files that it requires, each less its tests and with its
+;; definitions laid open. The modules can then be run afresh for every program.
+
+(require racket/contract/base
+         racket/list
+         racket/set
+         "forms.rkt"
+         "parser.rkt"
+         "pruning.rkt"
+         "runtime.rkt"
+         "source.rkt")
+
+(provide hand-in?
+         (contract-out [load-hand-in (-> string? (listof string?) (listof symbol?) hand-in?)]
+                       [hand-in-file (-> hand-in? string?)]
+                       [hand-in-functions (-> hand-in? (listof (non-empty-listof symbol?)))]
+                       [restart! (-> hand-in? void?)]))
+
+;; `modules` are compiled, each after those that it requires. `forms` are those of all of them.
+(struct hand-in (file [modules #:mutable] [forms #:mutable] [begun #:mutable]))
+
+;; Structures are opaque only to inspectors that are not above their maker's.
+(define students-inspector (make-inspector))
+
+(define RUNTIME
+  (let ([here (variable-reference->module-source (#%variable-reference))])
+    (define file (simplify-path (build-path here 'up "runtime.rkt") #f))
+    `(#%require (prefix denota: (file ,(path->string file))))))
+
+(define (load-hand-in file files wanted)
+  (namespace-require 'racket/base)
+  (forget-hand-in!)
+  (define loaded (hand-in file '() '() '()))
+  (parameterize ([compile-enforce-module-constants #f] [current-inspector students-inspector])
+    (load-file! loaded file files wanted (list->seteq wanted)))
+  loaded)
+
+;; Declaring a module again runs its body again, so no program sees what another one left behind.
+(define (restart! loaded)
+  (parameterize ([compile-enforce-module-constants #f] [current-inspector students-inspector])
+    (for-each eval (hand-in-modules loaded))))
+
+;; Each function's name and parameters, those of the main file first.
+(define (hand-in-functions loaded)
+  (for/list ([form (in-list (hand-in-forms loaded))] #:when (parameters-of form))
+    (cons (defined-name form) (parameters-of form))))
+
+(define (load-file! loaded file files wanted needed-elsewhere)
+  (set-hand-in-begun! loaded (cons file (hand-in-begun loaded)))
+  (define source (read-source file))
+  (define forms (without-tests (source-forms source)))
+  (define needed (needed-names forms needed-elsewhere))
+  (define (load-sibling! written)
+    (define sibling (locate written file files))
+    (when (and sibling (not (member sibling (hand-in-begun loaded))))
+      (load-file! loaded sibling files wanted needed))
+    (and sibling (module-declared? (module-path sibling)) (module-path sibling)))
+  (define body (for/list ([form (in-list forms)]) (rewritten form file needed load-sibling!)))
+  (define parser (parser-offers forms))
+  (define names (remove-duplicates (append wanted (filter-map defined-name forms))))
+  (define compiled
+    (compile-module file (source-language source) `(,RUNTIME ,@body ,@parser (denota:offer ,@names))))
+  (eval compiled)
+  (dynamic-require (module-path file) #f)
+  (set-hand-in-modules! loaded (append (hand-in-modules loaded) (list compiled)))
+  (set-hand-in-forms! loaded (append forms (hand-in-forms loaded))))
+
+(define (module-path file)
+  (list 'quote (string->symbol file)))
+
+(define (compile-module file language body)
+  (define-values (folder _name _folder?) (split-path (path->complete-path file)))
+  (parameterize ([current-load-relative-directory folder])
+    (compile (datum->syntax #f `(module ,(string->symbol file) ,language ,@body)))))
+
+(define (rewritten form file needed load-sibling!)
+  (define place (format "Line ~a of `~a`" (syntax-line form) file))
+  (define (tolerated expression) `(denota:tolerate ,place ,expression))
+  (cond
+    [(named? #rx"^(#%)?require$" (head form)) (with-siblings form place load-sibling!)]
+    [(computed-part form)
+     (define parts (syntax->list form))
+     (define needed? (set-member? needed (defined-name form)))
+     (datum->syntax form (list-set parts 2 (and needed? (tolerated (third parts)))) form)]
+    [(declaration? form) form]
+    [else (datum->syntax #f `(define ,(gensym) ,(tolerated form)))]))
+
+;; A `require` form that names the compiled siblings, and nothing that cannot be had here.
+(define (with-siblings form place load-sibling!)
+  (define (resolved spec)
+    (define datum (syntax->datum spec))
+    (define parts (syntax->list spec))
+    (define (inside at)
+      (define inner (resolved (list-ref parts at)))
+      (and inner (datum->syntax spec (list-set parts at inner) spec)))
+    (cond
+      [(or (string? datum) (eq? (head spec) 'file))
+       (define path (load-sibling! (if (string? datum) datum (second datum))))
+       (and path (datum->syntax spec path spec))]
+      [(memq (head spec) '(only-in except-in rename-in only all-except rename)) (inside 1)]
+      [(memq (head spec) '(prefix-in prefix)) (inside 2)]
+      [else (and (available? datum) spec)]))
+  (define (kept spec)
+    (define found (resolved spec))
+    (unless found
+      (note! "~a requires ~s, which cannot be had here." place (syntax->datum spec)))
+    found)
+  (define parts (syntax->list form))
+  (datum->syntax form (cons (first parts) (filter-map kept (rest parts))) form))
+
+;; Libraries that open windows need a display, and only tests use them.
+(define (available? library)
+  (or (not (symbol? library))
+      (and (not (named? #rx"(^|/)gui($|/)" library))
+           (with-handlers ([exn:fail? (lambda (_) #f)])
+             (module-declared? library #t)))))
+
+;; The file that was meant, although it was named on a system that ignores case, or has moved.
+(define (locate written from files)
+  (define (stem path) (string-foldcase (regexp-replace* #px"^.*[/\\\\]|\\.[^.]*$" path "")))
+  (define (folder path) (regexp-replace #rx"[^/]*$" path ""))
+  (define alike (filter (lambda (file) (equal? (stem file) (stem written))) (remove from files)))
+  (define exact (simplify-path (path->complete-path (string-append "./" (folder from) written)) #f))
+  (or (findf (lambda (file) (equal? (path->complete-path file) exact)) alike)
+      (and (pair? alike) (first alike))))

@@ -1,0 +1,92 @@
+//! Feeding Obliq to a hand-in in the spelling that its grammar has, since teams differ.
+
+use super::Racket;
+use super::spelling::Spelling;
+use crate::grade::answer::Answer;
+use crate::grade::interpreter::protocol::Speaker;
+use crate::grade::interpreter::{Effort, Interpreter};
+use crate::grade::sandbox::{Sandbox, Trouble};
+use crate::tree::Tree;
+
+/// Programs, each with the keys that it settles. None needs a key that a later one settles.
+const PROBES: [(&str, &[&str]); 15] = [
+    ("+(1 2)", &["operands"]),
+    ("if <(1, 2) then 1 else 2 end", &["tests"]),
+    ("if and(true, true) then 1 else 2 end", &["connectives"]),
+    ("let p = 1, q = 2 in p end", &["bindings", "before_in"]),
+    ("set p := 1", &["set"]),
+    ("begin 1; 2; 3 end", &["steps", "first_step"]),
+    ("proc(p, q) p end", &["proc", "parameters"]),
+    ("apply p(1, 2)", &["arguments"]),
+    ("letrec p(n) = 1 q(n) = 2 in 1 end", &["letrec", "definitions"]),
+    ("object { p => 1 q => 2 }", &["object", "fields"]),
+    ("meth(s) 1 end", &["after_self"]),
+    ("meth(s, p, q) 1 end", &["method_parameters", "after_self"]),
+    ("update p.q := 1", &["update"]),
+    ("send p.q(1, 2)", &["send"]),
+    ("clone(p, q)", &["clone"]),
+];
+
+pub struct Respelled<'a> {
+    speaker: Speaker<'a>,
+    spelling: Spelling,
+    /// The programs that showed the hand-in's spelling to differ, as it spells them.
+    differences: Vec<String>,
+}
+
+impl<'a> Respelled<'a> {
+    pub fn start(
+        sandbox: &'a Sandbox,
+        argv: Vec<String>,
+        racket: &Racket,
+    ) -> Result<Self, Trouble> {
+        let speaker = Speaker::start(sandbox, argv, Box::new(Tree::pretty))?;
+        let spelling = racket.settings.spelling.clone().unwrap_or_default();
+        let mut hand_in = Respelled { speaker, spelling, differences: Vec::new() };
+        for (text, keys) in PROBES.iter().filter(|_| !racket.settings.strict_spelling) {
+            let probe = racket.language.parse_text(text).and_then(|program| program.tree("obl"));
+            hand_in.adapt(&probe.map_err(|error| Trouble::Fault(error.message.clone()))?, keys)?;
+        }
+        Ok(hand_in)
+    }
+
+    /// Takes the first spelling in which the hand-in reads the probe, if it does not in this one.
+    fn adapt(&mut self, probe: &Tree, keys: &[&str]) -> Result<(), Trouble> {
+        if self.run(probe, Effort::Slight)?.was_run() {
+            return Ok(());
+        }
+        for spelling in self.spelling.variants(keys) {
+            let respelled = spelling.respell(probe);
+            if self.speaker.run(&respelled, Effort::Slight)?.was_run() {
+                self.differences.push(format!("`{}`", respelled.flat()));
+                self.spelling = spelling;
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Interpreter for Respelled<'_> {
+    fn run(&mut self, program: &Tree, effort: Effort) -> Result<Answer, Trouble> {
+        self.speaker.run(&self.spelling.respell(program), effort)
+    }
+
+    fn show(&self, program: &Tree) -> String {
+        self.speaker.show(&self.spelling.respell(program))
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let respelled = (!self.differences.is_empty()).then(|| {
+            format!(
+                "Programs were spelled for your grammar, as in {}.",
+                self.differences.join(", ")
+            )
+        });
+        self.speaker.notes().into_iter().chain(respelled).collect()
+    }
+
+    fn printed(&self) -> String {
+        self.speaker.printed()
+    }
+}

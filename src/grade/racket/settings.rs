@@ -1,0 +1,84 @@
+//! The `[racket]` table of `assignment.toml`.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::spelling::Spelling;
+
+const PARSERS: &str = "scan&parse scan-and-parse scan-parse";
+const EVALUATORS: &str = "eval-program evaluar-programa value-of-program eval-programa \
+    evaluar-program evaluate-program interp interpret value-of";
+const RUNNERS: &str = "run evaluate ejecutar";
+const ENVIRONMENTS: &str = "empty-env mt-env empty-environment init-env empty";
+const STORES: &str = "empty-store empty-sto mt-store init-store new-store";
+
+/// A name that is given here is tried before the usual ones.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    /// From a text to its syntax tree.
+    parser: Names,
+    /// From a syntax tree to its value.
+    evaluator: Names,
+    /// From a program as it is written to its value.
+    run: Names,
+    /// What classc's `interp` starts with.
+    environment: Names,
+    store: Names,
+    pub spelling: Option<Spelling>,
+    /// Keep to `spelling` even where a hand-in's grammar has another.
+    pub strict_spelling: bool,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(untagged, expecting = "expected a name or a list of names")]
+enum Names {
+    One(String),
+    Several(Vec<String>),
+    #[default]
+    #[serde(skip)]
+    None,
+}
+
+impl Names {
+    fn before(&self, usual: &str) -> Vec<String> {
+        let given = match self {
+            Names::One(name) => std::slice::from_ref(name),
+            Names::Several(names) => names,
+            Names::None => &[],
+        };
+        given.iter().cloned().chain(usual.split(' ').map(String::from)).collect()
+    }
+}
+
+impl Settings {
+    pub fn check(&self, language: &str) -> Result<(), String> {
+        if language != "obliq" && (self.spelling.is_some() || self.strict_spelling) {
+            return Err(format!("only Obliq has a choice of spelling, and this is {language}"));
+        }
+        let all = [&self.parser, &self.evaluator, &self.run, &self.environment, &self.store];
+        let is_expression = |name: &String| name.contains(|c: char| c == '(' || c.is_whitespace());
+        match all.iter().flat_map(|names| names.before("")).find(is_expression) {
+            Some(text) => {
+                Err(format!("`{text}` is not a name; give only the name of the function"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub fn evaluators(&self) -> Vec<String> {
+        self.evaluator.before(EVALUATORS)
+    }
+
+    pub fn for_driver(&self, language: &str, files: &[String]) -> Value {
+        json!({
+            "language": language,
+            "files": files,
+            "parser": self.parser.before(PARSERS),
+            "evaluator": self.evaluators(),
+            "run": self.run.before(RUNNERS),
+            "environment": self.environment.before(ENVIRONMENTS),
+            "store": self.store.before(STORES),
+        })
+    }
+}

@@ -1,0 +1,205 @@
+//! Grading Racket interpreters with the real `racket`, written as students write them.
+
+mod support;
+
+use std::fs;
+use std::path::Path;
+
+use serde_json::Value;
+use support::{denota, installed};
+
+const TABLES: &str = include_str!("racket/tables.scm");
+const EVALUATOR: &str = include_str!("racket/evaluator.scm");
+const PARSER: &str = "(define scan&parse (sllgen:make-string-parser words rules))\n";
+
+/// Every program assigns to the initial `x`, so each fails if anything ran before it.
+const ASSIGNMENT: &str = r#"
+version = 1
+title = "Sums"
+language = "eopl3"
+kind = "interpreter"
+adapter = "racket"
+limits = { load_seconds = 60 }
+racket = { run = "calcola" }
+[[group]]
+name = "sums"
+weight = 3
+case = [
+    { name = "once", program = "begin set x = +(x, 1); x end" },
+    { name = "again", program = "begin set x = +(x, 2); x end" },
+    { name = "third", program = "begin set x = +(x, 3); x end" },
+]
+"#;
+
+type HandIn = Vec<(&'static str, Vec<u8>)>;
+
+fn one_file(text: String) -> HandIn {
+    vec![("a.rkt", text.into())]
+}
+
+fn with_tests_and_prompts() -> HandIn {
+    let tests = r#"
+        (require rackunit/gui "missing-tests.rkt")
+        (define spoiled (eval-program (scan&parse "set x = 0")))
+        (define sample (scan&parse "no such syntax"))
+        (define (test-sample) (eval-program sample))
+        (define prompt (let loop () (read) (loop)))
+        (define (show-prompt) prompt)
+        (eval-program (scan&parse "set x = 0"))
+        (check-equal? (never-defined) 1)
+        (let forever () (forever))
+        ((sllgen:make-rep-loop "--> " eval-program (sllgen:make-stream-parser words rules)))"#;
+    one_file(format!("#lang eopl\n{TABLES}{PARSER}{EVALUATOR}{tests}"))
+}
+
+/// It has no parser, its evaluator has no usual name, and an expression fills its environment.
+fn unusual_and_saved_on_windows() -> HandIn {
+    let globals = "(list (cons 'x (vector 10)))";
+    let evaluator = EVALUATOR.replace("eval-program", "valuta").replace(globals, "'()");
+    let text = format!("\u{feff}; perché\n#lang eopl\n{TABLES}{evaluator}(set! globals {globals})");
+    vec![("a.RKT", text.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect())]
+}
+
+fn with_the_assignments_name() -> HandIn {
+    let run = "(define (calcola text)
+                 (cases program ((sllgen:make-string-parser words rules) text)
+                   (a-program (body) (display text) (value body))))";
+    let evaluator = EVALUATOR.replace("(value body)", "0");
+    vec![(
+        "a.scm",
+        format!("(module a (lib \"eopl.ss\" \"eopl\")\n{TABLES}{evaluator}{run})").into(),
+    )]
+}
+
+fn with_a_header_and_a_name_defined_twice() -> HandIn {
+    let header = ";; The first three lines of this file were inserted by DrRacket.\n\
+        #reader(lib \"htdp-advanced-reader.ss\" \"lang\")((modname a) (read-case-sensitive #t))\n";
+    one_file(format!("{header}(define (cell name) 0)\n{TABLES}{EVALUATOR}"))
+}
+
+fn in_the_editors_format() -> HandIn {
+    let text = format!("#lang eopl\n{TABLES}{EVALUATOR}");
+    let snip = |line: &str| format!("0 0 0 {} #{line:?}\n0\n", line.len());
+    let snips: Vec<String> = text.split_inclusive('\n').map(snip).collect();
+    let header = "#reader(lib\"read.ss\"\"wxme\")WXME0108 ## \n1 7 #\"wxtext\\0\"\n3 1 0 0 0 1 0";
+    one_file(format!("{header} {}\n{}0\n", snips.len(), snips.concat()))
+}
+
+fn in_several_files() -> HandIn {
+    let grammar = format!("#lang eopl\n(provide (all-defined-out))\n{TABLES}(car '())");
+    vec![
+        ("grammar.rkt", grammar.into()),
+        ("main.rkt", format!("#lang eopl\n(require \"src/Grammar.rkt\")\n{EVALUATOR}").into()),
+        ("tests.rkt", "#lang racket\n(require \"main.rkt\" rackunit)\n(exit)".into()),
+    ]
+}
+
+fn flooding_on_one_and_exiting_on_two() -> HandIn {
+    let faults = "(case n ((1) (let flood () (display n) (flood))) ((2) (exit)) (else n))";
+    let evaluator = EVALUATOR.replace("(lit-exp (n) n)", &format!("(lit-exp (n) {faults})"));
+    one_file(format!("#lang racket\n(require eopl)\n{TABLES}{evaluator}"))
+}
+
+fn record(folder: &Path) -> Value {
+    serde_json::from_slice(&fs::read(folder.join("result.json")).unwrap()).unwrap()
+}
+
+#[test]
+fn hand_ins_of_every_shape_are_graded() {
+    if !installed("racket") {
+        return;
+    }
+    let misspelt = EVALUATOR.replace("(value body)", "(valve body)");
+    let class = [
+        (with_tests_and_prompts(), 3.0, ""),
+        (unusual_and_saved_on_windows(), 3.0, ""),
+        (with_the_assignments_name(), 3.0, ""),
+        (with_a_header_and_a_name_defined_twice(), 3.0, ""),
+        (in_the_editors_format(), 3.0, ""),
+        (in_several_files(), 3.0, ""),
+        (flooding_on_one_and_exiting_on_two(), 1.0, ""),
+        (one_file(format!("#lang eopl\n{TABLES}{misspelt}")), 0.0, "a.rkt:23:23: valve: unbound"),
+        (one_file(format!("#lang eopl\n{TABLES}")), 0.0, "a.rkt has no function that evaluates"),
+    ];
+    let root = tempfile::tempdir().unwrap();
+    let at = |path: &str| root.path().join(path).display().to_string();
+    fs::write(at("assignment.toml"), ASSIGNMENT).unwrap();
+    for (number, (files, ..)) in class.iter().enumerate() {
+        fs::create_dir_all(at(&format!("class/{number}"))).unwrap();
+        for (name, contents) in files {
+            fs::write(at(&format!("class/{number}/{name}")), contents).unwrap();
+        }
+    }
+    let run = denota(&["grade", &at(""), &at("class"), "--out", &at("out")]);
+    assert_eq!(run.code, 0, "{run:?}");
+    for (number, (_, score, reason)) in class.into_iter().enumerate() {
+        let record = record(&root.path().join(format!("out/{number}")));
+        assert_eq!(record["score"], score, "{record:#}");
+        assert!(record["reason"].as_str().unwrap_or_default().starts_with(reason), "{record:#}");
+    }
+}
+
+/// Checks that a template's samples are what their names say, and that each has its diagnosis.
+fn assert_samples(template: &str, diagnoses: &[(&str, &str)]) {
+    let root = tempfile::tempdir().unwrap();
+    let at = |path: &str| root.path().join(path).display().to_string();
+    assert_eq!(denota(&["init", &at("a"), "--template", template]).code, 0);
+    let run = denota(&["grade", &at("a"), &at("a/submissions"), "--out", &at("out")]);
+    assert_eq!(run.code, 0, "{run:?}");
+    let samples = fs::read_dir(at("a/submissions")).unwrap().map(|entry| entry.unwrap().path());
+    for sample in samples {
+        let name = sample.file_stem().unwrap().to_str().unwrap();
+        let record = record(&root.path().join("out").join(name));
+        let expected = match name.split('-').next() {
+            Some("right") => ("graded", true),
+            Some("wrong") => ("graded", false),
+            _ => ("not-loaded", false),
+        };
+        let is_full = record["score"] == record["max_score"];
+        assert_eq!((record["status"].as_str().unwrap(), is_full), expected, "{record:#}");
+        let planted = diagnoses.iter().filter(|(sample, _)| *sample == name).map(|pair| pair.1);
+        assert_eq!(record["diagnosis"], planted.collect::<Value>(), "{record:#}");
+    }
+}
+
+#[test]
+fn the_eopl_templates_bugs_are_named() {
+    if installed("racket") {
+        let diagnoses = [
+            ("wrong-let", "sequential-let"),
+            ("wrong-shadowed-field", "shadowed-field-in-parent"),
+            ("wrong-super", "super-from-object-class"),
+        ];
+        assert_samples("eopl-racket", &diagnoses);
+    }
+}
+
+#[test]
+fn the_obliq_templates_bugs_are_named() {
+    if installed("racket") {
+        let diagnoses = [
+            ("wrong-clone", "clone-shares-fields"),
+            ("wrong-for", "for-excludes-end"),
+            ("wrong-var", "parallel-var"),
+        ];
+        assert_samples("obliq-racket", &diagnoses);
+    }
+}
+
+#[test]
+fn the_classc_templates_bugs_are_named() {
+    if installed("racket") {
+        let diagnoses = [
+            ("wrong-argument", "method-stored-as-argument"),
+            ("wrong-initializers", "subclass-init-first"),
+            ("wrong-store", "get-drops-store"),
+        ];
+        assert_samples("classc-racket", &diagnoses);
+    }
+}
+
+#[test]
+fn the_program_templates_samples_are_what_their_names_say() {
+    assert_samples("eopl-program", &[]);
+    assert_samples("oz-program", &[]);
+}
