@@ -1,0 +1,1 @@
+{Show {Runs nil}}

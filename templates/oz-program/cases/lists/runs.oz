@@ -1,0 +1,1 @@
+{Show {Runs [a a b c c c]}}

@@ -1,0 +1,1 @@
+{Show {Totals {Keys {FoldR [3 ~1 4 ~1 5] Insert leaf}}}}

@@ -1,0 +1,1 @@
+{Show {Totals [1 2 3]}}

@@ -1,0 +1,1 @@
+{Show {Keys {FoldR [2 5 2 1] Insert leaf}}}
