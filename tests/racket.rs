@@ -87,11 +87,23 @@ fn in_the_editors_format() -> HandIn {
 
 fn in_several_files() -> HandIn {
     let grammar = format!("#lang eopl\n(provide (all-defined-out))\n{TABLES}(car '())");
+    let five = "(module five mzscheme (provide five) (define five (+ 2 3)))";
+    let ten = "#lang eopl (require \"five.scm\") (provide ten) (define (ten) (* 2 five))";
+    let requires = r#"(require "src/Grammar.rkt" "five.scm" (only-in "ten.rkt" ten))"#;
+    let main = format!("#lang eopl\n{requires}\n{}", EVALUATOR.replace("10", "(ten)"));
     vec![
         ("grammar.rkt", grammar.into()),
-        ("main.rkt", format!("#lang eopl\n(require \"src/Grammar.rkt\")\n{EVALUATOR}").into()),
+        ("five.scm", five.into()),
+        ("ten.rkt", ten.into()),
+        ("intérprete final.rkt", main.into()),
         ("tests.rkt", "#lang racket\n(require \"main.rkt\" rackunit)\n(exit)".into()),
     ]
+}
+
+fn loading_its_tables_and_printing_its_value() -> HandIn {
+    let evaluator =
+        EVALUATOR.replace("(value body)", r#"(eopl:printf "Value: ~a~%" (value body))"#);
+    vec![("a.scm", format!("(load \"b.scm\")\n{evaluator}").into()), ("b.scm", TABLES.into())]
 }
 
 fn flooding_on_one_and_exiting_on_two() -> HandIn {
@@ -117,6 +129,7 @@ fn hand_ins_of_every_shape_are_graded() {
         (with_a_header_and_a_name_defined_twice(), 3.0, ""),
         (in_the_editors_format(), 3.0, ""),
         (in_several_files(), 3.0, ""),
+        (loading_its_tables_and_printing_its_value(), 3.0, ""),
         (flooding_on_one_and_exiting_on_two(), 1.0, ""),
         (one_file(format!("#lang eopl\n{TABLES}{misspelt}")), 0.0, "a.rkt:23:23: valve: unbound"),
         (one_file(format!("#lang eopl\n{TABLES}")), 0.0, "a.rkt has no function that evaluates"),
@@ -144,6 +157,9 @@ fn assert_samples(template: &str, diagnoses: &[(&str, &str)]) {
     let root = tempfile::tempdir().unwrap();
     let at = |path: &str| root.path().join(path).display().to_string();
     assert_eq!(denota(&["init", &at("a"), "--template", template]).code, 0);
+    // The witnesses do the naming, and Racket is slow to read each further program.
+    let settings = fs::read_to_string(at("a/assignment.toml")).unwrap();
+    fs::write(at("a/assignment.toml"), settings.replace("\nrandom = ", "\nrandom = 5 # ")).unwrap();
     let run = denota(&["grade", &at("a"), &at("a/submissions"), "--out", &at("out")]);
     assert_eq!(run.code, 0, "{run:?}");
     let samples = fs::read_dir(at("a/submissions")).unwrap().map(|entry| entry.unwrap().path());
@@ -200,6 +216,6 @@ fn the_classc_templates_bugs_are_named() {
 
 #[test]
 fn the_program_templates_samples_are_what_their_names_say() {
-    assert_samples("eopl-program", &[]);
-    assert_samples("oz-program", &[]);
+    assert_samples("eopl-program", &[("wrong-field-declared-again", "shadowed-field-in-parent")]);
+    assert_samples("oz-program", &[("wrong-rebinds-a-variable", "rebinding-overwrites")]);
 }

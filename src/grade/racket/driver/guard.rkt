@@ -51,14 +51,18 @@
   outcome)
 
 (define (watch worker seconds stop!)
-  (define deadline (+ (current-process-milliseconds) (* 1000 seconds)))
+  (define deadline (+ (own-milliseconds) (* 1000 seconds)))
   (define bound (+ (current-memory-use) MOST-BYTES))
   (let wait ()
     (cond
       [(sync/timeout 0.01 worker) (void)]
-      [(> (current-process-milliseconds) deadline) (stop! "too much time")]
+      [(> (own-milliseconds) deadline) (stop! "too much time")]
       [(> (current-memory-use) bound) (stop! "too much memory") (collect-garbage)]
       [else (wait)])))
+
+;; A collection may be the doing of all the programs before this one.
+(define (own-milliseconds)
+  (- (current-process-milliseconds) (current-gc-milliseconds)))
 
 ;; A read-eval loop that met the end of its input might never stop.
 (define (tripwire-port on-read)

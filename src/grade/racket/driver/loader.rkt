@@ -33,9 +33,16 @@
   (namespace-require 'racket/base)
   (forget-hand-in!)
   (define loaded (hand-in file '() '() '()))
+  (define needed (needed-names (all-forms files) (list->seteq wanted)))
   (parameterize ([compile-enforce-module-constants #f] [current-inspector students-inspector])
-    (load-file! loaded file files wanted (list->seteq wanted)))
+    (load-file! loaded file files wanted needed))
   loaded)
+
+;; A file that cannot be read is reported only if it comes to be loaded.
+(define (all-forms files)
+  (append* (for/list ([file (in-list files)])
+             (with-handlers ([exn:fail? (lambda (_) '())])
+               (without-tests (source-forms (read-source file files)))))))
 
 ;; Declaring a module again runs its body again, so no program sees what another one left behind.
 (define (restart! loaded)
@@ -47,11 +54,10 @@
   (for/list ([form (in-list (hand-in-forms loaded))] #:when (parameters-of form))
     (cons (defined-name form) (parameters-of form))))
 
-(define (load-file! loaded file files wanted needed-elsewhere)
+(define (load-file! loaded file files wanted needed)
   (set-hand-in-begun! loaded (cons file (hand-in-begun loaded)))
-  (define source (read-source file))
+  (define source (read-source file files))
   (define forms (without-tests (source-forms source)))
-  (define needed (needed-names forms needed-elsewhere))
   (define (load-sibling! written)
     (define sibling (locate written file files))
     (when (and sibling (not (member sibling (hand-in-begun loaded))))
@@ -116,12 +122,3 @@
       (and (not (named? #rx"(^|/)gui($|/)" library))
            (with-handlers ([exn:fail? (lambda (_) #f)])
              (module-declared? library #t)))))
-
-;; The file that was meant, although it was named on a system that ignores case, or has moved.
-(define (locate written from files)
-  (define (stem path) (string-foldcase (regexp-replace* #px"^.*[/\\\\]|\\.[^.]*$" path "")))
-  (define (folder path) (regexp-replace #rx"[^/]*$" path ""))
-  (define alike (filter (lambda (file) (equal? (stem file) (stem written))) (remove from files)))
-  (define exact (simplify-path (path->complete-path (string-append "./" (folder from) written)) #f))
-  (or (findf (lambda (file) (equal? (path->complete-path file) exact)) alike)
-      (and (pair? alike) (first alike))))

@@ -14,8 +14,8 @@
          "values.rkt")
 
 (define PROTOCOL 1)
-;; The rest of a program's time is left for stopping it and answering.
-(define SHARE-OF-TIME 0.6)
+;; The rest of a program's time is left for collecting garbage, stopping it and answering.
+(define SHARE-OF-TIME 0.5)
 
 (module+ main
   (define settings (string->jsexpr (vector-ref (current-command-line-arguments) 0)))
@@ -32,6 +32,8 @@
   (cond
     [(string? started) (send! (hasheq 'protocol PROTOCOL 'error started))]
     [else
+     ;; What compiling left behind would otherwise be collected in some program's time.
+     (collect-garbage)
      (send! (hasheq 'protocol PROTOCOL 'ready #t 'notes (notes)))
      (for ([line (in-lines requests)])
        (define request (string->jsexpr line))

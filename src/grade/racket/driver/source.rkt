@@ -4,27 +4,33 @@
 
 (require racket/contract/base
          racket/list
+         racket/match
          racket/port
          "forms.rkt")
 
 (provide (contract-out [struct source ([language syntax?] [forms (listof syntax?)])]
-                       [read-source (-> string? source?)]))
+                       [read-source (-> string? (listof string?) source?)]
+                       [locate (-> string? string? (listof string?) (or/c string? #f))]))
 
 (struct source (language forms))
 
 ;; DrRacket writes this line in place of `#lang` while a teaching language is chosen.
 (define TEACHING-HEADER #px"(?m:^#reader\\s*\\(lib \"(htdp|DMdA|sdp)[^\n]*$)")
 
-(define (read-source file)
+;; `files` are those of the whole hand-in.
+(define (read-source file files)
+  (define-values (language forms) (language-and-forms file files))
+  (if language (source language forms) (without-language forms)))
+
+(define (language-and-forms file files)
   (define forms (read-forms file))
-  (syntax-case (if (= (length forms) 1) (first forms) #f) ()
+  (define (body forms) (spliced (syntax->list forms) file (remove file files)))
+  (syntax-case (and (= (length forms) 1) (eq? (head (first forms)) 'module) (first forms)) ()
     [(_ _name language (opening form ...))
-     (and (eq? (head (first forms)) 'module) (eq? (syntax-e #'opening) '#%module-begin))
-     (source #'language (spliced (syntax->list #'(form ...))))]
-    [(_ _name language form ...)
-     (eq? (head (first forms)) 'module)
-     (source #'language (spliced (syntax->list #'(form ...))))]
-    [_ (without-language (spliced forms))]))
+     (eq? (syntax-e #'opening) '#%module-begin)
+     (values #'language (body #'(form ...)))]
+    [(_ _name language form ...) (values #'language (body #'(form ...)))]
+    [_ (values #f (body (datum->syntax #f forms)))]))
 
 (define (read-forms file)
   (define port (open-source file))
@@ -49,10 +55,20 @@
                                      "save it with File > Save Other > Save Definitions As Text")))])
     ((dynamic-require 'wxme 'wxme-port->port) (open-input-bytes bytes))))
 
-(define (spliced forms)
-  (append-map (lambda (form)
-                (if (eq? (head form) 'begin) (spliced (rest (syntax->list form))) (list form)))
-              forms))
+;; The forms, with what each `begin` holds and each `load` brings in put in its place.
+(define (spliced forms file others)
+  (define (loaded-by form)
+    (match (syntax->datum form)
+      [(list (or 'load 'include) (? string? written)) (locate written file others)]
+      [_ #f]))
+  (define (in-place form)
+    (cond
+      [(eq? (head form) 'begin) (spliced (rest (syntax->list form)) file others)]
+      [(loaded-by form)
+       (define-values (_language inner) (language-and-forms (loaded-by form) others))
+       inner]
+      [else (list form)]))
+  (append-map in-place forms))
 
 ;; A file for a language that was chosen from a menu, where a name can be defined twice.
 (define (without-language forms)
@@ -63,3 +79,12 @@
   (define last-definitions (reverse (remove-duplicates (reverse forms) #:key identity)))
   (source (datum->syntax #f 'racket)
           (if eopl? (cons (datum->syntax #f '(require eopl)) last-definitions) last-definitions)))
+
+;; The file that was meant, although it was named on a system that ignores case, or has moved.
+(define (locate written from files)
+  (define (stem path) (string-foldcase (regexp-replace* #px"^.*[/\\\\]|\\.[^.]*$" path "")))
+  (define (folder path) (regexp-replace #rx"[^/]*$" path ""))
+  (define alike (filter (lambda (file) (equal? (stem file) (stem written))) (remove from files)))
+  (define exact (simplify-path (path->complete-path (string-append "./" (folder from) written)) #f))
+  (or (findf (lambda (file) (equal? (path->complete-path file) exact)) alike)
+      (and (pair? alike) (first alike))))

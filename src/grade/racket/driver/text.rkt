@@ -5,6 +5,8 @@
 
 (require racket/contract/base
          racket/list
+         racket/port
+         racket/string
          "guard.rkt"
          "loader.rkt"
          "parser.rkt"
@@ -27,9 +29,16 @@
             (for/list ([name (in-list (callable (names 'run)))])
               (lambda (text) (run-whole (offered name) text)))))
   (define unlikely (after-a-parser (map first (hand-in-functions hand-in))))
-  (or (findf (lambda (run) (gives-seven? (lambda () (run "7")))) (append likely unlikely))
+  (define guesses (append likely (map by-what-it-prints likely) unlikely))
+  (or (findf (lambda (run) (gives-seven? (lambda () (run "7")))) guesses)
       (and (pair? likely) (first likely))
       (raise-user-error (missing-part (hand-in-file hand-in) parsers names))))
+
+;; For an evaluator that prints its value, perhaps after a label, and gives nothing.
+(define ((by-what-it-prints run) text)
+  (define lines (string-split (with-output-to-string (lambda () (run text))) "\n"))
+  (define data (if (null? lines) '() (port->list read (open-input-string (last lines)))))
+  (if (null? data) (void) (last data)))
 
 (define (parse parser text)
   (with-handlers ([exn:fail? refuse])
