@@ -19,6 +19,7 @@ title = "Sums"
 language = "eopl3"
 kind = "interpreter"
 adapter = "racket"
+optional = ["let"]
 limits = { load_seconds = 60 }
 racket = { run = "calcola" }
 [[group]]
@@ -28,6 +29,8 @@ case = [
     { name = "once", program = "begin set x = +(x, 1); x end" },
     { name = "again", program = "begin set x = +(x, 2); x end" },
     { name = "third", program = "begin set x = +(x, 3); x end" },
+    { name = "optional", program = "+(4, let y = 2 in y)" },
+    { name = "faulty, and refused by the grammar", program = "if 4 then 5 else 6" },
 ]
 "#;
 
@@ -148,6 +151,12 @@ fn hand_ins_of_every_shape_are_graded() {
     for (number, (_, score, reason)) in class.into_iter().enumerate() {
         let record = record(&root.path().join(format!("out/{number}")));
         assert_eq!(record["score"], score, "{record:#}");
+        let refusal = "Your parser refused a use of `let`: `let … = … in …`.".into();
+        assert_eq!(
+            record["notes"].as_array().unwrap().contains(&refusal),
+            score > 0.0,
+            "{record:#}"
+        );
         assert!(record["reason"].as_str().unwrap_or_default().starts_with(reason), "{record:#}");
     }
 }

@@ -5,6 +5,7 @@
 mod driver;
 mod obliq;
 mod output;
+mod refusals;
 mod settings;
 mod spelling;
 
@@ -21,6 +22,8 @@ use super::submissions::HandInFile;
 use crate::lang::Language;
 use crate::tree::Tree;
 use driver::Driver;
+use obliq::Respelled;
+use refusals::Explained;
 
 const PROGRAM: &str = "racket";
 const LANGUAGES: [&str; 4] = ["eopl", "eopl3", "obliq", "classc"];
@@ -102,10 +105,12 @@ impl Adapter for Racket {
         let settings = self.settings.for_driver(name, &self.prepare(sandbox, files)?);
         let main = self.driver.install(sandbox.folder())?;
         let argv = vec![PROGRAM.to_owned(), main, settings.to_string()];
-        if name == "obliq" {
-            return Ok(Box::new(obliq::Respelled::start(sandbox, argv, self)?));
-        }
-        Ok(Box::new(Speaker::start(sandbox, argv, Box::new(Tree::pretty))?))
+        let speaker = Speaker::start(sandbox, argv, Box::new(Tree::pretty))?;
+        Ok(match name {
+            "classc" => Box::new(speaker),
+            "obliq" => Box::new(Explained::new(Respelled::new(speaker, self)?, self.language)),
+            _ => Box::new(Explained::new(speaker, self.language)),
+        })
     }
 
     fn same_output(&self, expected: &[String], actual: &[String]) -> bool {

@@ -5,7 +5,7 @@ use super::spelling::Spelling;
 use crate::grade::answer::Answer;
 use crate::grade::interpreter::protocol::Speaker;
 use crate::grade::interpreter::{Effort, Interpreter};
-use crate::grade::sandbox::{Sandbox, Trouble};
+use crate::grade::sandbox::Trouble;
 use crate::tree::Tree;
 
 /// Programs, each with the keys that it settles. None needs a key that a later one settles.
@@ -35,12 +35,7 @@ pub struct Respelled<'a> {
 }
 
 impl<'a> Respelled<'a> {
-    pub fn start(
-        sandbox: &'a Sandbox,
-        argv: Vec<String>,
-        racket: &Racket,
-    ) -> Result<Self, Trouble> {
-        let speaker = Speaker::start(sandbox, argv, Box::new(Tree::pretty))?;
+    pub fn new(speaker: Speaker<'a>, racket: &Racket) -> Result<Self, Trouble> {
         let spelling = racket.settings.spelling.clone().unwrap_or_default();
         let mut hand_in = Respelled { speaker, spelling, differences: Vec::new() };
         for (text, keys) in PROBES.iter().filter(|_| !racket.settings.strict_spelling) {

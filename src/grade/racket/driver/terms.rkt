@@ -93,12 +93,9 @@
     [(list 'list items ...) (map part items)]
     [(list name parts ...) (construct name (map part parts))]
     ['null '()]
-    [(? symbol?) (hash-ref trees term (lambda () (lack "`~a`" term)))]
+    [(? symbol?) (hash-ref trees term (lambda () (lack "~a" term)))]
     [literal literal]))
 
 (define (construct name parts)
   (define constructor (or (offered name) (offered (hash-ref SYNONYMS name #f))))
-  (cond
-    [(takes? constructor (length parts)) (apply constructor parts)]
-    [constructor (lack "a constructor `~a` of ~a parts" name (length parts))]
-    [else (lack "the constructor `~a`" name)]))
+  (if (takes? constructor (length parts)) (apply constructor parts) (lack "~a" name)))

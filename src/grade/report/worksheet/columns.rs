@@ -16,7 +16,8 @@ pub struct Columns {
     pub participants: Vec<(usize, String)>,
     pub identifier: usize,
     pub grade: usize,
-    pub maximum: Option<usize>,
+    /// The maximum grade, as the sheet writes it.
+    pub maximum: Option<String>,
     pub feedback: Option<usize>,
 }
 
@@ -27,8 +28,7 @@ impl Columns {
             Some(name) => table.column(name)?,
             None => table.grade()?,
         };
-        let maximum = table.column("Maximum Grade").ok();
-        let maximum = maximum.or(Some(grade + 1)).filter(|&column| table.is_maximum(column));
+        let maximum = table.maximum(table.column("Maximum Grade").unwrap_or(grade + 1));
         let feedback = match &named.feedback {
             Some(name) => Some(table.column(name)?),
             None => table.feedback(grade),
@@ -79,15 +79,20 @@ impl<'a> Table<'a> {
     fn grade(&self) -> Result<usize, WorksheetError> {
         let is_grade = |&column: &usize| {
             self.cells(column).all(|cell| cell.is_empty() || number(&cell).is_some())
-                && self.is_maximum(column + 1)
+                && self.maximum(column + 1).is_some()
         };
         let found = self.column("Grade").ok().or_else(|| (1..self.headings.len()).rfind(is_grade));
         found.ok_or_else(|| WorksheetError::NoGradeColumn { known: self.headings.clone() })
     }
 
-    fn is_maximum(&self, column: usize) -> bool {
-        let first = self.cells(column).next().and_then(|cell| number(&cell));
-        first > Some(0.0) && self.cells(column).all(|cell| number(&cell) == first)
+    /// The one positive number that most of a column's cells hold, if none holds another.
+    fn maximum(&self, column: usize) -> Option<String> {
+        let numbers: Vec<_> = self.cells(column).filter(|cell| number(cell).is_some()).collect();
+        let first = number(numbers.first()?);
+        let is_maximum = first > Some(0.0)
+            && 2 * numbers.len() > self.participants.len()
+            && numbers.iter().all(|cell| number(cell) == first);
+        numbers.into_iter().next().filter(|_| is_maximum)
     }
 
     /// Comments come last, after the maximum, the lock and two dates. Where they are switched

@@ -71,8 +71,7 @@ pub fn fill(bytes: &[u8], records: &[Record], named: &Headings) -> Result<Filled
             warnings.push(format!("{student}: the grader failed, so the row is left as it was"));
             continue;
         };
-        let maximum = columns.maximum.map(|column| sheet.text(row, column));
-        let grade = grade(score, record.max_score, maximum.as_deref());
+        let grade = grade(score, record.max_score, columns.maximum.as_deref());
         let earlier = sheet.text(row, columns.grade);
         if !earlier.is_empty() && number(&earlier) != number(&grade) {
             warnings.push(format!("{student}: the grade {earlier} is replaced by {grade}"));

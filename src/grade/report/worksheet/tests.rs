@@ -129,3 +129,9 @@ fn the_sheet_of_another_assignment_is_refused() {
     let filled = fill(sheet.as_bytes(), &[record("Two", Some("2"), 5.0)], &Headings::default());
     assert!(matches!(filled, Err(WorksheetError::NobodyMatches)));
 }
+
+#[test]
+fn one_damaged_maximum_does_not_change_the_scale() {
+    let sheet = |grade| format!("a,b,c,d\nP 1,One,{grade},n/a\nP 2,Two,,30\nP 3,Three,,30\n");
+    assert_eq!(filled(&sheet(""), &[record("One", Some("1"), 5.0)]).0, sheet("15.00"));
+}
