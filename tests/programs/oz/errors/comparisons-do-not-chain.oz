@@ -1,0 +1,1 @@
+{Show 1 < 2 < 3}   % expect error: syntax

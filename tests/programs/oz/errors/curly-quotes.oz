@@ -1,0 +1,2 @@
+{Show “text”}   % expect error: syntax
+% expect message: curly quote

@@ -1,0 +1,1 @@
+{Show f(a ...)}   % expect error: syntax

@@ -1,0 +1,1 @@
+{Show if false then 1 end}   % expect error: no-match

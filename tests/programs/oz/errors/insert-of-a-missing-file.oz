@@ -1,0 +1,2 @@
+\insert 'absent.oz'   % expect error: syntax
+% expect message: there is no file `absent.oz`

@@ -1,0 +1,2 @@
+\insert 'insert-of-itself.oz'   % expect error: syntax
+% expect message: inserts itself

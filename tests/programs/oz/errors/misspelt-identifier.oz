@@ -1,0 +1,3 @@
+declare Total = 1
+{Show Totl}   % expect error: unbound
+% expect message: did you mean `Total`?

@@ -1,0 +1,1 @@
+{Show f(a 1:b)}   % expect error: syntax

@@ -1,0 +1,2 @@
+declare fun {F} skip end   % expect error: syntax
+% expect message: an expression is needed

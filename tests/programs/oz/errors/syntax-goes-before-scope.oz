@@ -1,0 +1,2 @@
+declare {Show Missing}
+declare 1 + 1   % expect error: syntax

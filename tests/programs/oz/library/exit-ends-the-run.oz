@@ -1,0 +1,3 @@
+{Show before}   % expect: before
+{Application.exit 0}
+{Show after}

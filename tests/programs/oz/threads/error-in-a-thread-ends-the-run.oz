@@ -1,0 +1,3 @@
+% expect engine: iterative
+try thread raise lost end end catch _ then {Show caught} end
+% expect error: uncaught

@@ -1,0 +1,3 @@
+% expect engine: recursive
+{Show {ByNeed fun {$} 1 end}}
+% expect error: unsupported

@@ -1,0 +1,5 @@
+% expect engine: recursive
+{Show never}
+thread skip end
+% expect error: unsupported
+% expect message: --engine iterative

@@ -1,0 +1,1 @@
+fun {Compose F G} fun {$ X} {F {G X}} end end

@@ -1,0 +1,2 @@
+declare
+fun {Square X} X * X end

@@ -1,0 +1,2 @@
+\insert compose.oz
+fun {Twice F X} {{Compose F F} X} end

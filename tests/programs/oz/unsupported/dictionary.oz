@@ -1,0 +1,1 @@
+{Show {NewDictionary}}   % expect error: unsupported

@@ -1,0 +1,1 @@
+functor export Size define Size = 1 end   % expect error: unsupported

@@ -1,0 +1,1 @@
+functor import Stack at 'Stack.ozf' define skip end   % expect error: unsupported
