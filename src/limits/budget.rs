@@ -61,6 +61,17 @@ impl Budget {
         Ok(())
     }
 
+    /// Whether so many steps can be taken now and paid for afterwards, with [`spend`](Self::spend).
+    #[inline(always)]
+    pub fn has_ready(&self, steps: u32) -> bool {
+        self.fuel >= u64::from(steps)
+    }
+
+    #[inline(always)]
+    pub fn spend(&mut self, steps: u32) {
+        self.fuel -= u64::from(steps);
+    }
+
     /// Checks the number of calls in progress.
     #[inline(always)]
     pub fn admit_depth(&self, calls: usize) -> Result<(), Exceeded> {
