@@ -14,7 +14,9 @@ use crate::source::{Symbol, Symbols};
 /// A place in the store.
 pub type Address = u32;
 
+// A plain tag is quicker to test than one that the compiler hides in a payload.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(u32)]
 pub enum Value {
     Int(i64),
     /// An integer beyond 64 bits, by its place among the store's big integers.
@@ -80,6 +82,7 @@ impl Value {
 }
 
 impl From<bool> for Value {
+    #[inline]
     fn from(truth: bool) -> Self {
         Value::Name(if truth { TRUE } else { FALSE })
     }

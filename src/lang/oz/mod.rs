@@ -20,6 +20,8 @@ mod session;
 mod spelling;
 mod store;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod translate;
 mod world;
 

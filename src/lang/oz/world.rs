@@ -11,6 +11,9 @@ use crate::lang::Outcome;
 use crate::limits::{Budget, Exceeded};
 use crate::source::{Diagnostic, LIMIT, Severity};
 
+/// The output is held several times over before it has been written out, as JSON for instance.
+const OUTPUT_COPIES: usize = 4;
+
 #[derive(Clone, Debug)]
 pub struct World {
     pub store: Store,
@@ -19,6 +22,8 @@ pub struct World {
     pub lines: Vec<Line>,
     /// The last line has no newline yet.
     is_line_open: bool,
+    /// The memory that the lines take, roughly.
+    printed: usize,
     pub diagnostics: Vec<Diagnostic>,
     /// The exception that was raised last.
     pub raised: Option<Raised>,
@@ -40,6 +45,7 @@ impl World {
             globals: FxHashMap::default(),
             lines: Vec::new(),
             is_line_open: false,
+            printed: 0,
             diagnostics: Vec::new(),
             raised: None,
             provided: 0,
@@ -73,7 +79,7 @@ impl World {
     }
 
     pub fn write(&mut self, text: &str) -> Acted {
-        self.store.budget.reserve(text.len())?;
+        self.admit_output(text.len())?;
         for piece in text.split_inclusive('\n') {
             let content = piece.strip_suffix('\n').unwrap_or(piece);
             match self.lines.last_mut() {
@@ -85,8 +91,16 @@ impl World {
         Ok(())
     }
 
-    pub fn browse(&mut self, value: Value) {
+    pub fn browse(&mut self, value: Value) -> Acted {
+        self.admit_output(0)?;
         self.lines.push(Line::Browsed(value));
+        Ok(())
+    }
+
+    fn admit_output(&mut self, bytes: usize) -> Result<(), Exceeded> {
+        self.printed += bytes + size_of::<Line>();
+        let limit = self.store.budget.limits().memory_bytes;
+        if self.printed > limit / OUTPUT_COPIES { Err(Exceeded::Memory(limit)) } else { Ok(()) }
     }
 
     /// Leaves out what has been printed so far, and lets the errors so far pass as warnings.
@@ -136,10 +150,15 @@ impl World {
     }
 
     fn take_lines(&mut self, output: &mut Vec<String>) -> Result<(), Exceeded> {
+        self.printed = 0;
         for line in std::mem::take(&mut self.lines) {
             output.push(match line {
                 Line::Written(text) => text,
-                Line::Browsed(value) => self.store.show(value)?,
+                Line::Browsed(value) => {
+                    let text = self.store.show(value)?;
+                    self.admit_output(text.len())?;
+                    text
+                }
             });
         }
         Ok(())

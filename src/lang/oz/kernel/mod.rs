@@ -28,6 +28,7 @@ pub struct ProcedureId(pub u32);
 
 /// A statement over identifiers `X`. The machine puts slots in their place.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Statement<X = Ident> {
     Skip,
     /// The first is never a sequence itself.

@@ -7,8 +7,8 @@ use crate::lang::oz::store::Store;
 use crate::lang::oz::world::World;
 
 pub const PRIMITIVES: &[Primitive] = &[
-    procedure("Browse", 1, browse),
-    procedure("Inspect", 1, browse),
+    procedure("Browse", 1, |world, x| world.browse(x[0])),
+    procedure("Inspect", 1, |world, x| world.browse(x[0])),
     procedure("Show", 1, |world, x| show(world, x[0], "\n")),
     procedure("Print", 1, |world, x| show(world, x[0], "")),
     procedure("Wait", 1, |world, x| world.store.need(x[0]).map(drop)),
@@ -54,11 +54,6 @@ pub const PRIMITIVES: &[Primitive] = &[
 
 fn stop(stop: Stop) -> Acted {
     Err(Box::new(stop))
-}
-
-fn browse(world: &mut World, arguments: &[Value]) -> Acted {
-    world.browse(arguments[0]);
-    Ok(())
 }
 
 fn show(world: &mut World, value: Value, ending: &str) -> Acted {

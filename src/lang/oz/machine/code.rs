@@ -1,13 +1,26 @@
-//! Environments, laid out before the run.
+//! Environments and stacks, laid out before the run.
 //!
-//! The kernel has no loops, so the domain of `E` at each statement is fixed by the text. One call's
-//! environments can therefore share a *frame* of slots: the contextual environment, the parameters,
-//! and then each identifier of the body for as long as it is in scope.
+//! The kernel has no loops, so the text fixes two things about each statement. One is the domain
+//! of its `E`. All the environments of one call can therefore share a *frame* of slots: the
+//! contextual environment, the parameters, and then each identifier of the body while it is in
+//! scope. The other is what lies below it on the stack, as far as the end of its procedure. So the
+//! topmost pair of a call stands for all of that call's pairs.
 
 use crate::lang::oz::kernel::{Ident, Kernel, Pattern, ProcedureId, Statement, StatementId};
 
 /// A place in a frame.
 pub type Slot = u32;
+
+/// A kernel statement over slots, with what the text says about its surroundings.
+#[derive(Clone)]
+pub struct Instruction {
+    pub statement: Statement<Slot>,
+    /// The statement under it on the stack, unless it is the last of its procedure.
+    pub below: Option<StatementId>,
+    /// How many slots are in scope.
+    pub extent: u32,
+    pub in_library: bool,
+}
 
 /// An identifier in scope.
 #[derive(Clone, Copy)]
@@ -19,8 +32,11 @@ pub struct Binding {
     outer: Option<usize>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Routine {
+    pub body: StatementId,
+    pub free: u32,
+    pub parameters: usize,
     /// How many slots its frame needs.
     pub size: u32,
     /// The slots of its free identifiers, in the frame where it is defined.
@@ -28,24 +44,29 @@ pub struct Routine {
 }
 
 pub struct Code {
-    /// The kernel's statements, under the same ids, over slots.
-    pub statements: Vec<Statement<Slot>>,
-    /// For each statement, how many slots are in scope.
-    pub extents: Vec<u32>,
-    /// For each statement, its place in the text of its procedure, and its innermost binding.
+    /// Under the kernel's ids.
+    instructions: Vec<Instruction>,
+    /// For each statement, its position in the text of its procedure, and its innermost binding.
     places: Vec<(u32, Option<usize>)>,
-    pub routines: Vec<Routine>,
+    routines: Vec<Routine>,
     bindings: Vec<Binding>,
 }
 
 impl Code {
     pub fn of(kernel: &Kernel) -> Self {
-        let count = kernel.statements.len();
+        let unused =
+            Instruction { statement: Statement::Skip, below: None, extent: 0, in_library: false };
+        let routines = kernel.procedures.iter().map(|procedure| Routine {
+            body: procedure.body,
+            free: procedure.free.len() as u32,
+            parameters: procedure.parameters.len(),
+            size: 0,
+            captured: Box::default(),
+        });
         let mut code = Code {
-            statements: vec![Statement::Skip; count],
-            extents: vec![0; count],
-            places: vec![(0, None); count],
-            routines: vec![Routine::default(); kernel.procedures.len()],
+            instructions: vec![unused; kernel.statements.len()],
+            places: vec![(0, None); kernel.statements.len()],
+            routines: routines.collect(),
             bindings: Vec::new(),
         };
         let mut binding_of = vec![0; kernel.identifiers.len()];
@@ -56,12 +77,22 @@ impl Code {
     }
 
     #[inline(always)]
+    pub fn at(&self, id: StatementId) -> &Instruction {
+        &self.instructions[id.0 as usize]
+    }
+
+    #[inline(always)]
     pub fn routine(&self, procedure: ProcedureId) -> &Routine {
         &self.routines[procedure.0 as usize]
     }
 
     pub fn position(&self, id: StatementId) -> u32 {
         self.places[id.0 as usize].0
+    }
+
+    /// The statement, and those of the same call that are under it on the stack.
+    pub fn pending(&self, id: StatementId) -> impl Iterator<Item = StatementId> {
+        std::iter::successors(Some(id), |&above| self.at(above).below)
     }
 
     /// The domain of the statement's environment, innermost first.
@@ -75,9 +106,9 @@ impl Code {
     fn lay_out(&mut self, id: ProcedureId, kernel: &Kernel, binding_of: &mut [usize]) {
         let procedure = &kernel[id];
         let first = [&procedure.free[..], &procedure.parameters[..]].concat();
-        let mut waiting = vec![(&first[..], procedure.body, None, 0)];
+        let mut waiting = vec![(&first[..], procedure.body, None, None, 0)];
         let (mut position, mut size) = (0, 0);
-        while let Some((introduced, statement, mut scope, mut extent)) = waiting.pop() {
+        while let Some((introduced, here, below, mut scope, mut extent)) = waiting.pop() {
             position += 1;
             for &ident in introduced {
                 binding_of[ident.0 as usize] = self.bindings.len();
@@ -90,15 +121,26 @@ impl Code {
                 binding.last_use = position;
                 binding.slot
             };
-            if let Some(inner) = kernel[statement].procedure() {
+            if let Some(inner) = kernel[here].procedure() {
                 self.routines[inner.0 as usize].captured =
                     kernel[inner].free.iter().map(&mut slot_of).collect();
             }
-            let index = statement.0 as usize;
-            self.statements[index] = over_slots(&kernel[statement], extent, slot_of);
-            (self.extents[index], self.places[index]) = (extent, (position, scope));
-            let parts = kernel[statement].parts().into_iter().rev();
-            waiting.extend(parts.map(|(introduced, part)| (introduced, part, scope, extent)));
+            let statement = over_slots(&kernel[here], extent, slot_of);
+            let in_library = kernel.span(here).is_none();
+            self.instructions[here.0 as usize] =
+                Instruction { statement, below, extent, in_library };
+            self.places[here.0 as usize] = (position, scope);
+            for (introduced, part) in kernel[here].parts().into_iter().rev() {
+                let below = match kernel[here] {
+                    Statement::Sequence(first, second) | Statement::Try(first, second)
+                        if part == first =>
+                    {
+                        Some(second)
+                    }
+                    _ => below,
+                };
+                waiting.push((introduced, part, below, scope, extent));
+            }
         }
         self.routines[id.0 as usize].size = size;
     }

@@ -7,7 +7,7 @@
 use slotmap::SecondaryMap;
 
 use super::code::Code;
-use super::threads::{Status, Thread, frames};
+use super::threads::{Status, Thread};
 use super::{Halt, Machine};
 use crate::lang::oz::domains::Value;
 use crate::lang::oz::store::Collector;
@@ -18,6 +18,12 @@ use crate::limits::Exceeded;
 pub const SMALLEST_STORE: usize = 1 << 16;
 
 impl Machine<'_> {
+    pub(super) fn is_collection_due(&self) -> bool {
+        self.settings.collects_always
+            || (!self.is_literal && self.world.store.weight() >= self.next_collection)
+    }
+
+    /// The running thread, if there is one, must not be suspended.
     #[inline(never)]
     pub(super) fn collect(&mut self) -> Result<(), Halt> {
         let (code, keeps_scopes) = (self.code, self.settings.keeps_scopes);
@@ -86,10 +92,9 @@ fn keep_thread(
     if let Status::Suspended { on, .. } = &mut thread.status {
         collector.keep(on);
     }
-    // A call's frame starts where the scope of the caller's next statement ends.
-    for (entry, bindings) in frames(&thread.stack, code) {
+    for entry in &thread.stack {
         let position = code.position(entry.statement);
-        for binding in bindings {
+        for binding in code.scope(entry.statement) {
             let slot = &mut thread.slots[(entry.base + binding.slot) as usize];
             if keeps_scopes || binding.last_use >= position {
                 collector.keep(slot)

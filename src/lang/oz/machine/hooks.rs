@@ -17,7 +17,7 @@ type ByName = FxHashMap<Symbol, Value>;
 #[derive(Default)]
 pub struct Hooks {
     /// Under dynamic scope: for a thread's number and a depth, what the callers have in scope.
-    callers: FxHashMap<(u64, u32), ByName>,
+    callers: FxHashMap<(u64, usize), ByName>,
 }
 
 impl Machine<'_> {
@@ -35,53 +35,49 @@ impl Machine<'_> {
     }
 
     /// The library stays right, as it would in a student's machine that had it built in.
-    pub(super) fn mistaken_step(&mut self, e: Entry) -> Acted {
-        if self.settings.mistakes.is_empty() || self.kernel.span(e.statement).is_none() {
+    pub(super) fn mistaken_step(&mut self, e: Entry) -> Acted<Option<Entry>> {
+        let instruction = self.code.at(e.statement);
+        if self.settings.mistakes.is_empty() || instruction.in_library {
             return self.plain_step(e);
         }
-        match &self.code.statements[e.statement.0 as usize] {
+        let next = match &instruction.statement {
             Statement::Local(_, body) if self.makes(Mistaken::LocalReusesVariable) => {
                 let outer = self.by_name(e);
                 self.plain_step(e)?;
-                self.rebind_by_name(
-                    e.with(*body),
-                    self.code.extents[e.statement.0 as usize]..,
-                    &outer,
-                );
+                self.rebind_by_name(e.with(*body), instruction.extent.., &outer);
+                body
             }
             Statement::If(x, _, otherwise)
                 if self.makes(Mistaken::UnboundConditionIsFalse) && self.is_unbound(e, *x) =>
             {
-                self.push(e, *otherwise);
+                otherwise
             }
             Statement::Case(x, _, _, otherwise)
                 if self.makes(Mistaken::CaseNeverWaits) && self.is_unbound(e, *x) =>
             {
-                self.push(e, *otherwise);
+                otherwise
             }
             Statement::Case(x, Pattern::Record(shape, ys), then, _)
                 if self.matches_loosely(e, *x, *shape, ys) =>
             {
-                self.push(e, *then);
+                then
             }
-            Statement::Operate(x, operator, y, z) => {
-                match self.mistaken_result(e, *operator, *y, *z) {
-                    Some(result) => self.bind(e, *x, result)?,
-                    None => self.plain_step(e)?,
-                }
+            Statement::Operate(x, operator, y, z)
+                if let Some(result) = self.mistaken_result(e, *operator, *y, *z) =>
+            {
+                return self.bind(e, *x, result).map(|()| self.pop_below(e, instruction));
             }
-            Statement::Call(x, _) => match self.peek(e, *x) {
-                Value::Procedure(code, _) => self.mistaken_call(e, code)?,
-                _ => self.plain_step(e)?,
-            },
-            _ => self.plain_step(e)?,
-        }
-        Ok(())
+            Statement::Call(x, _) if let Value::Procedure(code, _) = self.peek(e, *x) => {
+                return self.mistaken_call(e, code);
+            }
+            _ => return self.plain_step(e),
+        };
+        Ok(Some(e.with(*next)))
     }
 
     #[inline(never)]
-    fn plain_step(&mut self, e: Entry) -> Acted {
-        self.step(e)
+    fn plain_step(&mut self, e: Entry) -> Acted<Option<Entry>> {
+        self.step(e, self.code.at(e.statement))
     }
 
     /// What becomes of a binding that failed.
@@ -155,16 +151,19 @@ impl Machine<'_> {
         }
     }
 
-    fn mistaken_call(&mut self, e: Entry, code: ProcedureId) -> Acted {
+    fn mistaken_call(&mut self, e: Entry, code: ProcedureId) -> Acted<Option<Entry>> {
         let (kernel, procedure) = (self.kernel, &self.kernel[code]);
         let dynamic = self.makes(Mistaken::DynamicScope).then(|| {
-            let mut visible =
-                self.hooks.callers.get(&(self.thread.number, e.depth)).cloned().unwrap_or_default();
+            let mut visible = self
+                .hooks
+                .callers
+                .get(&(self.thread.number, self.thread.stack.len()))
+                .cloned()
+                .unwrap_or_default();
             visible.extend(self.by_name(e));
             visible
         });
-        self.plain_step(e)?;
-        let Some(&callee) = self.thread.stack.last() else { return Ok(()) };
+        let Some(callee) = self.plain_step(e)? else { return Ok(None) };
         // Loops and shared clauses are calls only in the kernel.
         let is_written = kernel.span(procedure.body).is_some()
             && !kernel.is_helper(kernel[e.statement].operands()[0]);
@@ -173,7 +172,7 @@ impl Machine<'_> {
             if is_written {
                 self.rebind_by_name(callee, ..first_parameter, &visible);
             }
-            self.hooks.callers.insert((self.thread.number, callee.depth), visible);
+            self.hooks.callers.insert((self.thread.number, self.thread.stack.len()), visible);
         }
         if is_written && self.makes(Mistaken::ArgumentsCopied) {
             for (&parameter, slot) in procedure.parameters.iter().zip(first_parameter..) {
@@ -182,18 +181,18 @@ impl Machine<'_> {
                 }
             }
         }
-        Ok(())
+        Ok(Some(callee))
     }
 
     /// The environment as the program spells it.
-    fn by_name(&mut self, e: Entry) -> ByName {
-        let mut environment = ByName::default();
-        for binding in self.code.scope(e.statement) {
-            if let Some(name) = self.kernel.written(binding.ident) {
-                environment.entry(name).or_insert(*self.slot(e, binding.slot));
+    fn by_name(&self, e: Entry) -> ByName {
+        let mut by_name = ByName::default();
+        for (ident, value) in self.thread.environment(e, self.code) {
+            if let Some(name) = self.kernel.written(ident) {
+                by_name.entry(name).or_insert(value);
             }
         }
-        environment
+        by_name
     }
 
     /// Gives the identifiers in these slots the variables that their spellings have in `other`.

@@ -24,20 +24,18 @@ use self::hooks::Hooks;
 use self::observer::Observer;
 use self::threads::{Thread, Threads};
 use super::domains::Value;
-use super::error::{Acted, Site};
-use super::kernel::{Kernel, StatementId, Unit};
+use super::error::Site;
+use super::kernel::{Kernel, Statement, StatementId, Unit};
 use super::world::World;
 use crate::lang::{MistakeSet, Outcome, Watcher};
 use crate::limits::{Budget, Limits};
 
-/// A semantic statement `(s, E)`.
+/// A semantic statement `(s, E)`, with the rest of its call's pairs implied (see [`code`]).
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     statement: StatementId,
     /// Where the frame that holds `E` starts, among the thread's slots.
     base: u32,
-    /// The calls in progress.
-    depth: u32,
     /// In the library, the program's own call that led there.
     caller: StatementId,
 }
@@ -96,8 +94,7 @@ struct Machine<'a> {
     thread: Thread,
     first_unit: usize,
     next_unit: usize,
-    /// The procedure and the arguments of the latest call.
-    called: Value,
+    /// The arguments of a primitive, kept here to save allocating them.
     arguments: Vec<Value>,
     /// The store's weight at which to collect.
     next_collection: usize,
@@ -149,7 +146,7 @@ impl<'a> Machine<'a> {
             thread: Thread::default(),
             first_unit: next_unit,
             next_unit,
-            called: Value::UNIT,
+
             arguments: Vec::new(),
             next_collection: collect::SMALLEST_STORE,
             hooks: Hooks::default(),
@@ -166,60 +163,88 @@ impl<'a> Machine<'a> {
                 return Ok(());
             };
             self.thread = thread;
-            let steps = if self.is_literal || self.settings.collects_always {
-                self.run_slowly(slice, observer)?
-            } else {
-                self.run_quickly(slice)?
-            };
+            let steps = self.run_turn(slice, observer)?;
             self.threads.put_back(std::mem::take(&mut self.thread), steps);
-            if !self.is_literal && self.world.store.weight() >= self.next_collection {
+            if self.is_collection_due() {
                 self.collect()?;
+            }
+        }
+    }
+
+    /// Runs the current thread for a slice, or for several if no other is there to have a turn.
+    fn run_turn(&mut self, slice: u32, observer: &mut Option<Observer>) -> Result<u64, Halt> {
+        let is_plain = !self.is_literal && !self.settings.collects_always;
+        let mut steps = 0;
+        loop {
+            steps += u64::from(if is_plain && self.world.store.budget.has_ready(slice) {
+                self.run_quickly(slice)?
+            } else {
+                self.run_slowly(slice, observer)?
+            });
+            let goes_on = self.thread.is_runnable()
+                && !self.thread.stack.is_empty()
+                && !self.is_collection_due();
+            if !(goes_on && self.threads.is_quiet() && self.next_unit == self.kernel.units.len()) {
+                return Ok(steps);
             }
         }
     }
 
     /// Runs the current thread for at most a slice, and gives the number of steps.
+    #[inline(never)]
     fn run_quickly(&mut self, slice: u32) -> Result<u32, Halt> {
-        for steps in 0..slice {
-            let Some(entry) = self.thread.stack.pop() else { return Ok(steps) };
-            let acted = self.pay().and_then(|()| self.step(entry));
-            self.wake_threads();
-            if let Err(stop) = acted {
-                self.stop(entry, *stop)?;
-                if !self.thread.is_runnable() {
-                    return Ok(steps + 1);
-                }
+        let (code, mut left) = (self.code, slice);
+        let mut top = self.thread.stack.pop();
+        while let Some(mut e) = top
+            && left > 0
+        {
+            let mut instruction = code.at(e.statement);
+            // Nearly every second step is a sequence's, which is too small to be worth a turn.
+            if let Statement::Sequence(first, _) = instruction.statement
+                && left > 1
+            {
+                (e.statement, instruction, left) = (first, code.at(first), left - 1);
             }
+            left -= 1;
+            top = match self.step(e, instruction) {
+                Ok(next) => next,
+                Err(stop) => {
+                    self.stop(e, *stop)?;
+                    if self.thread.is_runnable() { self.thread.stack.pop() } else { None }
+                }
+            };
         }
-        Ok(slice)
+        self.thread.stack.extend(top);
+        self.world.store.budget.spend(slice - left);
+        Ok(slice - left)
     }
 
-    /// The same, with mistakes, a watcher or the collector at every step.
+    /// The same, with the limit on steps, mistakes, a watcher or the collector at every step.
     fn run_slowly(&mut self, slice: u32, observer: &mut Option<Observer>) -> Result<u32, Halt> {
         for steps in 0..slice {
             if let Some(observer) = observer {
                 observer.before_step(self);
             }
-            let Some(entry) = self.thread.stack.pop() else { return Ok(steps) };
-            let acted = self.pay().and_then(|()| self.mistaken_step(entry));
-            self.wake_threads();
-            let rule = acted.map(|()| None).or_else(|stop| self.stop(entry, *stop))?;
+            let Some(e) = self.thread.stack.pop() else { return Ok(steps) };
+            let paid = self.world.store.budget.step().map_err(Box::from);
+            let rule = match paid.and_then(|()| self.mistaken_step(e)) {
+                Ok(next) => {
+                    self.thread.stack.extend(next);
+                    None
+                }
+                Err(stop) => self.stop(e, *stop)?,
+            };
             if let Some(observer) = observer {
-                observer.after_step(self, entry, rule);
-            }
-            if self.settings.collects_always {
-                self.collect()?;
+                observer.after_step(self, e, rule);
             }
             if !self.thread.is_runnable() {
                 return Ok(steps + 1);
             }
+            if self.settings.collects_always {
+                self.collect()?;
+            }
         }
         Ok(slice)
-    }
-
-    #[inline(always)]
-    fn pay(&mut self) -> Acted {
-        Ok(self.world.store.budget.step()?)
     }
 
     #[inline(always)]
@@ -249,8 +274,8 @@ impl<'a> Machine<'a> {
                 Unit::Rejected(error) => self.fail(error.clone())?,
                 Unit::Main(main) => {
                     let free = self.kernel[*main].free.iter().map(|x| self.world.globals[x]);
-                    let body = self.kernel[*main].body;
-                    let thread = Thread::new(body, body, free.collect(), self.code.routine(*main));
+                    let routine = self.code.routine(*main);
+                    let thread = Thread::new(routine, free.collect(), routine.body);
                     self.threads.add_main(thread, self.next_unit - 1);
                 }
             }

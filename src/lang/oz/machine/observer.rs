@@ -74,6 +74,8 @@ impl Labels {
 pub struct Observer<'a> {
     watcher: &'a mut dyn Watcher,
     has_started: bool,
+    /// What the step under way calls, if it is a call.
+    called: Option<Value>,
     labels: Labels,
     /// Only a watcher that asks for pictures needs these.
     spellings: OnceCell<Spellings>,
@@ -84,12 +86,21 @@ impl<'a> Observer<'a> {
         Observer {
             watcher,
             has_started: false,
+            called: None,
             labels: Labels::of_globals(machine),
             spellings: OnceCell::new(),
         }
     }
 
     pub(super) fn before_step(&mut self, machine: &Machine) {
+        self.called = machine.thread.stack.last().and_then(|top| {
+            match machine.code.at(top.statement).statement {
+                Statement::Call(x, _) => {
+                    Some(machine.world.store.deref(machine.thread.slots[(top.base + x) as usize]))
+                }
+                _ => None,
+            }
+        });
         if !std::mem::replace(&mut self.has_started, true) {
             self.watcher.start(&|| painter(machine, &self.labels, &self.spellings).picture(None));
         }
@@ -103,9 +114,7 @@ impl<'a> Observer<'a> {
         if in_library(done) && top.is_some_and(in_library) && thread.is_runnable() {
             return;
         }
-        let has_entered = instead.is_none()
-            && matches!(kernel[done.statement], Statement::Call(..))
-            && matches!(machine.called, Value::Procedure(..));
+        let has_entered = instead.is_none() && matches!(self.called, Some(Value::Procedure(..)));
         let rule = match instead.unwrap_or(Rule::of(&kernel[done.statement])) {
             Rule::Suspend => Rule::Suspend,
             _ if in_library(done) => Rule::Library,
@@ -120,7 +129,7 @@ impl<'a> Observer<'a> {
             Rule::BindVariable | Rule::BindValue | Rule::BindProcedure | Rule::Operator => {
                 Event::Assignment
             }
-            Rule::Primitive if changes_cell(machine.called) => Event::Assignment,
+            Rule::Primitive if self.called.is_some_and(changes_cell) => Event::Assignment,
             Rule::Thread => Event::Instantiation,
             _ => Event::Other,
         };
@@ -137,10 +146,10 @@ impl<'a> Observer<'a> {
             rule,
             Rule::Local | Rule::Declare | Rule::Case | Rule::Call | Rule::Library | Rule::Raise
         ) {
-            let innermost: Vec<_> = machine.code.scope(top.statement).take(Panel::MOST).collect();
-            for binding in innermost.into_iter().rev() {
-                let value = machine.thread.slots[(top.base + binding.slot) as usize];
-                self.labels.add(value, binding.ident, machine.kernel);
+            let innermost: Vec<_> =
+                machine.thread.environment(top, machine.code).take(Panel::MOST).collect();
+            for (ident, value) in innermost.into_iter().rev() {
+                self.labels.add(value, ident, machine.kernel);
             }
         }
     }

@@ -107,11 +107,8 @@ impl Painter<'_> {
     }
 
     fn environment(&self, thread: &Thread, entry: Entry) -> Environment {
-        let scope =
-            self.machine.code.scope(entry.statement).take_while(|_| !self.in_library(entry));
         self.shown(
-            scope
-                .map(|binding| (binding.ident, thread.slots[(entry.base + binding.slot) as usize])),
+            thread.environment(entry, self.machine.code).take_while(|_| !self.in_library(entry)),
         )
     }
 
@@ -122,25 +119,31 @@ impl Painter<'_> {
         if self.in_library(entry) { format!("the library's work for {text}") } else { text }
     }
 
-    /// The topmost entries with their heights, top first. A run of the library's counts as one.
-    fn entries<'t>(&'t self, thread: &'t Thread) -> impl Iterator<Item = (usize, Entry)> + 't {
-        let newest = thread.stack.iter().copied().enumerate().rev().take(Panel::MOST);
-        newest.filter(move |&(height, entry)| {
-            !(self.in_library(entry)
-                && thread.stack.get(height + 1).is_some_and(|&above| self.in_library(above)))
-        })
+    /// The topmost pairs, top first, each with its call's depth and its height within that call.
+    /// The library's work for one call of the program's counts as one pair.
+    fn pairs(&self, thread: &Thread) -> Vec<((usize, usize), Entry)> {
+        let mut pairs: Vec<((usize, usize), Entry)> = Vec::new();
+        for (depth, &entry) in thread.stack.iter().enumerate().rev().take(Panel::MOST) {
+            let pending: Vec<_> =
+                self.machine.code.pending(entry.statement).take(Panel::MOST).collect();
+            let heights = (0..pending.len()).rev();
+            pairs
+                .extend(heights.zip(pending).map(|(height, id)| ((depth, height), entry.with(id))));
+        }
+        pairs.dedup_by(|(_, below), (_, above)| self.in_library(*below) && self.in_library(*above));
+        pairs
     }
 
     fn stack_panel(&self) -> Panel {
         let thread = &self.machine.thread;
-        let item = |(height, entry)| {
+        let pairs = self.pairs(thread);
+        let mut panel = Panel::newest("Stack", Role::Control, Shape::Stack, pairs.len(), |index| {
+            let ((depth, height), entry) = pairs[pairs.len() - 1 - index];
             let rows = self.rows(&self.environment(thread, entry), &[]);
-            Item::new(format!("t{}s{height}", thread.number), self.statement(entry), rows)
-        };
-        let mut items: Vec<_> = self.entries(thread).map(item).collect();
-        items.reverse();
-        let omitted = thread.stack.len().saturating_sub(Panel::MOST);
-        Panel { title: "Stack", role: Role::Control, shape: Shape::Stack, items, omitted }
+            Item::new(format!("t{}s{depth}.{height}", thread.number), self.statement(entry), rows)
+        });
+        panel.omitted += thread.stack.len().saturating_sub(Panel::MOST);
+        panel
     }
 
     /// The threads that are not running, oldest first.
@@ -250,11 +253,11 @@ impl Painter<'_> {
     /// The variables that some environment or the browser can reach, unless there are too many.
     fn reachable(&self) -> Option<FxHashSet<Address>> {
         let Machine { world, threads, thread, code, .. } = self.machine;
-        let in_frames = threads.iter().chain([thread]).flat_map(|thread| {
-            thread.frames(code).flat_map(move |(entry, bindings)| {
-                bindings.map(move |binding| thread.slots[(entry.base + binding.slot) as usize])
-            })
-        });
+        let in_frames = threads
+            .iter()
+            .chain([thread])
+            .flat_map(|thread| thread.in_scope(code))
+            .map(|(_, value)| value);
         let browsed = world.lines.iter().map(|line| match line {
             Line::Browsed(value) => *value,
             Line::Written(_) => Value::UNIT,
@@ -316,7 +319,7 @@ impl Painter<'_> {
     }
 
     fn notated_stack(&self, thread: &Thread) -> String {
-        let pairs = self.entries(thread).map(|(_, entry)| {
+        let pairs = self.pairs(thread).into_iter().map(|(_, entry)| {
             format!(
                 "({}, {})",
                 self.statement(entry),

@@ -1,37 +1,31 @@
 //! One step: the rule for each statement of the kernel.
 
-use super::code::Slot;
+use super::code::{Instruction, Slot};
 use super::threads::Thread;
 use super::{Entry, Machine};
 use crate::lang::oz::domains::{Address, Value};
 use crate::lang::oz::error::{Acted, Stop};
 use crate::lang::oz::kernel::{Pattern, ProcedureId, Statement, StatementId};
+use crate::lang::oz::library::PrimitiveId;
 use crate::lang::oz::operators::on_small;
 use crate::lang::oz::syntax::Operator;
 
 impl Machine<'_> {
-    /// Acts on `(s, E)`, which has just been popped.
+    /// Acts on `(s, E)`, which has been popped, and pops the pair that is on top afterwards.
     #[inline(always)]
-    pub(super) fn step(&mut self, e: Entry) -> Acted {
-        match &self.code.statements[e.statement.0 as usize] {
+    pub(super) fn step(&mut self, e: Entry, instruction: &Instruction) -> Acted<Option<Entry>> {
+        let push = |statement: &StatementId| Ok(Some(e.with(*statement)));
+        match &instruction.statement {
             Statement::Skip | Statement::Catch(..) => {}
-            Statement::Sequence(first, second) | Statement::Try(first, second) => {
-                self.push(e, *second);
-                self.push(e, *first);
-            }
+            // The second statement, or the catch marker, is below the first already.
+            Statement::Sequence(first, _) | Statement::Try(first, _) => return push(first),
             Statement::Local(xs, body) => {
-                for &x in xs {
-                    *self.slot(e, x) = if self.is_literal {
-                        self.world.store.new_variable()
-                    } else {
-                        Value::UNBOUND
-                    };
-                }
-                self.push(e, *body);
+                self.introduce(e, instruction.extent, xs.len());
+                return push(body);
             }
             Statement::Declare(_, body) => {
-                self.declare(e);
-                self.push(e, *body);
+                self.declare(e, instruction.extent);
+                return push(body);
             }
             Statement::BindVariable(x, y) => {
                 let value = self.lookup(e, *y);
@@ -50,10 +44,7 @@ impl Machine<'_> {
                 let closure = self.world.store.closure(*procedure, contextual);
                 self.bind(e, *x, closure)?;
             }
-            Statement::Operate(x, operator, y, z) => {
-                let value = self.operate(e, *operator, *y, *z)?;
-                self.bind(e, *x, value)?;
-            }
+            Statement::Operate(x, operator, y, z) => self.operate(e, *x, *operator, *y, *z)?,
             Statement::Negate(x, y) => {
                 let operand = self.lookup(e, *y);
                 let value = self.world.store.negate(operand)?;
@@ -64,30 +55,39 @@ impl Machine<'_> {
                 let truth = condition
                     .boolean()
                     .ok_or_else(|| self.world.store.not_a_condition(condition))?;
-                self.push(e, if truth { *then } else { *otherwise });
+                return push(if truth { then } else { otherwise });
             }
             Statement::Case(x, pattern, then, otherwise) => {
                 let subject = self.need(e, *x)?;
-                let branch = if self.matches(e, subject, pattern) { then } else { otherwise };
-                self.push(e, *branch);
+                return push(if self.matches(e, subject, pattern) { then } else { otherwise });
             }
-            Statement::Call(x, ys) => self.call(e, *x, ys)?,
+            Statement::Call(x, ys) => match self.need(e, *x)? {
+                Value::Procedure(code, contextual) => {
+                    return self.enter(e, instruction, code, contextual, ys).map(Some);
+                }
+                Value::Primitive(primitive) => self.call_primitive(e, primitive, ys)?,
+                other => return Err(self.world.store.wrong_type("a procedure", other)),
+            },
             Statement::Thread(body) => self.spawn(e, *body)?,
             Statement::Raise(x) => {
                 let exception = self.lookup(e, *x);
                 return Err(Box::new(Stop::Raise(self.world.store.deref(exception))));
             }
         }
-        Ok(())
+        Ok(self.pop_below(e, instruction))
+    }
+
+    /// Pops the pair under one that is done.
+    #[inline(always)]
+    pub(super) fn pop_below(&mut self, e: Entry, instruction: &Instruction) -> Option<Entry> {
+        match instruction.below {
+            Some(statement) => Some(e.with(statement)),
+            None => self.thread.stack.pop(),
+        }
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, e: Entry, statement: StatementId) {
-        self.thread.stack.push(e.with(statement));
-    }
-
-    #[inline(always)]
-    pub(super) fn need(&mut self, e: Entry, x: Slot) -> Acted<Value> {
+    fn need(&mut self, e: Entry, x: Slot) -> Acted<Value> {
         let value = self.lookup(e, x);
         self.world.store.need(value)
     }
@@ -95,24 +95,32 @@ impl Machine<'_> {
     /// Unifies `E(X)` with a value.
     #[inline(always)]
     pub(super) fn bind(&mut self, e: Entry, x: Slot, value: Value) -> Acted {
-        match *self.slot(e, x) {
-            Value::Unbound(_) => *self.slot(e, x) = value,
-            old => {
-                if let Err(failure) = self.world.store.unify(old, value) {
-                    return self.after_failure(e, x, value, failure);
-                }
-            }
+        let slot = self.slot(e, x);
+        if let Value::Unbound(_) = slot {
+            *slot = value;
+            return Ok(());
         }
-        Ok(())
+        let old = *slot;
+        let unified = self.world.store.unify(old, value);
+        self.wake_threads();
+        unified.or_else(|failure| self.after_failure(e, x, value, failure))
     }
 
-    fn declare(&mut self, e: Entry) {
-        let (Statement::Declare(idents, _), Statement::Declare(xs, _)) =
-            (&self.kernel[e.statement], &self.code.statements[e.statement.0 as usize])
-        else {
-            return;
-        };
-        for (&ident, &x) in idents.iter().zip(xs) {
+    /// Gives so many slots a new unbound variable each.
+    #[inline(always)]
+    fn introduce(&mut self, e: Entry, first: Slot, count: usize) {
+        let slots = &mut self.thread.slots[(e.base + first) as usize..][..count];
+        if self.is_literal {
+            slots.fill_with(|| self.world.store.new_variable());
+        } else {
+            slots.iter_mut().for_each(|slot| *slot = Value::UNBOUND);
+        }
+    }
+
+    #[inline(never)]
+    fn declare(&mut self, e: Entry, first: Slot) {
+        let (idents, _) = self.kernel[e.statement].parts()[0];
+        for (&ident, x) in idents.iter().zip(first..) {
             let variable = self.world.store.new_variable();
             *self.slot(e, x) = variable;
             self.world.globals.insert(ident, variable);
@@ -135,15 +143,28 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn operate(&mut self, e: Entry, operator: Operator, y: Slot, z: Slot) -> Acted<Value> {
-        let (left, right) = (self.lookup(e, y), self.lookup(e, z));
-        let store = &mut self.world.store;
-        if let (Value::Int(left), Value::Int(right)) = (store.deref(left), store.deref(right))
+    fn operate(&mut self, e: Entry, x: Slot, operator: Operator, y: Slot, z: Slot) -> Acted {
+        if let Some(left) = self.small_integer(e, y)
+            && let Some(right) = self.small_integer(e, z)
             && let Some(result) = on_small(operator, left, right)
         {
-            return Ok(result);
+            return self.bind(e, x, result);
         }
-        store.operate(operator, left, right)
+        let (left, right) = (self.lookup(e, y), self.lookup(e, z));
+        let result = self.world.store.operate(operator, left, right)?;
+        self.bind(e, x, result)
+    }
+
+    #[inline(always)]
+    fn small_integer(&self, e: Entry, x: Slot) -> Option<i64> {
+        let mut value = &self.thread.slots[(e.base + x) as usize];
+        loop {
+            match value {
+                Value::Int(number) => return Some(*number),
+                Value::Variable(address) => value = &self.world.store[*address],
+                _ => return None,
+            }
+        }
     }
 
     /// Extends the environment with the pattern's identifiers, if the subject matches.
@@ -159,69 +180,78 @@ impl Machine<'_> {
             }
             (Pattern::Record(..), _) => false,
             (Pattern::Open(shape, ys), _) => {
-                let fields = self.world.store.open_match(subject, *shape);
-                fields
-                    .map(|fields| {
-                        ys.iter().zip(fields).for_each(|(&y, field)| *self.slot(e, y) = field)
-                    })
-                    .is_some()
+                let Some(fields) = self.world.store.open_match(subject, *shape) else {
+                    return false;
+                };
+                ys.iter().zip(fields).for_each(|(&y, field)| *self.slot(e, y) = field);
+                true
             }
         }
     }
 
-    #[inline(always)]
-    fn call(&mut self, e: Entry, x: Slot, ys: &[Slot]) -> Acted {
-        let procedure = self.need(e, x)?;
-        self.called = procedure;
+    #[inline(never)]
+    fn call_primitive(&mut self, e: Entry, primitive: PrimitiveId, ys: &[Slot]) -> Acted {
         self.arguments.clear();
         for &y in ys {
             let argument = self.lookup(e, y);
             self.arguments.push(argument);
         }
-        match procedure {
-            Value::Procedure(code, contextual) => self.enter(e, code, contextual),
-            Value::Primitive(primitive) => primitive.call(&mut self.world, &self.arguments),
-            other => Err(self.world.store.wrong_type("a procedure", other)),
-        }
+        let acted = primitive.call(&mut self.world, &self.arguments);
+        self.wake_threads();
+        acted
     }
 
-    /// Pushes `(s, CE + {Zi -> E(Yi)})`.
+    /// Gives `(s, CE + {Zi -> E(Yi)})`, for the closure `(proc {$ Z1 … Zn} s end, CE)`.
     #[inline(always)]
-    fn enter(&mut self, e: Entry, code: ProcedureId, contextual: Address) -> Acted {
-        let (procedure, store) = (&self.kernel[code], &mut self.world.store);
-        let (free, wanted) = (procedure.free.len(), procedure.parameters.len());
-        if wanted != self.arguments.len() {
-            return Err(store.wrong_arity(
-                Value::Procedure(code, contextual),
-                wanted,
-                self.arguments.len(),
-            ));
+    fn enter(
+        &mut self,
+        e: Entry,
+        call: &Instruction,
+        code: ProcedureId,
+        contextual: Address,
+        ys: &[Slot],
+    ) -> Acted<Entry> {
+        let routine = self.code.routine(code);
+        if routine.parameters != ys.len() {
+            let closure = Value::Procedure(code, contextual);
+            return Err(self.world.store.wrong_arity(closure, routine.parameters, ys.len()));
         }
-        // The new frame goes above what the next statement needs, so a last call reuses its own.
-        let (base, depth) = self.thread.stack.last().map_or((0, 1), |next| {
-            (next.base + self.code.extents[next.statement.0 as usize], next.depth + 1)
-        });
-        store.budget.admit_depth(depth as usize)?;
-        let (start, end) = (base as usize, (base + self.code.routine(code).size) as usize);
-        if self.thread.slots.len() < end {
-            store.reserve(end - self.thread.slots.len())?;
-            self.thread.slots.resize(end, Value::UNBOUND);
+        let (start, free) = (call.extent, routine.free);
+        if self.thread.slots.len() < (e.base + start + routine.size) as usize {
+            self.grow_frames((e.base + start + routine.size) as usize)?;
         }
-        let values = store.places(contextual, free).iter().chain(&self.arguments);
-        self.thread.slots[start..end]
-            .iter_mut()
-            .zip(values)
-            .for_each(|(slot, value)| *slot = *value);
-        let caller = e.site(self.kernel).cause;
-        self.thread.stack.push(Entry { statement: procedure.body, base, depth, caller });
+        for index in 0..free {
+            *self.slot(e, start + index) = self.world.store[contextual + index];
+        }
+        for (&y, z) in ys.iter().zip(start + free..) {
+            *self.slot(e, z) = self.lookup(e, y);
+        }
+        let caller = if call.in_library { e.caller } else { e.statement };
+        let Some(below) = call.below else {
+            // Nothing is left to use the caller's frame, so a last call takes no room.
+            for x in 0..free + ys.len() as Slot {
+                *self.slot(e, x) = *self.slot(e, start + x);
+            }
+            return Ok(Entry { statement: routine.body, base: e.base, caller });
+        };
+        self.world.store.budget.admit_depth(self.thread.stack.len() + 1)?;
+        self.thread.stack.push(e.with(below));
+        Ok(Entry { statement: routine.body, base: e.base + start, caller })
+    }
+
+    #[cold]
+    fn grow_frames(&mut self, slots: usize) -> Acted {
+        self.world.store.reserve(slots - self.thread.slots.len())?;
+        self.thread.slots.resize(slots, Value::UNBOUND);
         Ok(())
     }
 
+    #[inline(never)]
     fn spawn(&mut self, e: Entry, body: ProcedureId) -> Acted {
         let routine = self.code.routine(body);
         let mut slots = Vec::with_capacity(routine.size as usize);
         slots.extend(routine.captured.iter().map(|&y| self.lookup(e, y)));
-        let thread = Thread::new(self.kernel[body].body, e.site(self.kernel).cause, slots, routine);
+        let thread = Thread::new(routine, slots, e.site(self.kernel).cause);
         self.world.store.add_ballast(thread.bytes())?;
         self.threads.add(thread);
         Ok(())

@@ -13,12 +13,15 @@ impl Machine<'_> {
     /// Gives the rule that applied, if that is not the statement's own.
     #[inline(never)]
     pub(super) fn stop(&mut self, e: Entry, stop: Stop) -> Result<Option<Rule>, Halt> {
+        self.wake_threads();
         let site = e.site(self.kernel);
         let raised = match stop {
             Stop::Wait(variable) => return Ok(self.suspend(e, &[variable], true, false)),
             Stop::WaitForChange(variables) => return Ok(self.suspend(e, &variables, true, true)),
             Stop::WaitForNeed(variable) => return Ok(self.suspend(e, &[variable], false, false)),
             Stop::Sleep(time) => {
+                let next = self.pop_below(e, self.code.at(e.statement));
+                self.thread.stack.extend(next);
                 self.thread.status = Status::Asleep(time);
                 return Ok(None);
             }
@@ -39,7 +42,7 @@ impl Machine<'_> {
             }
             Stop::Fault(fault, error) => Raised::fault(fault, error, site, &mut self.world.store),
         };
-        self.raise(raised).map(|()| Some(Rule::Raise))
+        self.raise(e, raised).map(|()| Some(Rule::Raise))
     }
 
     /// Leaves the statement on top of its stack, until one of the variables changes.
@@ -65,15 +68,17 @@ impl Machine<'_> {
         Some(Rule::Suspend)
     }
 
-    fn raise(&mut self, raised: Raised) -> Result<(), Halt> {
-        while let Some(marker) = self.thread.stack.pop() {
-            if let Statement::Catch(x, handler) = self.code.statements[marker.statement.0 as usize]
-            {
+    fn raise(&mut self, e: Entry, raised: Raised) -> Result<(), Halt> {
+        let mut top = Some(e);
+        while let Some(marker) = top {
+            let instruction = self.code.at(marker.statement);
+            if let Statement::Catch(x, handler) = instruction.statement {
                 *self.slot(marker, x) = raised.exception;
-                self.push(marker, handler);
+                self.thread.stack.push(marker.with(handler));
                 self.world.raised = Some(raised);
                 return Ok(());
             }
+            top = self.pop_below(marker, instruction);
         }
         let error = raised.uncaught(self.kernel, &mut self.world.store);
         self.fail(error)
@@ -96,12 +101,7 @@ impl Machine<'_> {
             else {
                 return None;
             };
-            let in_scope = thread.frames(self.code).flat_map(|(entry, bindings)| {
-                bindings.map(move |binding| {
-                    (binding.ident, thread.slots[(entry.base + binding.slot) as usize])
-                })
-            });
-            let name = self.world.name_of(on, in_scope, self.kernel);
+            let name = self.world.name_of(on, thread.in_scope(self.code), self.kernel);
             Some(top.site(self.kernel).suspension(name, self.kernel))
         });
         warnings.collect()

@@ -6,10 +6,10 @@ use std::collections::{BinaryHeap, VecDeque};
 use slotmap::SlotMap;
 
 use super::Entry;
-use super::code::{Binding, Code, Routine};
+use super::code::{Code, Routine};
 use crate::lang::Rng;
 use crate::lang::oz::domains::Value;
-use crate::lang::oz::kernel::StatementId;
+use crate::lang::oz::kernel::{Ident, StatementId};
 use crate::lang::oz::store::{ThreadKey, Waiter};
 
 /// The steps that a thread may take before the next has its turn.
@@ -39,6 +39,7 @@ pub enum Status {
 
 #[derive(Clone, Default)]
 pub struct Thread {
+    /// An entry for each call in progress.
     pub(super) stack: Vec<Entry>,
     /// The frames of the entries on the stack.
     pub slots: Vec<Value>,
@@ -51,16 +52,11 @@ pub struct Thread {
 }
 
 impl Thread {
-    /// `slots` holds the values of the statement's free identifiers.
-    pub fn new(
-        statement: StatementId,
-        caller: StatementId,
-        mut slots: Vec<Value>,
-        routine: &Routine,
-    ) -> Self {
+    /// `slots` holds the values of the routine's free identifiers.
+    pub fn new(routine: &Routine, mut slots: Vec<Value>, caller: StatementId) -> Self {
         slots.resize(routine.size as usize, Value::UNBOUND);
         Thread {
-            stack: vec![Entry { statement, base: 0, depth: 0, caller }],
+            stack: vec![Entry { statement: routine.body, base: 0, caller }],
             slots,
             ..Thread::default()
         }
@@ -74,21 +70,20 @@ impl Thread {
         size_of::<Thread>() + size_of_val(&self.slots[..]) + size_of_val(&self.stack[..])
     }
 
-    /// Each frame once, from the top: its topmost entry, and what is in scope there.
-    pub(super) fn frames<'a>(
-        &'a self,
-        code: &'a Code,
-    ) -> impl Iterator<Item = (Entry, impl Iterator<Item = &'a Binding>)> {
-        frames(&self.stack, code)
+    /// `E`, innermost identifier first.
+    pub(super) fn environment(
+        &self,
+        e: Entry,
+        code: &Code,
+    ) -> impl Iterator<Item = (Ident, Value)> {
+        code.scope(e.statement)
+            .map(move |binding| (binding.ident, self.slots[(e.base + binding.slot) as usize]))
     }
-}
 
-pub(super) fn frames<'a>(
-    stack: &'a [Entry],
-    code: &'a Code,
-) -> impl Iterator<Item = (Entry, impl Iterator<Item = &'a Binding>)> {
-    let of_one_call = stack.chunk_by(|below, above| below.depth == above.depth).rev();
-    of_one_call.filter_map(<[_]>::last).map(|&entry| (entry, code.scope(entry.statement)))
+    /// All that is in scope anywhere on the stack.
+    pub fn in_scope(&self, code: &Code) -> impl Iterator<Item = (Ident, Value)> {
+        self.stack.iter().rev().flat_map(|&e| self.environment(e, code))
+    }
 }
 
 #[derive(Clone, Default)]
@@ -151,7 +146,7 @@ impl Threads {
     }
 
     /// Ends a thread's slice of so many steps.
-    pub fn put_back(&mut self, thread: Thread, steps: u32) {
+    pub fn put_back(&mut self, thread: Thread, steps: u64) {
         self.clock += u128::from(steps);
         self.ring_alarms();
         let key = thread.key;

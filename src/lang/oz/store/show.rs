@@ -49,6 +49,10 @@ struct Writer<'a> {
 impl Store {
     /// The whole value, however large, up to the memory limit.
     pub fn show(&mut self, value: Value) -> Result<String, Exceeded> {
+        let value = self.deref(value);
+        if !matches!(value, Value::Record(..)) {
+            return Ok(self.leaf(value));
+        }
         let (cyclic, least_length) = self.survey(value);
         // Shared parts can make the text far larger than the value; that is found out at once.
         self.budget.reserve(least_length)?;
