@@ -85,9 +85,15 @@ pub fn total(marks: impl Iterator<Item = f64>) -> f64 {
     (marks.fold(0.0, |sum, mark| sum + mark) * 1e6).round() / 1e6
 }
 
-/// Said of a hand-in that fails on everything, and so also where it should.
-pub const NEVER_RIGHT: &str = "No program that has a result gave the right one, so the programs \
-                               that are meant to fail earn nothing either.";
+/// Whether a hand-in earns anything by failing where it should, given whether it is right on
+/// each program that has a result. One that fails on nearly everything does not.
+pub fn failures_count(verdicts: impl Iterator<Item = bool>) -> bool {
+    let (right, all) = verdicts.fold((0, 0), |(right, all), it| (right + usize::from(it), all + 1));
+    right * 5 >= all
+}
+
+pub const FAILS_ANYWAY: &str = "Failing where it should, or keeping to a rule, earns nothing while \
+                                fewer than a fifth of the results are right.";
 
 /// The name of a student's page of this number, from 1.
 pub fn page_name(number: usize) -> String {

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::answer::Answer;
 use super::assignment::{Assignment, AssignmentError, Group, WrittenCase};
-use super::marks::{MOST_EXAMPLES, Marker, Marks, NEVER_RIGHT};
+use super::marks::{FAILS_ANYWAY, MOST_EXAMPLES, Marker, Marks, failures_count};
 use super::record::{self, Counterexample, Status};
 use super::sandbox::{Surroundings, Trouble};
 use super::sources::is_named;
@@ -179,18 +179,21 @@ impl<'a> Exercise<'a> {
         &self,
         group: &Group,
         trials: &[Trial],
-        notes: Vec<String>,
-        causes: &[usize],
+        breaches: Vec<String>,
+        failures_count: bool,
     ) -> record::Group {
-        let passed = trials.iter().filter(|trial| self.passes(trial)).count();
-        // A group without drivers has one thing to check, which is its rules.
-        let (passed, total) = if trials.is_empty() { (1, 1) } else { (passed, trials.len()) };
-        let mut tally = group.tally(if notes.is_empty() { passed } else { 0 }, total);
+        let passed = trials.iter().filter(|trial| self.passes(trial));
+        let earned = passed.clone().filter(|it| failures_count || it.expected.is_output()).count();
+        let mut tally = match (breaches.is_empty(), trials.len()) {
+            (false, total) => group.tally(0, total.max(1)),
+            // A group without drivers has one thing to check, which is its rules.
+            (true, 0) => group.tally(usize::from(failures_count), 1),
+            (true, total) => group.tally(earned, total),
+        };
         if !group.hidden {
-            let failed = trials.iter().filter(|trial| !self.passes(trial));
-            let examples = failed.filter_map(|trial| self.example(trial, causes));
-            tally.counterexamples = examples.take(MOST_EXAMPLES).collect();
-            tally.notes = notes;
+            tally.notes = breaches;
+            let is_withheld = !failures_count && (trials.is_empty() || earned < passed.count());
+            tally.notes.extend(is_withheld.then(|| FAILS_ANYWAY.to_owned()));
         }
         tally
     }
@@ -223,12 +226,14 @@ impl Marker for Exercise<'_> {
         let all: Vec<&Trial> = trials.iter().flatten().collect();
         let finished = all.iter().all(|trial| trial.actual.is_some());
         let diagnosis = if finished { self.misconceptions(&student, &all) } else { Vec::new() };
-        let mut valued = all.iter().filter(|trial| trial.expected.is_output()).peekable();
-        let never_right = valued.peek().is_some() && !valued.any(|trial| self.passes(trial));
+        let valued = all.iter().filter(|trial| trial.expected.is_output());
+        let failures_count = failures_count(valued.map(|trial| self.passes(trial)));
         let tallies = self.groups.iter().zip(&trials).map(|((group, _), trials)| {
-            let mut notes = student.breaches(group);
-            notes.extend(never_right.then(|| NEVER_RIGHT.to_owned()));
-            self.tally(group, trials, notes, &diagnosis)
+            let mut tally = self.tally(group, trials, student.breaches(group), failures_count);
+            let failed = trials.iter().filter(|trial| !group.hidden && !self.passes(trial));
+            let examples = failed.filter_map(|trial| self.example(trial, &diagnosis));
+            tally.counterexamples = examples.take(MOST_EXAMPLES).collect();
+            tally
         });
         let mut marks = Marks::graded(tallies.collect());
         if !finished {

@@ -35,6 +35,7 @@ fn spellings_and_calling_conventions_come_from_the_types() {
             ("abstract.ml", include_bytes!("dialects/abstract-environment.ml")),
             ("results.ml", include_bytes!("dialects/errors-as-values.ml")),
             ("module.ml", include_bytes!("dialects/inside-a-module.ml")),
+            ("terms.ml", include_bytes!("dialects/values-are-terms.ml")),
             ("closed.ml", closed.as_bytes()),
         ],
     );

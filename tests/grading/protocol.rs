@@ -94,6 +94,18 @@ fn a_hand_in_has_a_total_budget_and_keeps_what_it_earned() {
 }
 
 #[test]
+fn a_hand_in_cannot_pass_a_hidden_case_on() {
+    let hidden =
+        group("secret", &["Eint 271828"]).replace("weight = 1", "weight = 1\nhidden = true");
+    let course = for_shell("", &(hidden + &group("open", &["Eint 6"])));
+    let tell_tale = "echo \"$request\" >>seen; cat seen; case $request in";
+    course.write("class/it.sh", SPEAKER.replace("case $request in", tell_tale));
+    course.grade();
+    course.assert_feedback_has("it", "It printed");
+    assert!(!course.read("out/it/result.json").contains("271828"));
+}
+
+#[test]
 fn a_build_runs_first_with_the_teacher_s_files() {
     let course = for_shell("", &group("all", &["Eint 1"]));
     let command = "run = ['sh', 'built']\nbuild = ['sh', 'make.sh', '{file}']\nfiles = ['make.sh']";

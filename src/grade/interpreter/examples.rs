@@ -8,7 +8,7 @@ use super::{Diagnosis, Exam, Interpreter, Solution};
 use crate::check::shrink;
 use crate::grade::answer::Answer;
 use crate::grade::marks::{MOST_EXAMPLES, page_name};
-use crate::grade::record::{self, Counterexample};
+use crate::grade::record::Counterexample;
 use crate::source::abridged;
 use crate::tree::Tree;
 
@@ -28,13 +28,20 @@ struct Failure {
     is_odd: bool,
 }
 
+/// What one group shows.
+#[derive(Default)]
+pub struct Shown {
+    pub counterexamples: Vec<Counterexample>,
+    pub notes: Vec<String>,
+}
+
 pub struct Examples<'a, 's> {
     exam: &'a Exam<'a>,
     student: &'a mut dyn Interpreter,
     solution: Solution<'s>,
     diagnosis: &'a Diagnosis,
     /// The group under which each program has been shown.
-    shown: HashMap<String, String>,
+    groups_by_program: HashMap<String, String>,
     pub pages: Vec<(String, String)>,
 }
 
@@ -45,50 +52,56 @@ impl<'a, 's> Examples<'a, 's> {
         solution: Solution<'s>,
         diagnosis: &'a Diagnosis,
     ) -> Self {
-        Examples { exam, student, solution, diagnosis, shown: HashMap::new(), pages: Vec::new() }
+        Examples {
+            exam,
+            student,
+            solution,
+            diagnosis,
+            groups_by_program: HashMap::new(),
+            pages: Vec::new(),
+        }
     }
 
-    /// Gives a group a counterexample for each cause of its failures.
-    pub fn add_to(
-        &mut self,
-        group: &mut record::Group,
-        cases: Range<usize>,
-        answers: &[Option<Answer>],
-    ) {
-        let exam = self.exam;
+    /// A counterexample for each cause of a group's failures.
+    pub fn of(&mut self, group: &str, cases: Range<usize>, answers: &[Option<Answer>]) -> Shown {
+        let (exam, mut shown) = (self.exam, Shown::default());
         let mut failed: Vec<(&Case, &Answer)> = (cases
             .filter(|&index| !exam.passes(index, answers)))
         .filter_map(|index| Some((&exam.cases[index], answers[index].as_ref()?)))
         .filter(|(_, actual)| actual.was_run())
         .collect();
-        failed.sort_by_cached_key(|(case, _)| (!case.expected.is_output(), case.tree.nodes()));
+        // A wrong value says more than a missing error, and shrinks more cheaply than a time-out.
+        failed.sort_by_cached_key(|(case, actual)| {
+            (!actual.is_result(), !case.expected.is_output(), case.tree.nodes())
+        });
         let mut covered: Vec<Vec<usize>> = Vec::new();
         for (case, actual) in failed {
             let failure = self.failure(case, &case.tree, actual.clone());
             let Some(failure) = failure.filter(|it| is_new(&it.causes, &covered)) else { continue };
             covered.push(failure.causes.clone());
-            self.show(group, case, failure);
+            self.show(group, &mut shown, case, failure);
             if covered.len() == MOST_EXAMPLES {
                 break;
             }
         }
+        shown
     }
 
-    fn show(&mut self, group: &mut record::Group, case: &Case, failure: Failure) {
+    fn show(&mut self, group: &str, shown: &mut Shown, case: &Case, failure: Failure) {
         let (tree, failure) = self.shrunk(case, failure);
         let program = self.student.show(&tree);
-        if let Some(earlier) = self.shown.get(&program) {
+        if let Some(earlier) = self.groups_by_program.get(&program) {
             let note = format!("A failure here shrinks to the program shown under `{earlier}`.");
-            if *earlier != group.name && !group.notes.contains(&note) {
-                group.notes.push(note);
+            if earlier != group && !shown.notes.contains(&note) {
+                shown.notes.push(note);
             }
             return;
         }
-        self.shown.insert(program.clone(), group.name.clone());
+        self.groups_by_program.insert(program.clone(), group.to_owned());
         let semantics = &self.exam.assignment.semantics;
         let names = failure.causes.iter().map(|&cause| semantics.mistake_name(cause).to_owned());
         let shrank = tree.nodes() < case.tree.nodes();
-        group.counterexamples.push(Counterexample {
+        shown.counterexamples.push(Counterexample {
             name: format!("{}{}", if shrank { "Shrunk from " } else { "From " }, case.name),
             program: cut(program.trim_end()),
             expected: failure.expected.to_string(),

@@ -130,8 +130,8 @@ impl Convention {
         let names = empty::likely_names(defined);
         let mut search = empty::Search { inspector: &mut inspector, given: &settings.state, names };
         let mut initial = Vec::new();
-        for slot in &slots {
-            let Some(expression) = search.empty(slot)? else {
+        for (index, slot) in slots.iter().enumerate() {
+            let Some(expression) = search.empty(slot, index)? else {
                 return Ok(Err(format!(
                     "Its interpreter takes a value of type {slot}, and no empty one was found. \
                      Define `emptyenv`, `emptystore` or `emptyheap` for it."
@@ -167,12 +167,16 @@ impl Finder<'_, '_, '_> {
             if let Some(found) = self.try_function(job, name)? {
                 return Ok(Some(found));
             }
-            all_compile &= self.inspector.type_of(name)?.is_some();
+            all_compile &= name.contains('.') || self.inspector.type_of(name)?.is_some();
         }
         // If the function is there and does not compile, some helper must not be taken for it.
         let by_type = all_compile && job.is_known_by_type() && self.settings.call.is_none();
         let others = self.defined.iter().take(if by_type { MOST_NAMES } else { 0 });
-        for name in others.filter(|name| !is_helper(name)) {
+        let others = others.map(String::as_str).filter(|name| !is_helper(name));
+        // A functor or a nested module may have brought the function into scope unseen.
+        for name in
+            ENTRIES.into_iter().take(if by_type && job == Job::Sem { 2 } else { 0 }).chain(others)
+        {
             if let Some(found) = self.try_function(job, name)? {
                 return Ok(Some(found));
             }

@@ -31,8 +31,11 @@ pub struct Search<'i, 't, 'a> {
 }
 
 impl Search<'_, '_, '_> {
-    /// An expression for the empty value of a type.
-    pub fn empty(&mut self, wanted: &Type) -> Result<Option<String>, Trouble> {
+    /// An expression for the empty value of a type, which is that of the slot with this index.
+    pub fn empty(&mut self, wanted: &Type, slot: usize) -> Result<Option<String>, Trouble> {
+        // A polymorphic `emptyenv` may make a store too, but only `emptystore` resets a counter.
+        let own = ["env", "stor", "heap"].get(slot).copied().unwrap_or_default();
+        self.names.sort_by_key(|name| !name.to_lowercase().contains(own));
         self.within(wanted, DEEPEST)
     }
 

@@ -153,7 +153,13 @@ impl Adapter for Ocaml {
         for script in files::scripts(&texts, self.wanted.as_deref(), &self.settings.entries()) {
             match Session::open(sandbox, &self.settings, &script) {
                 Err(Trouble::NotLoaded(reason)) => drop(first_reason.get_or_insert(reason)),
-                other => return Ok(Box::new(other?)),
+                other => {
+                    let mut session = other?;
+                    if texts.len() > 1 {
+                        session.note_files(&script);
+                    }
+                    return Ok(Box::new(session));
+                }
             }
         }
         Err(Trouble::NotLoaded(first_reason.unwrap_or_default()))

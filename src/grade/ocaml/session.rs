@@ -16,7 +16,7 @@ use crate::tree::Tree;
 
 /// The words that a program may allocate, and those of its stack. They are set here, and not left
 /// to OCaml's defaults, so that every version of OCaml stops the same programs.
-const SLIGHT: &str = "2e7\n262144";
+const SLIGHT: &str = "5e6\n262144";
 const ANY: &str = "infinity\n16777216";
 
 pub struct Session<'a> {
@@ -66,7 +66,7 @@ impl<'a> Session<'a> {
         essential: usize,
     ) -> Result<Self, Trouble> {
         let (mut toplevel, loaded) = Toplevel::load(sandbox, &settings.program, script, essential)?;
-        let (mut notes, mut replay) = (loaded.notes(), loaded.replay);
+        let (notes, mut replay) = (loaded.notes(), loaded.replay);
         let not_loaded = |reason: String, notes: &[String]| {
             Trouble::NotLoaded([&[reason], notes].concat().join("\n"))
         };
@@ -98,7 +98,6 @@ impl<'a> Session<'a> {
             )));
         }
         replay.push(glue);
-        notes.extend(files_note(script));
         let toplevel = Some(toplevel);
         Ok(Session {
             sandbox,
@@ -109,6 +108,12 @@ impl<'a> Session<'a> {
             notes,
             printed: String::new(),
         })
+    }
+
+    /// Says which files were loaded, for a hand-in that has several.
+    pub fn note_files(&mut self, script: &[Phrase]) {
+        let paths: indexmap::IndexSet<&str> = script.iter().map(|it| it.path.as_str()).collect();
+        self.notes.push(format!("Loaded: {}.", Vec::from_iter(paths).join(", ")));
     }
 
     fn plan(&self, program: &Term) -> Result<Plan<'_>, Misfit> {
@@ -155,12 +160,6 @@ fn names(script: &[Phrase]) -> Vec<String> {
         })
     });
     names.collect()
-}
-
-fn files_note(script: &[Phrase]) -> Option<String> {
-    let paths: indexmap::IndexSet<&str> =
-        script.iter().map(|phrase| phrase.path.as_str()).collect();
-    (paths.len() > 1).then(|| format!("Loaded: {}.", Vec::from_iter(paths).join(", ")))
 }
 
 fn answer(plan: &Plan, reply: Reply) -> Answer {

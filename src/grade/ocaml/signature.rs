@@ -37,6 +37,7 @@ struct Reading<'a> {
     /// The slots that the parameters, or else the results, have taken so far.
     taken: Vec<usize>,
     subjects: Vec<Type>,
+    wants_value: bool,
     value: Option<Type>,
 }
 
@@ -51,7 +52,10 @@ impl Reading<'_> {
 
     /// Only the outermost tuple is taken apart, since a store may itself be a pair.
     fn parameter(&mut self, of: &Type, is_outermost: bool) -> Part {
-        if self.dialect.is_syntax(of) {
+        // Where values are themselves expressions, an environment looks like syntax too.
+        let is_expression =
+            self.subjects.is_empty() && matches!(self.types.shape(of), Shape::Variants(_));
+        if self.dialect.is_syntax(of) && (is_expression || !self.wants_value) {
             self.subjects.push(of.clone());
             return Part::Subject(self.subjects.len() - 1);
         }
@@ -70,18 +74,16 @@ impl Reading<'_> {
         }
     }
 
-    fn result(&mut self, of: &Type, wants_value: bool) -> Part {
+    fn result(&mut self, of: &Type) -> Part {
         let shape = self.types.shape(of);
-        let is_first = wants_value && self.value.is_none();
+        let is_first = self.wants_value && self.value.is_none();
         if !(is_first && matches!(shape, Shape::Basic(_)) && self.taken.is_empty())
             && let Some(slot) = self.free_slot(of)
         {
             return Part::State(slot);
         }
         match shape {
-            Shape::Tuple(parts) => {
-                Part::Tuple(parts.iter().map(|it| self.result(it, wants_value)).collect())
-            }
+            Shape::Tuple(parts) => Part::Tuple(parts.iter().map(|it| self.result(it)).collect()),
             _ if is_first => {
                 self.value = Some(of.clone());
                 Part::Value
@@ -100,8 +102,15 @@ impl Signature {
         (types, dialect): (&Types, Dialect),
         slots: &mut Slots,
     ) -> Option<Signature> {
-        let mut reading =
-            Reading { types, dialect, slots, taken: Vec::new(), subjects: Vec::new(), value: None };
+        let mut reading = Reading {
+            types,
+            dialect,
+            slots,
+            taken: Vec::new(),
+            subjects: Vec::new(),
+            wants_value,
+            value: None,
+        };
         let mut parameters = Vec::new();
         // What is left may be an environment whose alias was not printed, and so look like more.
         let is_state = |reading: &Reading, rest: &Type| {
@@ -115,7 +124,7 @@ impl Signature {
             of = to;
         }
         reading.taken.clear();
-        let result = reading.result(of, wants_value);
+        let result = reading.result(of);
         let Reading { subjects, value, .. } = reading;
         let is_usable = !subjects.is_empty() && value.is_some() == wants_value;
         is_usable.then(|| Signature { name: name.to_owned(), parameters, result, subjects, value })

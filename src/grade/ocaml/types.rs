@@ -234,7 +234,9 @@ fn body(cursor: &mut Cursor, own_name: &str) -> Option<Body> {
         if cursor.ahead(0) == "{" {
             return fields(cursor).map(Body::Record);
         }
-        if cursor.eat("|") || cursor.kind()? == Kind::Upper && cursor.ahead(1) != "." {
+        if cursor.eat("|")
+            || cursor.kind()? == Kind::Upper && ![".", "("].contains(&cursor.ahead(1))
+        {
             return variants(cursor).map(Body::Variant);
         }
         match arrow(cursor, 0)? {
@@ -308,8 +310,12 @@ fn applied(cursor: &mut Cursor, depth: usize) -> Option<Type> {
 
 fn path(cursor: &mut Cursor) -> Option<String> {
     let mut name = String::new();
-    while cursor.kind()? == Kind::Upper && cursor.ahead(1) == "." {
-        name.extend([cursor.take(), cursor.take()]);
+    // The application of a functor, as `Map.Make(String).`, is part of a path too.
+    while cursor.kind()? == Kind::Upper {
+        name += cursor.take();
+        while ["(", ")", "."].contains(&cursor.ahead(0)) {
+            name += cursor.take();
+        }
     }
     let is_keyword = ["and", "type", "val", "as", "constraint"].contains(&cursor.ahead(0));
     name += (cursor.kind()? == Kind::Lower && !is_keyword).then(|| cursor.take())?;
@@ -348,6 +354,12 @@ mod tests {
         let Shape::Variants(all) = types.shape(&root) else { panic!("not a variant") };
         let found: Vec<_> = all.iter().map(|it| (it.tag, it.args.len())).collect();
         assert_eq!(found, [(0, 2), (0, 0), (1, 1), (1, 0)]);
+    }
+
+    #[test]
+    fn a_path_may_apply_a_functor() {
+        let (types, root) = Types::declared("int env", "type 'a env = 'a Map.Make(String).t");
+        assert_eq!(types.identity(&root), "(int) Map.Make(String).t");
     }
 
     #[test]

@@ -1,13 +1,12 @@
 //! Setting up a child process so that it can harm nothing outside its folder.
 
-use std::fs::{self, Permissions};
+use std::fs;
 use std::io;
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::fs::{PermissionsExt, fchown, lchown};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
@@ -21,15 +20,9 @@ const MOST_PROCESSES: u64 = 256;
 /// User numbers that neither distributions nor systemd give out.
 const SPARE_USERS: std::ops::Range<u32> = 60_706..61_184;
 
-pub fn private_folder() -> io::Result<tempfile::TempDir> {
-    tempfile::Builder::new().prefix("denota-").permissions(Permissions::from_mode(0o700)).tempdir()
-}
-
-/// A different user for each of the sandboxes that exist at one time.
-pub fn spare_user() -> u32 {
-    static MADE: AtomicU32 = AtomicU32::new(0);
-    let turn = MADE.fetch_add(1, Ordering::Relaxed).wrapping_add(std::process::id());
-    SPARE_USERS.start + turn % SPARE_USERS.len() as u32
+/// The user that a sandbox's processes become, if the grader is root.
+fn spare_user(sandbox: &Sandbox) -> u32 {
+    SPARE_USERS.start + sandbox.serial.wrapping_add(std::process::id()) % SPARE_USERS.len() as u32
 }
 
 /// Confines `command`, whose program is at `program`, and names the layers that will hold.
@@ -47,12 +40,12 @@ pub fn confine(
     command.process_group(0);
     let mut limits = vec![
         (Resource::Data, sandbox.allowance.memory_mib.saturating_mul(1 << 20)),
-        (Resource::Cpu, sandbox.allowance.total_time().as_secs() + 2),
+        (Resource::Cpu, sandbox.allowance.total_time().as_secs() * 2 + 2),
         (Resource::Fsize, LARGEST_FILE),
         (Resource::Core, 0),
     ];
     if hand_over(sandbox, program, &channels) {
-        command.uid(sandbox.user).gid(sandbox.user);
+        command.uid(spare_user(sandbox)).gid(spare_user(sandbox));
         limits.push((Resource::Nproc, MOST_PROCESSES));
         layers.push("separate user".to_owned());
     }
@@ -98,7 +91,7 @@ fn hand_over(sandbox: &Sandbox, program: &Path, channels: &[OwnedFd; 2]) -> bool
             |above: &Path| fs::metadata(above).is_ok_and(|m| m.permissions().mode() & 1 == 1);
         path.canonicalize().is_ok_and(|path| path.ancestors().skip(1).all(searchable))
     };
-    let user = Some(sandbox.user);
+    let user = Some(spare_user(sandbox));
     let mut needed = [program, sandbox.folder()]
         .into_iter()
         .chain(sandbox.surroundings.readable.iter().map(PathBuf::as_path));

@@ -1,19 +1,22 @@
 //! The place where one hand-in runs: a fresh folder, a time budget, and confined processes.
 
+#[cfg(unix)]
 mod confine;
+#[cfg(unix)]
 #[cfg_attr(target_os = "linux", path = "linux.rs")]
 #[cfg_attr(not(target_os = "linux"), path = "portable.rs")]
 mod kernel;
+#[cfg_attr(not(unix), path = "unsupported.rs")]
 mod process;
 
 use std::cell::{Cell, RefCell};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::time::Duration;
 
-pub use process::{Loss, Process};
+pub use process::Process;
 
 use super::assignment::Allowance;
 use super::submissions::HandIn;
@@ -39,6 +42,29 @@ impl From<std::io::Error> for Trouble {
     }
 }
 
+/// Why no answer came. The process is dead afterwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Loss {
+    #[error("did not finish in time")]
+    TimedOut,
+    #[error("printed more than the limit of {0} KiB")]
+    Flooded(usize),
+    #[error("ended the process with exit code {0}")]
+    Exited(i32),
+    #[error("crashed with signal {0}")]
+    Signalled(i32),
+}
+
+impl Process<'_> {
+    /// A hand-in's failure to load, with what it printed, which often says why.
+    pub fn not_loaded(&self, reason: String) -> Trouble {
+        Trouble::NotLoaded(match self.printed() {
+            nothing if nothing.is_empty() => reason,
+            printed => format!("{reason}, after printing:\n{printed}"),
+        })
+    }
+}
+
 /// What all the sandboxes of a batch have in common.
 #[derive(Clone, Debug, Default)]
 pub struct Surroundings {
@@ -60,8 +86,8 @@ pub struct Sandbox {
     folder: tempfile::TempDir,
     surroundings: Surroundings,
     allowance: Allowance,
-    /// The user that its processes become, if the grader is root.
-    user: u32,
+    /// Differs among the sandboxes that exist at one time.
+    serial: u32,
     spent: Cell<Duration>,
     layers: RefCell<Vec<String>>,
 }
@@ -73,7 +99,11 @@ impl Sandbox {
         allowance: &Allowance,
         surroundings: &Surroundings,
     ) -> Result<Self, Trouble> {
-        let folder = confine::private_folder().map_err(|cause| {
+        static MADE: AtomicU32 = AtomicU32::new(0);
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+        let folder = builder.prefix("denota-").tempdir().map_err(|cause| {
             Trouble::Fault(format!("cannot make a folder to run the hand-in in: {cause}"))
         })?;
         hand_in.write_to(folder.path())?;
@@ -81,7 +111,7 @@ impl Sandbox {
             folder,
             surroundings: surroundings.clone(),
             allowance: allowance.clone(),
-            user: confine::spare_user(),
+            serial: MADE.fetch_add(1, Ordering::Relaxed),
             spent: Cell::default(),
             layers: RefCell::default(),
         })
@@ -107,6 +137,14 @@ impl Sandbox {
     /// The layers of isolation that its processes ran under.
     pub fn layers(&self) -> Vec<String> {
         self.layers.borrow().clone()
+    }
+
+    /// Does work that may use the time that is left, and then gives that time back.
+    pub fn free_of_charge<T>(&self, work: impl FnOnce() -> T) -> T {
+        let spent = self.spent.get();
+        let result = work();
+        self.spent.set(spent);
+        result
     }
 
     fn time_left(&self) -> Duration {

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 
-use super::{Sandbox, Trouble, confine, kernel, locate};
+use super::{Loss, Sandbox, Trouble, confine, kernel, locate};
 
 /// How long to wait for the child before looking at the clock.
 const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
@@ -17,19 +17,6 @@ const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
 const PATIENCE: u32 = 5;
 /// How much is kept of what the child prints during one request.
 const KEPT_BYTES: usize = 2048;
-
-/// Why no answer came. The process is dead afterwards.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Loss {
-    #[error("did not finish in time")]
-    TimedOut,
-    #[error("printed more than the limit of {0} KiB")]
-    Flooded(usize),
-    #[error("ended the process with exit code {0}")]
-    Exited(i32),
-    #[error("crashed with signal {0}")]
-    Signalled(i32),
-}
 
 impl From<ExitStatus> for Loss {
     fn from(status: ExitStatus) -> Self {
@@ -148,14 +135,6 @@ impl<'a> Process<'a> {
     /// The start of what the process printed during the last request.
     pub fn printed(&self) -> String {
         String::from_utf8_lossy(&self.printed.bytes).trim().to_owned()
-    }
-
-    /// A hand-in's failure to load, with what it printed, which often says why.
-    pub fn not_loaded(&self, reason: String) -> Trouble {
-        Trouble::NotLoaded(match self.printed() {
-            nothing if nothing.is_empty() => reason,
-            printed => format!("{reason}, after printing:\n{printed}"),
-        })
     }
 
     fn wait_for_line(

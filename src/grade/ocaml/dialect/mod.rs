@@ -235,11 +235,9 @@ impl<'a> Dialect<'a> {
             (_, [first, rest @ ..]) if let Some(sign) = spellings::operator_sign(name) => {
                 let operators = [Term::con(name, []), Term::Str(format!("\"{sign}\""))];
                 let orders = operators.iter().flat_map(|op| [[op, first], [first, op]]);
-                orders.fold(Err(Misfit::Shape), |found, start| {
-                    or_else(found, || {
-                        self.apply("Prim", start.into_iter().chain(rest).collect(), all)
-                    })
-                })
+                let mut fits = orders
+                    .map(|start| self.apply("Prim", start.into_iter().chain(rest).collect(), all));
+                fits.find(|fit| *fit != Err(Misfit::Shape)).unwrap_or(Err(Misfit::Shape))
             }
             _ => Err(Misfit::Shape),
         }
