@@ -14,8 +14,11 @@ fn unruly_hand_ins_harm_no_other_and_marks_repeat() {
     if !installed("ocaml") {
         return;
     }
-    let groups = "[limits]\ncase_seconds = 0.6\n[[group]]\nname = 'all'\nweight = 10\nrandom = 4";
-    let course = Course::new(&format!("{OCAML}tier = 'functional'\n{groups}"));
+    let hidden = "[[group]]\nname = 'random'\nweight = 1\nhidden = true\nrandom = 2";
+    let groups = group("one", &["Minus(Eint 0)"]) + hidden;
+    let course = Course::new(&format!(
+        "{OCAML}constructs = ['Eint', 'Minus']\n[limits]\ncase_seconds = 0.4\n{groups}"
+    ));
     let unruly = [
         ("loops", "while true do () done"),
         ("floods", "while true do print_string \"flood flood flood\" done"),
