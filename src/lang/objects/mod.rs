@@ -20,6 +20,8 @@ mod reference;
 mod sampler;
 mod session;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod token;
 mod value;
 

@@ -74,21 +74,19 @@ impl<F: Frontend> Prompt<F> {
         options: &RunOptions,
     ) -> Result<Phrase, Diagnostic> {
         let syntax = &mut self.unit.syntax;
-        let definition = definition(sources.text(text)).filter(|_| !F::HAS_REFERENCES);
-        let Some((name, rest)) = definition else {
-            return Ok(Phrase {
-                defined: None,
-                body: F::read(syntax, sources, text, &options.limits)?,
-            });
+        let mut read = |text| F::read(syntax, sources, text, &options.limits);
+        let Some((name, rest)) = definition(sources, text).filter(|_| !F::HAS_REFERENCES) else {
+            return Ok(Phrase { defined: None, body: read(text)? });
         };
-        let rest = Span::new(text.end as usize - rest.len(), text.end as usize);
-        let body = F::read(syntax, sources, rest, &options.limits)?;
-        if body.is_none() {
-            return Err(
-                Diagnostic::syntax(rest, "expected an expression after `=`").mark_unfinished()
-            );
+        let is_expression = read(name).is_ok();
+        let body = Some(read(rest)?.ok_or_else(|| {
+            Diagnostic::syntax(rest, "expected an expression after `=`").mark_unfinished()
+        })?);
+        // Reading a name has made it a symbol.
+        match syntax.symbols.find(sources.text(name)).filter(|_| is_expression) {
+            None => Err(Diagnostic::syntax(name, "expected a name after `define`")),
+            defined => Ok(Phrase { defined, body }),
         }
-        Ok(Phrase { defined: Some(syntax.symbols.intern(name)), body })
     }
 
     fn run(
@@ -124,13 +122,12 @@ impl<F: Frontend> Prompt<F> {
 }
 
 /// The name and the rest of `define NAME = …`. No program starts that way.
-fn definition(text: &str) -> Option<(&str, &str)> {
-    let (head, rest) = text.split_once('=')?;
+fn definition(sources: &Sources, text: Span) -> Option<(Span, Span)> {
+    let (head, rest) = sources.text(text).split_once('=')?;
     let mut words = head.split_whitespace();
     let (Some("define"), Some(name), None) = (words.next(), words.next(), words.next()) else {
         return None;
     };
-    let is_name = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|c| c.is_alphanumeric() || "_-?$".contains(c));
-    is_name.then_some((name, rest))
+    let (name_end, end) = (text.start as usize + head.trim_end().len(), text.end as usize);
+    Some((Span::new(name_end - name.len(), name_end), Span::new(end - rest.len(), end)))
 }

@@ -139,8 +139,9 @@ impl Machine {
         {
             return Err(Fault::ForeignSelf { host: host.name.unwrap_or(NAMELESS) }.into());
         }
-        let mut arguments: Slots = smallvec![self.pop()];
-        arguments.extend(self.operands.drain(self.operands.len() - count..));
+        let mut arguments = Slots::with_capacity(1 + count);
+        arguments.push(self.pop());
+        self.take_into(&mut arguments, count);
         self.enter(host.lambdas[method.index as usize], Some(receiver), arguments, 1, code, budget)
     }
 

@@ -16,6 +16,8 @@ pub type Slots = SmallVec<[Value; 3]>;
 
 /// No collection happens before this many blocks have been made since the last one.
 const LEAST_ALLOWANCE: usize = 8192;
+/// The heap grows by pages of this many blocks. One vector would need three times its size to move.
+const PAGE: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Key(NonZeroU32);
@@ -42,6 +44,7 @@ impl Key {
         Value::Entity(Handle { kind, key: self })
     }
 
+    #[inline(always)]
     fn index(self) -> usize {
         self.0.get() as usize
     }
@@ -106,8 +109,9 @@ impl Role {
 
 #[derive(Clone)]
 pub struct Heap {
-    /// The first is never used, since no key is zero.
-    blocks: Vec<Block>,
+    pages: Vec<Box<[Block; PAGE]>>,
+    /// The index of the last block that has been used. The first never is, since no key is zero.
+    last: u32,
     free: Vec<Key>,
     serials: [u32; 5],
     /// What has been taken since the last collection, and what may be, in blocks.
@@ -119,8 +123,8 @@ pub struct Heap {
 
 impl Default for Heap {
     fn default() -> Self {
-        let (blocks, allowance) = (vec![Block::default()], LEAST_ALLOWANCE);
-        Heap { blocks, free: Vec::new(), serials: [0; 5], spent: 0, allowance, eager: false }
+        let (pages, free, allowance) = (Vec::new(), Vec::new(), LEAST_ALLOWANCE);
+        Heap { pages, last: 0, free, serials: [0; 5], spent: 0, allowance, eager: false }
     }
 }
 
@@ -137,8 +141,12 @@ impl Heap {
     }
 
     fn grow(&mut self) -> Key {
-        self.blocks.push(Block::default());
-        Key(NonZeroU32::MIN.saturating_add(self.blocks.len() as u32 - 2))
+        let key = Key(NonZeroU32::MIN.saturating_add(self.last));
+        self.last += 1;
+        if key.index() / PAGE == self.pages.len() {
+            self.pages.push(Box::new(std::array::from_fn(|_| Block::default())));
+        }
+        key
     }
 
     /// Counts data that lies outside the blocks, but that a dead block may be keeping alive.
@@ -158,11 +166,11 @@ impl Heap {
 
     /// The room that the heap has grown to, in blocks.
     pub fn extent(&self) -> usize {
-        self.blocks.len()
+        self.last as usize
     }
 
     pub fn keys(&self) -> impl Iterator<Item = Key> {
-        let keys = (1..self.blocks.len() as u32).filter_map(NonZeroU32::new).map(Key);
+        let keys = (1..=self.last).filter_map(NonZeroU32::new).map(Key);
         keys.filter(|&key| !matches!(self[key].role, Role::Free))
     }
 
@@ -170,7 +178,7 @@ impl Heap {
     pub fn collect<'v>(&mut self, keys: Vec<Key>, values: impl Iterator<Item = &'v Value>) {
         let (marks, work) = self.mark(keys, values);
         self.free.clear();
-        for index in (1..marks.len() as u32).rev().filter_map(NonZeroU32::new) {
+        for index in (1..=self.last).rev().filter_map(NonZeroU32::new) {
             if !marks[Key(index).index()] {
                 self[Key(index)] = Block::default();
                 self.free.push(Key(index));
@@ -188,7 +196,7 @@ impl Heap {
         mut keys: Vec<Key>,
         roots: impl Iterator<Item = &'v Value>,
     ) -> (Vec<bool>, usize) {
-        let mut marks = vec![false; self.blocks.len()];
+        let mut marks = vec![false; self.extent() + 1];
         let mut shared_pairs = FxHashSet::default();
         let mut work = keys.len() / 4;
         let mut values: Vec<&Value> = Vec::new();
@@ -225,13 +233,13 @@ impl Index<Key> for Heap {
 
     #[inline(always)]
     fn index(&self, key: Key) -> &Block {
-        &self.blocks[key.index()]
+        &self.pages[key.index() / PAGE][key.index() % PAGE]
     }
 }
 
 impl IndexMut<Key> for Heap {
     #[inline(always)]
     fn index_mut(&mut self, key: Key) -> &mut Block {
-        &mut self.blocks[key.index()]
+        &mut self.pages[key.index() / PAGE][key.index() % PAGE]
     }
 }

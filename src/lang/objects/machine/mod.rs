@@ -147,7 +147,18 @@ impl Machine {
 
     #[inline(always)]
     fn take(&mut self, count: usize) -> Slots {
-        self.operands.drain(self.operands.len() - count..).collect()
+        let mut slots = Slots::with_capacity(count);
+        self.take_into(&mut slots, count);
+        slots
+    }
+
+    #[inline(always)]
+    fn take_into(&mut self, slots: &mut Slots, count: usize) {
+        let first = self.operands.len() - count;
+        for operand in &mut self.operands[first..] {
+            slots.push(std::mem::take(operand));
+        }
+        self.operands.truncate(first);
     }
 
     /// The block of an operand, which must be of this kind to play `role`.

@@ -5,9 +5,9 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+
+use super::gcd::gcd;
 
 pub fn sum(left: &BigRational, right: &BigRational) -> BigRational {
     if left.is_integer() && right.is_integer() {
@@ -33,13 +33,4 @@ pub fn product(left: &BigRational, right: &BigRational) -> BigRational {
 /// num-rational's own comparison recurses once for each term of a continued fraction.
 pub fn compare(left: &BigRational, right: &BigRational) -> Ordering {
     (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
-}
-
-fn gcd(left: &BigInt, right: &BigInt) -> BigInt {
-    let (mut left, mut right) = (left.abs(), right.abs());
-    while !right.is_zero() {
-        left %= &right;
-        std::mem::swap(&mut left, &mut right);
-    }
-    left
 }

@@ -1,6 +1,7 @@
 //! The number tower: integers of any size, exact fractions, and floats.
 
 mod fraction;
+mod gcd;
 mod text;
 
 use std::cmp::Ordering;
@@ -92,6 +93,7 @@ impl Arithmetic {
 }
 
 impl Number {
+    #[inline]
     pub fn is_zero(&self) -> bool {
         matches!(self, Number::Small(0) | Number::Float(0.0))
     }

@@ -2,7 +2,8 @@
 
 use super::{Bound, FIELDS, Generator, Holds, Interface, METHODS};
 use crate::lang::objects::classc::forms::{
-    CALL, CLASS, DISP, FUN, GET, NEW, NO_NAME, QUOTED, SELF, SEQ, SET, VAR, VOID, list,
+    ASSIGN, CALL, CLASS, DEREF, DISP, FUN, GET, NEW, NO_NAME, QUOTED, SELF, SEQ, SET, VAR, VOID,
+    list,
 };
 use crate::lang::objects::sampler::{Generate, REPEATED_NAMES, UNSET_FIELDS, named};
 use crate::tree::Tree;
@@ -120,7 +121,15 @@ impl Generator<'_> {
 
     pub(super) fn dispatch(&mut self) -> Option<Tree> {
         let (object, interface) = self.object()?;
-        Some(DISP.of([object, self.member(&METHODS, &interface.methods)?, self.number()]))
+        let name = self.member(&METHODS, &interface.methods)?;
+        if self.sampler.maybe(12, &["seq", "assign"])
+            && let Some(reference) = self.reference()
+        {
+            // The argument shows whether the object was evaluated before it.
+            let object = SEQ.of([ASSIGN.of([reference.clone(), self.literal()]), object]);
+            return Some(DISP.of([object, name, DEREF.of([reference])]));
+        }
+        Some(DISP.of([object, name, self.number()]))
     }
 
     pub(super) fn get(&mut self) -> Option<Tree> {

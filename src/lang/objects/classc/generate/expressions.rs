@@ -141,7 +141,7 @@ impl Generator<'_> {
         Some(CALL.of([FUN.of([named(&QUOTED, "loop"), named(&QUOTED, "i"), body]), rounds]))
     }
 
-    fn reference(&mut self) -> Option<Tree> {
+    pub(super) fn reference(&mut self) -> Option<Tree> {
         Some(named(&VAR, self.choose(|holds| holds == Holds::Reference)?.0))
     }
 

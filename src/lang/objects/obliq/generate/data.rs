@@ -135,7 +135,7 @@ impl Generator<'_> {
     }
 
     fn fault(&mut self) -> Option<Tree> {
-        let choices: [Make<Self>; 6] = [
+        let choices: [Make<Self>; 7] = [
             (2, &["variable"], |_| Some(named(&VARIABLE, "none"))),
             (1, &[], |generator| {
                 generator.operation("+", |inner| Some(vec![inner.number(), inner.atom()?]))
@@ -148,7 +148,8 @@ impl Generator<'_> {
                 let arm = ARM.of([generator.digit(), generator.digit()]);
                 Some(IF.of([Tree::list(ARMS, [arm]), generator.digit()]))
             }),
-            (3, &["set", "begin"], Self::set_constant),
+            (4, &["let", "set", "begin"], Self::set_constant),
+            (3, &["let", "object", "update", "begin"], Self::update_absent),
         ];
         self.one_of(&choices)
     }

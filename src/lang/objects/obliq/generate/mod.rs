@@ -21,6 +21,7 @@ use crate::tree::Tree;
 const NUMBERS: [&str; 3] = ["u", "v", "w"];
 const PROCEDURES: [&str; 2] = ["f", "g"];
 const OBJECTS: [&str; 3] = ["o", "p", "q"];
+const RECEIVER: &str = "s";
 /// Two that hold numbers, and then the methods by rank.
 const FIELDS: [&str; 4] = ["n", "k", "m1", "m2"];
 const FIRST_METHOD: usize = 2;
@@ -87,9 +88,10 @@ impl Generator<'_> {
 
     fn observation(&mut self) -> Tree {
         self.sampler.refuel(7);
-        let choices: [Make<Self>; 5] = [
+        let choices: [Make<Self>; 6] = [
             (14, &[], |_| None),
             (3, &[], Self::boolean),
+            (1, &["var", "variable", "begin", "set"], Self::logic_with_effect),
             (1, &[], Self::string),
             (1, &[], Self::atom),
             (1, &[ASSIGNMENT_VALUES], Self::effect),
@@ -105,12 +107,14 @@ impl Generator<'_> {
         let mut bound = Vec::new();
         for _ in 0..self.sampler.rng.between(1, 3) {
             let binding = self.binding(is_var);
-            if is_var {
-                self.scope.bind(binding.0, binding.1);
-            } else if bound.iter().any(|(name, ..): &Bound| *name == binding.0)
-                && !self.may_repeat(&binding)
+            let earlier = bound.iter().find(|(name, ..): &&Bound| *name == binding.0);
+            if let Some(&(_, holds, _)) = earlier
+                && !(holds == binding.1 && self.sampler.maybe(30, &[REPEATED_NAMES]))
             {
                 continue;
+            }
+            if is_var {
+                self.scope.bind(binding.0, binding.1);
             }
             bound.push(binding);
         }
@@ -120,10 +124,6 @@ impl Generator<'_> {
         let bindings =
             bound.into_iter().map(|(name, _, value)| BINDING.of([Tree::name(name), value]));
         Some(if is_var { &VAR } else { &LET }.of([Tree::list(COMMA, bindings), body]))
-    }
-
-    fn may_repeat(&mut self, (_, holds, _): &Bound) -> bool {
-        *holds == Holds::Constant && self.sampler.maybe(30, &[REPEATED_NAMES])
     }
 
     fn binding(&mut self, is_var: bool) -> Bound {

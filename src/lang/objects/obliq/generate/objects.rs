@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{FIELDS, FIRST_METHOD, Fields, Generator, Holds, OBJECTS};
+use super::{FIELDS, FIRST_METHOD, Fields, Generator, Holds, OBJECTS, RECEIVER};
 use crate::lang::objects::obliq::forms::{
     BEGIN, BINDING, CLONE, FIELD, GET, LET, OBJECT, SEND, UPDATE, VARIABLE,
 };
@@ -25,15 +25,15 @@ fn below(fields: Fields, index: usize) -> Fields {
 impl Generator<'_> {
     /// An expression for an object, and its fields.
     pub(super) fn object(&mut self) -> (Fields, Tree) {
-        let Some((name, Holds::Object(fields))) =
-            self.choose(|holds| matches!(holds, Holds::Object(_)))
+        // A receiver may have more fields than its method knows of, so it is never copied.
+        let known = self.choose(|holds| matches!(holds, Holds::Object(_)));
+        let Some((name, Holds::Object(fields))) = known.filter(|(name, _)| *name != RECEIVER)
         else {
             return self.fresh_object(0);
         };
-        // A receiver may have more fields than its method knows of.
         let others =
             self.choose(|holds| matches!(holds, Holds::Object(other) if other & fields == 0));
-        let others = others.filter(|(other, _)| ![name, *other].contains(&"s"));
+        let others = others.filter(|(other, _)| *other != RECEIVER);
         match (self.sampler.rng.below(6), others) {
             (0..4, Some((other, Holds::Object(more)))) if self.sampler.allows(&["clone"]) => {
                 (fields | more, CLONE.of([names(COMMA, &[name, other])]))
@@ -89,6 +89,12 @@ impl Generator<'_> {
         let content = self.content(fields, index);
         self.may_call = may_call;
         Some(UPDATE.of([Tree::name(object), self.field_name(index), content]))
+    }
+
+    pub(super) fn update_absent(&mut self) -> Option<Tree> {
+        let (name, (_, object)) = (self.sampler.rng.one_of(OBJECTS), self.fresh_object(1));
+        let update = UPDATE.of([Tree::name(name), Tree::name(FIELDS[0]), self.digit()]);
+        Some(self.let_then(name, object, update))
     }
 
     pub(super) fn send(&mut self) -> Option<Tree> {

@@ -1,9 +1,10 @@
 //! Random effects, loops and procedures.
 
 use super::data::number;
-use super::{Fields, Generator, Holds, NUMBERS};
+use super::{Fields, Generator, Holds, NUMBERS, RECEIVER};
 use crate::lang::objects::obliq::forms::{
-    APPLY, ARM, ARMS, BEGIN, DEFINITION, FOR, IF, LETREC, METH, PROC, SET, VARIABLE,
+    APPLY, ARM, ARMS, BEGIN, BINDING, DEFINITION, FOR, IF, LET, LETREC, METH, PROC, SET, VAR,
+    VARIABLE,
 };
 use crate::lang::objects::sampler::{Generate, Make, named, names};
 use crate::lang::objects::syntax::{COMMA, SPACE, STEPS};
@@ -27,14 +28,37 @@ impl Generator<'_> {
     }
 
     fn set(&mut self) -> Option<Tree> {
-        let (name, _) = self.choose(|holds| holds == Holds::Variable)?;
+        let variable = self.choose(|holds| holds == Holds::Variable);
+        let (name, _) = variable.filter(|_| self.sampler.allows(&["set"]))?;
         Some(SET.of([Tree::name(name), self.number()]))
     }
 
     pub(super) fn set_constant(&mut self) -> Option<Tree> {
-        let (name, _) = self.choose(|holds| holds == Holds::Constant)?;
-        let set = SET.of([Tree::name(name), self.digit()]);
-        Some(BEGIN.of([Tree::list(STEPS, [set, self.number()])]))
+        let name = self.sampler.rng.one_of(NUMBERS);
+        let (value, set) = (self.digit(), SET.of([Tree::name(name), self.digit()]));
+        Some(self.let_then(name, value, set))
+    }
+
+    /// A `let` whose body has an effect and then gives a number.
+    pub(super) fn let_then(&mut self, name: &'static str, value: Tree, effect: Tree) -> Tree {
+        let body = BEGIN.of([Tree::list(STEPS, [effect, self.digit()])]);
+        LET.of([Tree::list(COMMA, [BINDING.of([Tree::name(name), value])]), body])
+    }
+
+    /// Shows whether the last operand of an `and` or an `or` was evaluated.
+    pub(super) fn logic_with_effect(&mut self) -> Option<Tree> {
+        let name = self.sampler.rng.one_of(NUMBERS);
+        let binding = BINDING.of([Tree::name(name), self.digit()]);
+        let connective = self.sampler.rng.one_of(["and", "or"]);
+        let logic = self.within([(name, Holds::Variable)], |generator| {
+            let set = SET.of([Tree::name(name), generator.number()]);
+            let operands =
+                vec![BEGIN.of([Tree::list(STEPS, [set, number("0")])]), generator.digit()];
+            let last = generator.operation("<", |_| Some(operands))?;
+            generator.operation(connective, |inner| Some(vec![inner.boolean()?, last]))
+        })?;
+        let body = BEGIN.of([Tree::list(STEPS, [logic, named(&VARIABLE, name)])]);
+        Some(VAR.of([Tree::list(COMMA, [binding]), body]))
     }
 
     fn for_loop(&mut self) -> Option<Tree> {
@@ -48,7 +72,7 @@ impl Generator<'_> {
     /// A `proc`; or a `meth`, if it is told which fields of its receiver it may use.
     pub(super) fn procedure(&mut self, arity: usize, receiver: Option<Fields>) -> Tree {
         let numbers = self.sampler.parameters(&NUMBERS, arity).into_iter();
-        let receiver_parameter = receiver.map(|fields| ("s", Holds::Object(fields)));
+        let receiver_parameter = receiver.map(|fields| (RECEIVER, Holds::Object(fields)));
         let parameters: Vec<_> = receiver_parameter
             .into_iter()
             .chain(numbers.map(|name| (name, Holds::Variable)))
