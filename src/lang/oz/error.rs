@@ -133,6 +133,10 @@ pub fn unsupported(span: Span, features: &str) -> Diagnostic {
         .hint("it has the kernel language, functions, loops, threads, laziness, exceptions, cells and ports")
 }
 
+pub fn exit_note(status: i64) -> Option<Diagnostic> {
+    (status != 0).then(|| Diagnostic::note(format!("the program exits with status {status}")))
+}
+
 impl Store {
     #[cold]
     pub fn wrong_type(&self, wanted: &str, found: Value) -> Box<Stop> {

@@ -6,8 +6,9 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::domains::Value;
+use super::domains::{Feature, Value};
 use super::error::{Acted, Fault, Stop};
+use super::library::{self, Entry};
 use super::store::Store;
 use super::syntax::Operator;
 use crate::limits::Exceeded;
@@ -37,7 +38,7 @@ impl Store {
         if let Operator::Equal | Operator::Unequal = operator {
             return Ok((self.entails(left, right)? == (operator == Operator::Equal)).into());
         }
-        let (left, right) = self.need_both(left, right)?;
+        let (left, right) = (self.need(left)?, self.need(right)?);
         if let (Value::Int(left), Value::Int(right)) = (left, right)
             && let Some(result) = on_small(operator, left, right)
         {
@@ -54,17 +55,6 @@ impl Store {
             Operator::AtLeast => holds(Ordering::is_ge),
             _ => self.arithmetic(operator, left, right),
         }
-    }
-
-    /// Both operands become needed at once, so that two lazy ones are computed side by side.
-    fn need_both(&mut self, left: Value, right: Value) -> Acted<(Value, Value)> {
-        let (left, right) = (self.deref(left), self.deref(right));
-        for operand in [left, right] {
-            if let Value::Variable(unbound) = operand {
-                self.make_needed(unbound);
-            }
-        }
-        Ok((self.need(left)?, self.need(right)?))
     }
 
     pub fn negate(&mut self, operand: Value) -> Acted<Value> {
@@ -183,7 +173,11 @@ impl Store {
         let (Value::Record(shape, _), Value::Atom(_)) = (record, feature) else { return None };
         let features = self.tables.shape(shape).features().take(200);
         let spellings: Vec<String> = features.map(|feature| self.spell(feature)).collect();
-        let meant = nearest(&self.brief(feature), spellings.iter().map(String::as_str))?;
-        Some(format!("did you mean `{meant}`?"))
+        let meant = nearest(&self.brief(feature), spellings.iter().map(String::as_str));
+        let is_module = matches!(self.tables.shape(shape).label, Feature::Atom(label)
+            if matches!(library::entry(self.tables.symbols.name(label)), Some(Entry::Module)));
+        let partial =
+            is_module.then(|| "Denota's modules have only some of Mozart's members".to_owned());
+        meant.map(|meant| format!("did you mean `{meant}`?")).or(partial)
     }
 }

@@ -1,5 +1,6 @@
 //! The rules of the spec, by name.
 
+use super::kernel::Statement;
 use crate::lang::{RuleInfo, catalogue};
 
 const fn rule(name: &'static str, summary: &'static str) -> RuleInfo {
@@ -43,9 +44,13 @@ impl Rule {
         RULES[self as usize].name
     }
 
+    /// Whether its statement has the form `X = …`.
+    pub fn binds(self) -> bool {
+        matches!(self, Rule::BindVariable | Rule::BindValue | Rule::BindProcedure | Rule::Operator)
+    }
+
     /// The rule for a statement, as far as its form tells.
-    pub fn of<X>(statement: &super::kernel::Statement<X>) -> Rule {
-        use super::kernel::Statement;
+    pub fn of(statement: &Statement) -> Rule {
         match statement {
             Statement::Skip => Rule::Skip,
             Statement::Sequence(..) => Rule::Sequence,

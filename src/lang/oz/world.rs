@@ -69,10 +69,8 @@ impl World {
                 Provided::Module(shape, members) => {
                     store.record(*shape, members.iter().map(|x| globals[x]))
                 }
-                Provided::Procedure(procedure) => {
-                    let start = store.next_address();
-                    kernel[*procedure].free.iter().for_each(|x| _ = store.push(globals[x]));
-                    store.closure(*procedure, start)
+                Provided::Procedure(code) => {
+                    store.closure(*code, kernel[*code].free.iter().map(|x| globals[x]))
                 }
             };
         }
@@ -125,13 +123,6 @@ impl World {
         let names = all.filter(|(_, value)| self.store.deref(*value) == self.store.deref(variable));
         let own = names.map(|(ident, _)| ident).filter(|&ident| kernel[ident].span.is_some());
         own.min_by_key(|&ident| (kernel.written(ident).is_none(), ident))
-    }
-
-    pub fn exit(&mut self, status: i64) {
-        if status != 0 {
-            self.diagnostics
-                .push(Diagnostic::note(format!("the program exits with status {status}")));
-        }
     }
 
     /// Takes the output and the diagnostics. `suspensions` has a warning for each main thread that

@@ -80,7 +80,7 @@ pub static ESCAPED: Form = Form::new("variable", EXPRESSION, "!%");
 pub static WILDCARD: Form = Form::new("variable", EXPRESSION, "_");
 pub static NESTING_MARKER: Form = Form::new("nesting-marker", EXPRESSION, "$");
 static RECORD: Form = Form::new("record", EXPRESSION, "%(@[%@])");
-static LIST: Form = Form::new("list", EXPRESSION, "[@[%@]]");
+static LIST: Form = Form::new("list", EXPRESSION, "[@|%@]]");
 static BARS: Form = Form::new("list", EXPRESSION, "%7").at_level(6);
 static TUPLE: Form = Form::new("record", EXPRESSION, "%8").at_level(7);
 pub static OR_ELSE: Form = Form::new("short-circuit", EXPRESSION, "%4 orelse@ %3").at_level(3);
@@ -191,12 +191,45 @@ pub fn definition(kind: Kind, name: Option<Tree>, parameters: Vec<Tree>, body: T
 }
 
 pub fn operation(operator: Operator, left: Tree, right: Tree) -> Tree {
+    operator_form(operator).of([left, right])
+}
+
+/// `first op right op right …`, grouped to the left.
+pub fn operations(first: Tree, links: Vec<(Operator, Tree)>) -> Tree {
+    const LONG: usize = 8;
+    static CHAINS: [Form; 3] = [
+        Form::new("", EXPRESSION, "%8").at_level(8),
+        Form::new("", EXPRESSION, "%9").at_level(9),
+        Form::new("", EXPRESSION, "%11").at_level(11),
+    ];
+    let (mut left, mut links) = (first, links.into_iter().peekable());
+    while let Some(level) = links.peek().map(|link| operator_form(link.0).level) {
+        let run: Vec<_> =
+            std::iter::from_fn(|| links.next_if(|link| operator_form(link.0).level == level))
+                .collect();
+        left = match CHAINS.iter().find(|chain| chain.level == level && run.len() >= LONG) {
+            // Laying out a long chain as a deep tree would take quadratic time.
+            Some(chain) => {
+                let rest = run
+                    .into_iter()
+                    .map(|(operator, right)| operation(operator, Tree::text(""), right));
+                chain.of([Tree::list("", std::iter::once(left).chain(rest))])
+            }
+            None => run
+                .into_iter()
+                .fold(left, |left, (operator, right)| operation(operator, left, right)),
+        };
+    }
+    left
+}
+
+fn operator_form(operator: Operator) -> &'static Form {
     macro_rules! form {
         ($layout:literal, $level:literal) => {
             &const { Form::new("operator", EXPRESSION, $layout).at_level($level) }
         };
     }
-    let form: &'static Form = match operator {
+    match operator {
         Operator::Equal => form!("%6 == %6", 5),
         Operator::Unequal => form!("%6 \\= %6", 5),
         Operator::Less => form!("%6 < %6", 5),
@@ -210,6 +243,5 @@ pub fn operation(operator: Operator, left: Tree, right: Tree) -> Tree {
         Operator::Div => form!("%9 div %10", 9),
         Operator::Mod => form!("%9 mod %10", 9),
         Operator::Select => form!("%11.%12", 11),
-    };
-    form.of([left, right])
+    }
 }

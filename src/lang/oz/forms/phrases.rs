@@ -3,8 +3,8 @@
 use super::{self as forms, Mood};
 use crate::lang::oz::spelling;
 use crate::lang::oz::syntax::{
-    Arm, Body, Clause, Definition, Generator, Import, Kind, Operator, Phrase, PhraseId, Syntax,
-    Try, Unit,
+    Arm, Body, Clause, Constant, Definition, Generator, Import, Kind, Operator, Phrase, PhraseId,
+    Syntax, Try, Unit,
 };
 use crate::limits::deep;
 use crate::source::Symbols;
@@ -92,13 +92,12 @@ impl Writer<'_> {
             Some((Operator::Select, ..)) => self.apart(first),
             _ => self.expression(first),
         };
-        operations.into_iter().fold(start, |left, (operator, right, _)| {
-            let is_float =
-                matches!(&self.syntax[right], Phrase::Constant(_, text) if text.contains('.'));
+        let links = operations.into_iter().map(|(operator, right, _)| {
+            let is_float = matches!(self.syntax[right], Phrase::Constant(Constant::Float(_), _));
             let is_misread = operator == Operator::Select && is_float;
-            let right = if is_misread { self.apart(right) } else { self.expression(right) };
-            forms::operation(operator, left, right)
-        })
+            (operator, if is_misread { self.apart(right) } else { self.expression(right) })
+        });
+        forms::operations(start, links.collect())
     }
 
     /// An operand that must not run together with a `~` before it or a `.` after it.

@@ -1,6 +1,6 @@
 //! Random expressions of a given type, and the phrases that can be statements too.
 
-use super::{DATA, Generator, Type, call, number};
+use super::{Choice, DATA, Generator, Type, Way, call, number};
 use crate::lang::oz::forms::{self, Mood};
 use crate::lang::oz::syntax::Operator;
 use crate::tree::Tree;
@@ -23,7 +23,7 @@ impl<'a> Generator<'a> {
         if self.slips(4) {
             return self.wrong_expression(kind);
         }
-        let choices: [(usize, &str, Maker<'a>); 7] = [
+        let choices: [Choice<Maker<'a>>; 7] = [
             (22, "variable", Self::leaf),
             (22, "operator", Self::compound),
             (2, "if", |this, kind| this.conditional(Some(kind))),
@@ -110,7 +110,7 @@ impl<'a> Generator<'a> {
 
     fn integer(&mut self) -> Option<Tree> {
         let calls = if self.visible(Type::Function).is_some() { 16 } else { 2 };
-        let choices: [(usize, &str, fn(&mut Self) -> Option<Tree>); 8] = [
+        let choices: [Way<Self, Option<Tree>>; 8] = [
             (8, "operator", |this| {
                 let operator =
                     this.rng.one_of([Operator::Add, Operator::Subtract, Operator::Multiply]);
@@ -156,7 +156,7 @@ impl<'a> Generator<'a> {
 
     fn boolean(&mut self) -> Option<Tree> {
         // Which lazy values `==` needs can depend on the schedule.
-        let choices: [(usize, &str, fn(&mut Self) -> Tree); 4] = [
+        let choices: [Way<Self, Tree>; 4] = [
             (4, "operator", |this| {
                 let operator = this.rng.one_of([
                     Operator::Less,
@@ -185,7 +185,7 @@ impl<'a> Generator<'a> {
     }
 
     fn list(&mut self) -> Option<Tree> {
-        let choices: [(usize, &str, fn(&mut Self) -> Tree); 4] = [
+        let choices: [Way<Self, Tree>; 4] = [
             (5, "list", |this| {
                 forms::list(
                     (0..this.rng.between(1, 3)).map(|_| this.expression(Type::Int)).collect(),

@@ -37,6 +37,11 @@ enum Type {
 
 const DATA: [Type; 6] = [Type::Int, Type::Int, Type::Int, Type::Bool, Type::List, Type::Record];
 
+/// A weight, the construct that the choice needs, and the choice.
+type Choice<T> = (usize, &'static str, T);
+/// A choice of how a generator makes something.
+type Way<G, T> = Choice<fn(&mut G) -> T>;
+
 struct Generator<'a> {
     rng: &'a mut Rng,
     subset: &'a Subset,
@@ -82,7 +87,7 @@ impl Generator<'_> {
     }
 
     /// One of the choices whose construct is allowed, if there is fuel for it.
-    fn pick<T: Copy>(&mut self, choices: &[(usize, &str, T)]) -> Option<T> {
+    fn pick<T: Copy>(&mut self, choices: &[Choice<T>]) -> Option<T> {
         self.fuel = self.fuel.checked_sub(1)?;
         let weight = |weight, construct| if self.allows(construct) { weight } else { 0 };
         let allowed: Vec<_> =

@@ -1,7 +1,8 @@
 //! Random statements.
 
-use super::{DATA, Generator, Type, bind, call, number};
+use super::{DATA, Generator, Type, Way, bind, call, number};
 use crate::lang::oz::forms::{self, Mood};
+use crate::lang::oz::syntax::Kind;
 use crate::tree::Tree;
 
 impl Generator<'_> {
@@ -14,7 +15,7 @@ impl Generator<'_> {
         if self.slips(4) {
             return bind(self.leaf(Type::Int), self.expression(Type::Int));
         }
-        let choices: [(usize, &str, fn(&mut Self) -> Option<Tree>); 13] = [
+        let choices: [Way<Self, Option<Tree>>; 14] = [
             (14, "call", |_| None),
             (1, "skip", |_| Some(forms::SKIP.of([]))),
             (6, "local", |this| Some(this.local(Mood::Statement, Self::statements))),
@@ -46,6 +47,7 @@ impl Generator<'_> {
                     [this.visible(Type::Port)?, this.leaf(Type::Int)],
                 ))
             }),
+            (1, "proc", |this| Some(this.call_in_another_scope())),
             (1, "for", |this| Some(this.for_loop())),
         ];
         self.pick(&choices).and_then(|make| make(self)).unwrap_or_else(|| self.output())
@@ -85,6 +87,24 @@ impl Generator<'_> {
             this.introduce(name, Type::Int);
             let body = vec![this.print(variable.clone()), binding, this.statement()];
             forms::local(Mood::Statement).of([variable, forms::lines(body)])
+        })
+    }
+
+    /// A procedure that is called where its free identifier means something else.
+    fn call_in_another_scope(&mut self) -> Tree {
+        let [free, name] = self.names();
+        let local = |declaration, body| forms::local(Mood::Statement).of([declaration, body]);
+        let hiding = |this: &mut Self, name| {
+            let declaration = bind(this.introduce(name, Type::Hidden), this.leaf(Type::Int));
+            this.introduce(name, Type::Int);
+            declaration
+        };
+        self.scoped(|this| {
+            let procedure = this.introduce(name, Type::Hidden);
+            let (outer, body) = (hiding(this, free), this.print(forms::variable(free)));
+            let definition = forms::definition(Kind::Proc, Some(procedure), Vec::new(), body);
+            let inner = local(hiding(this, free), call(Mood::Statement, name, []));
+            local(forms::lines(vec![outer, definition]), inner)
         })
     }
 

@@ -18,6 +18,7 @@ pub use modules::{left_out, members};
 
 use super::domains::Value;
 use super::error::Acted;
+use super::store::Store;
 use super::world::World;
 
 /// Each paragraph of these is one definition, or a comment.
@@ -55,7 +56,7 @@ pub struct Primitive {
 
 enum Work {
     Procedure(fn(&mut World, &[Value]) -> Acted),
-    Function(fn(&mut super::store::Store, &[Value]) -> Acted<Value>),
+    Function(fn(&mut Store, &[Value]) -> Acted<Value>),
 }
 
 const fn procedure(
@@ -69,7 +70,7 @@ const fn procedure(
 const fn function(
     name: &'static str,
     inputs: usize,
-    work: fn(&mut super::store::Store, &[Value]) -> Acted<Value>,
+    work: fn(&mut Store, &[Value]) -> Acted<Value>,
 ) -> Primitive {
     Primitive { name, arity: inputs + 1, work: Work::Function(work) }
 }
@@ -101,7 +102,7 @@ pub fn entry(name: &str) -> Option<Entry> {
     ENTRIES.get(name).copied()
 }
 
-pub fn names() -> impl Iterator<Item = &'static str> {
+pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     ENTRIES.keys().copied()
 }
 

@@ -74,7 +74,7 @@ fn virtual_string(store: &mut Store, whole: Value) -> Acted<String> {
     while let Some(part) = waiting.pop() {
         let before = text.len();
         match store.need(part)? {
-            Value::Atom(NIL | HASH) => {}
+            Value::Atom(NIL) => {}
             Value::Atom(atom) => text.push_str(store.tables.symbols.name(atom)),
             string @ Value::Record(CONS, _) => text.push_str(&store.read_string(string)?),
             number @ (Value::Int(_) | Value::Big(_) | Value::Float(_)) => {

@@ -126,9 +126,7 @@ impl<'a> Observer<'a> {
         }
         let event = match rule {
             _ if has_entered => Event::Call,
-            Rule::BindVariable | Rule::BindValue | Rule::BindProcedure | Rule::Operator => {
-                Event::Assignment
-            }
+            _ if rule.binds() => Event::Assignment,
             Rule::Primitive if self.called.is_some_and(changes_cell) => Event::Assignment,
             Rule::Thread => Event::Instantiation,
             _ => Event::Other,

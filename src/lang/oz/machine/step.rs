@@ -41,7 +41,7 @@ impl Machine<'_> {
             }
             Statement::BindProcedure(x, procedure) => {
                 let contextual = self.copy_to_store(e, &self.code.routine(*procedure).captured);
-                let closure = self.world.store.closure(*procedure, contextual);
+                let closure = self.world.store.end_closure(*procedure, contextual);
                 self.bind(e, *x, closure)?;
             }
             Statement::Operate(x, operator, y, z) => self.operate(e, *x, *operator, *y, *z)?,

@@ -3,7 +3,7 @@
 use super::threads::Status;
 use super::{Entry, Halt, Machine};
 use crate::lang::oz::domains::{Address, Value};
-use crate::lang::oz::error::{Raised, Stop};
+use crate::lang::oz::error::{Raised, Stop, exit_note};
 use crate::lang::oz::kernel::Statement;
 use crate::lang::oz::rules::Rule;
 use crate::lang::oz::store::Waiter;
@@ -30,7 +30,7 @@ impl Machine<'_> {
                 return Ok(None);
             }
             Stop::Exit(status) => {
-                self.world.exit(status);
+                self.world.diagnostics.extend(exit_note(status));
                 return Err(Halt);
             }
             Stop::Limit(limit) => {

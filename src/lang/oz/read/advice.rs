@@ -129,7 +129,12 @@ impl Place<'_> {
         if let [.., (Token::LeftBracket, _), (Token::For, span)] = open[..] {
             return Some(unsupported(span, "list comprehensions"));
         }
-        let &(_, span) = self.after.first()?;
+        let &(found, span) = self.after.first()?;
+        if let (Some((Token::Functor, _)), Token::Identifier | Token::Dollar) =
+            (self.before.last(), found)
+        {
+            return Some(unsupported(span, "functors as values"));
+        }
         let following = self.after.get(1).map(|(token, _)| *token);
         let in_functor = matches!(open.last(), Some((Token::Functor, _)));
         let is_used_as_atom = matches!(
@@ -145,6 +150,7 @@ impl Place<'_> {
             "::" | ":::" | "=:" | "\\=:" | "<:" | "=<:" | ">:" | ">=:" | "^" => "constraints",
             "!!" => "read-only views (`!!`)",
             "elseof" => "`elseof` clauses",
+            "from" if matches!(open.last(), Some((Token::For, _))) => "loops over `from`",
             "export" if in_functor => "functors that export",
             "at" | "require" | "prepare" if in_functor => "functors that import other files",
             _ => return None,

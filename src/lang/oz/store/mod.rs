@@ -204,9 +204,15 @@ impl Store {
         self.record(shape, fields)
     }
 
+    pub fn closure(&mut self, code: ProcedureId, contextual: impl Iterator<Item = Value>) -> Value {
+        let start = self.next_address();
+        self.places.extend(contextual);
+        self.end_closure(code, start)
+    }
+
     /// Ends a closure whose contextual environment has been pushed from `start` on.
     #[inline]
-    pub fn closure(&mut self, procedure: ProcedureId, start: Address) -> Value {
+    pub fn end_closure(&mut self, procedure: ProcedureId, start: Address) -> Value {
         // The address is the closure's identity, so even an empty environment takes a place.
         if start == self.next_address() {
             self.push(Value::UNIT);

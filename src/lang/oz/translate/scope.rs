@@ -92,8 +92,7 @@ impl Translator<'_> {
         let symbols = &self.kernel.tables.symbols;
         let recent = self.scope.introduced.iter().rev().take(MOST_CANDIDATES);
         let candidates = recent.map(|(name, _)| symbols.name(*name));
-        let hint = match nearest(spelling, candidates.chain(library::names().map(|name| &name[..])))
-        {
+        let hint = match nearest(spelling, candidates.chain(library::names())) {
             Some(meant) => format!("did you mean `{meant}`?"),
             None => {
                 format!("introduce it with `declare {spelling}` or `local {spelling} in … end`")
