@@ -16,6 +16,7 @@ const STYLES: &[&str] = &[
 const MODULES: &[&str] = &[
     include_str!("page/dom.js"),
     include_str!("page/replay.js"),
+    include_str!("page/survey.js"),
     include_str!("page/source.js"),
     include_str!("page/routes.js"),
     include_str!("page/arrows.js"),

@@ -144,24 +144,23 @@ impl Scene<'_> {
                 self.syntax[list].iter().take(12).map(|&(name, _)| self.name(name)).collect();
             abridged(&names.join(", "), 40)
         };
-        match construct {
-            Labeled::Expr1(e) => Row::new("Expr1", exp(e)),
-            Labeled::Expr2(e) => Row::new("Expr2", exp(e)),
-            Labeled::Exprd1(e) => Row::new("Exprd1", exp(e)),
-            Labeled::Exprd2(e) => Row::new("Exprd2", exp(e)),
-            Labeled::Coml(cl) if cl.len() == 1 => Row::new("Coml", com(self.syntax[cl][0])),
-            Labeled::Coml(cl) => {
-                Row::new("Coml", format!("{} +{}", com(self.syntax[cl][0]), cl.len() - 1))
-            }
-            Labeled::Com2(c) => Row::new("Com2", com(c)),
-            Labeled::Com3(c) => Row::new("Com3", com(c)),
-            Labeled::Decl(dl) => Row::new("Decl", declared(dl)),
-            Labeled::Decl2(dl) => Row::new("Decl2", declared(dl)),
-            Labeled::Rdecl(rl) => Row::new("Rdecl", declared(rl)),
-            Labeled::Ogg1(class) => Row::new("Ogg1", self.name(self.syntax[class].name)),
-            Labeled::Ogg2(class) => Row::new("Ogg2", self.name(self.syntax[class].name)),
-            Labeled::Ogg3(class) => Row::new("Ogg3", self.name(self.syntax[class].name)),
-        }
+        let (label, subject) = match construct {
+            Labeled::Expr1(e) => ("Expr1", exp(e)),
+            Labeled::Expr2(e) => ("Expr2", exp(e)),
+            Labeled::Exprd1(e) => ("Exprd1", exp(e)),
+            Labeled::Exprd2(e) => ("Exprd2", exp(e)),
+            Labeled::Coml(cl) if cl.len() == 1 => ("Coml", com(self.syntax[cl][0])),
+            Labeled::Coml(cl) => ("Coml", format!("{} +{}", com(self.syntax[cl][0]), cl.len() - 1)),
+            Labeled::Com2(c) => ("Com2", com(c)),
+            Labeled::Com3(c) => ("Com3", com(c)),
+            Labeled::Decl(dl) => ("Decl", declared(dl)),
+            Labeled::Decl2(dl) => ("Decl2", declared(dl)),
+            Labeled::Rdecl(rl) => ("Rdecl", declared(rl)),
+            Labeled::Ogg1(class) => ("Ogg1", self.name(self.syntax[class].name)),
+            Labeled::Ogg2(class) => ("Ogg2", self.name(self.syntax[class].name)),
+            Labeled::Ogg3(class) => ("Ogg3", self.name(self.syntax[class].name)),
+        };
+        Row::new("", format!("{label}({subject})"))
     }
 
     fn label(&self, label: &Label) -> Row {
@@ -231,6 +230,21 @@ impl Scene<'_> {
                 "What `{}` has in scope, less its parameters, becomes the object.",
                 class(c)
             ),
+            (Labeled::Expr1(e), Rule::Operands) => {
+                format!("`{}` waits while its parts run.", self.notation.excerpt(self.syntax, e))
+            }
+            (Labeled::Exprd1(e), Rule::Operands) => {
+                format!(
+                    "`{}` is wanted as a denotable value, so its parts run.",
+                    self.notation.excerpt(self.syntax, e)
+                )
+            }
+            (Labeled::Decl(dl), Rule::Operands) => {
+                format!(
+                    "`{}` waits for the value that it will denote.",
+                    self.name(self.syntax[dl][0].0)
+                )
+            }
             (Labeled::Decl2(dl), _) => {
                 let (name, _) = self.syntax[dl][0];
                 format!(

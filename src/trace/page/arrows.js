@@ -21,16 +21,17 @@ export class Arrows {
     const origin = canvas.getBoundingClientRect();
     const gap = Math.round(parseFloat(getComputedStyle(canvas).fontSize) * 0.44);
     const measure = (/** @type {Element} */ part) => within(origin, part.getBoundingClientRect());
-    const portOf = (/** @type {Element} */ part) => {
+    const portOf = (/** @type {Element} */ part, /** @type {number} */ lane) => {
       const { top, bottom } = measure(part);
-      return { box: measure(part.closest(".item") ?? part), y: Math.round((top + bottom) / 2) };
+      return { box: measure(part.closest(".item") ?? part), y: Math.round((top + bottom) / 2), lane };
     };
     const shown = pointers.slice(0, MOST_ARROWS);
+    // An arrow arrives from the second lane, which leaves room for its head.
     const goals = new Map(
-      shown.map(({ target }) => [target, portOf(target.firstElementChild ?? target)]),
+      shown.map(({ target }) => [target, portOf(target.firstElementChild ?? target, 1)]),
     );
     const ends = shown.map(({ row, target }) => [
-      portOf(row),
+      portOf(row, 0),
       /** @type {Port} */ (goals.get(target)),
     ]);
     const boxes = [...canvas.querySelectorAll(".item, .panel > h2, .more")].map(measure);

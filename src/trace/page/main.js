@@ -24,10 +24,12 @@ function start(trace) {
 
   const longest = views.map((view) => view.replay).reduce((a, b) => (b.last > a.last ? b : a));
   const parting = trace.parting === null ? undefined : Math.min(trace.parting, longest.last);
+  const blame = mistakes.length === 1 ? `the mistake shows: ${mistakes[0].summary}` : "a mistake shows";
   const settle = () => views.forEach((view) => view.settle());
   const controls = new Controls(longest.moments, (position) => {
     const rivals = position === parting ? views.map((view) => view.replay).reverse() : [];
-    views.forEach((view, index) => view.show(position, rivals.at(index)));
+    const remarks = position === parting ? [undefined, `Here ${blame}.`] : [];
+    views.forEach((view, index) => view.show(position, rivals.at(index), remarks.at(index)));
     settle();
   });
   showTitle(trace);

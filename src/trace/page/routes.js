@@ -4,7 +4,7 @@
 // turning, crossing and above all sharing a lane cost extra. Arrows to one box may share.
 
 /** @typedef {{ left: number, right: number, top: number, bottom: number }} Rectangle */
-/** @typedef {{ box: Rectangle, y: number }} Port The two sides of a box, at one height. */
+/** @typedef {{ box: Rectangle, y: number, lane: number }} Port Both sides of a box at one height, and the lane that leads there. */
 /** @typedef {[x: number, y: number]} Point */
 
 const LANES = 4;
@@ -43,8 +43,9 @@ export class Router {
   /**
    * Where a lane passes on the left of a box, and on its right.
    * @param {Rectangle} box
+   * @param {number} lane
    */
-  doors(box, lane = 0) {
+  doors(box, lane) {
     const distance = (lane + 1.3) * this.gap;
     return [this.snap(box.left - distance), this.snap(box.right + distance)];
   }
@@ -119,8 +120,8 @@ export class Router {
    * The open points of the grid beside a port.
    * @param {Port} port
    */
-  entrances({ box, y }) {
-    const columns = this.doors(box).map((x) => this.xs.indexOf(x));
+  entrances({ box, y, lane }) {
+    const columns = this.doors(box, lane).map((x) => this.xs.indexOf(x));
     const points = columns.filter((column) => column >= 0);
     return points.map((column) => this.ys.indexOf(y) * this.xs.length + column);
   }

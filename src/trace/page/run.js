@@ -5,6 +5,7 @@ import { element, fill, scroller } from "./dom.js";
 import { Replay } from "./replay.js";
 import { SourceView } from "./source.js";
 import { StateView } from "./state.js";
+import { survey } from "./survey.js";
 
 /** @import { Run, Trace } from "./format" */
 
@@ -18,7 +19,7 @@ export class RunView {
     this.rules = trace.rules;
     this.replay = new Replay(run);
     this.source = new SourceView(trace.files);
-    this.state = new StateView(originsOf(trace.runs));
+    this.state = new StateView(survey(trace.runs));
     this.caption = element("div", "caption card");
     this.caption.ariaLive = "polite";
     this.printed = scroller("printed", "Output");
@@ -33,13 +34,14 @@ export class RunView {
    * A run that is shorter than the other stays at its end.
    * @param {number} position
    * @param {Replay} [rival] The run to mark differences from.
+   * @param {string} [remark] What to say in place of the step's own sentence.
    */
-  show(position, rival) {
+  show(position, rival, remark) {
     const { replay } = this;
     const index = Math.min(position, replay.last);
     const [moment, state] = [replay.moments[index], replay.state(index)];
     this.root.classList.toggle("failed", moment.failure !== undefined);
-    fill(this.caption, ...captionOf(moment, this.rules));
+    fill(this.caption, ...captionOf({ ...moment, remark: remark ?? moment.remark }, this.rules));
     this.source.show(moment.span);
     const before = position === index && index > 0 ? replay.state(index - 1) : state;
     this.state.show(state, before, rival?.state(Math.min(position, rival.last)));
@@ -65,14 +67,4 @@ function resultOf({ end }) {
   const fate = end.cut ? ["cut"] : errors.map(({ kind }) => `${kind} error`);
   if (end.status === "suspended") fate.push("suspended");
   return `ends: ${[...end.output, ...fate].join(", ") || "no output"}`;
-}
-
-/**
- * Every origin that a row names, in order of first appearance.
- * @param {Run[]} runs
- */
-function originsOf(runs) {
-  const panels = runs.flatMap(({ steps }) => steps.flatMap((step) => step.panels ?? []));
-  const splices = panels.flatMap(({ items = [] }) => items.flatMap(({ rows = [] }) => rows));
-  return [...new Set(splices.flatMap(([, , rows]) => rows.flatMap(({ origin }) => origin ?? [])))];
 }

@@ -2,13 +2,19 @@
 
 import { Arrows } from "./arrows.js";
 import { counted, element, fill, reveal, scroller } from "./dom.js";
+import { isCell } from "./survey.js";
 
 /** @import { Pointer } from "./arrows.js" */
 /** @import { Row } from "./format" */
 /** @import { Item, Panel, State } from "./replay.js" */
+/** @import { Survey } from "./survey.js" */
 
+/** @typedef {Panel & { width: number }} Sized */
+
+/** Where narrow.css applies. */
+const PHONE = "(max-width: 760px)";
 /** Until all is asked for, a stack shows this many frames, and a frame this many rows. */
-const BRIEF = { frames: 4, topRows: 9, rows: 3 };
+const BRIEF = { frames: 4, phoneFrames: 1, topRows: 9, rows: 2 };
 /** The number of colours that the style sheet has for origins. */
 const HUES = 6;
 
@@ -27,9 +33,10 @@ export class StateView {
   rivals = new Map();
   redraw = () => {};
 
-  /** @param {string[]} origins In order of first appearance, which fixes their colours. */
-  constructor(origins) {
+  /** @param {Survey} facts */
+  constructor({ origins, widths }) {
     this.origins = origins;
+    this.widths = widths;
     this.root.append(this.canvas);
   }
 
@@ -43,8 +50,9 @@ export class StateView {
     [this.items, this.pointers] = [new Map(), []];
     this.formers = counterparts(state, before);
     this.rivals = rival ? counterparts(state, rival) : new Map();
-    const stacks = state.panels.filter(({ shape }) => shape === "stack");
-    const boxes = state.panels.filter(({ shape }) => shape === "boxes");
+    const panels = state.panels.map((panel, index) => ({ ...panel, width: this.widths[index] }));
+    const stacks = panels.filter(({ shape }) => shape === "stack");
+    const boxes = panels.filter(({ shape, width }) => shape === "boxes" && width > 0);
     this.canvas.classList.toggle("many-stacks", stacks.length > 2);
     fill(
       this.canvas,
@@ -80,17 +88,25 @@ export class StateView {
     );
   }
 
-  /** @param {Panel[]} stacks */
+  /** @param {Sized[]} stacks */
   stacks(stacks) {
-    const group = element("div", "stacks", ...stacks.map((stack) => this.stack(stack)));
+    const isFolded = stacks.length > 2 && matchMedia(PHONE).matches;
+    const most = this.unabridged ? Infinity : isFolded ? BRIEF.phoneFrames : BRIEF.frames;
+    const group = element("div", "stacks", ...stacks.map((stack) => this.stack(stack, most)));
+    const tracks = stacks.map(({ title, width }) => `minmax(${title.length * 0.56}rem, ${width + 2}fr)`);
+    group.style.setProperty("--tracks", tracks.join(" "));
+    group.style.setProperty("--width", String(Math.max(0, ...stacks.map(({ width }) => width))));
     const height = Math.max(0, ...[...group.children].map((stack) => stack.childElementCount));
     group.style.setProperty("--height", String(height));
     return group;
   }
 
-  /** @param {Panel} stack */
-  stack(stack) {
-    const frames = stack.items.toReversed().slice(0, this.unabridged ? undefined : BRIEF.frames);
+  /**
+   * @param {Sized} stack
+   * @param {number} most
+   */
+  stack(stack, most) {
+    const frames = stack.items.toReversed().slice(0, most);
     const drawn = frames.map((frame, depth) => {
       const item = this.item(
         frame,
@@ -104,7 +120,7 @@ export class StateView {
     return panelOf(stack, ...drawn, more);
   }
 
-  /** @param {Panel} panel */
+  /** @param {Sized} panel */
   boxes(panel) {
     const boxes = element("div", "boxes", ...panel.items.map((item) => this.item(item, Infinity)));
     return panelOf(panel, omission(panel.omitted), panel.items.length > 0 && boxes);
@@ -140,7 +156,7 @@ export class StateView {
     drawn.dataset.id = item.id;
     drawn.classList.toggle("garbage", item.garbage);
     drawn.classList.toggle("fresh", former?.title !== item.title);
-    drawn.classList.toggle("cell", item.title !== "" && rows.length === 1 && !rows[0].name);
+    drawn.classList.toggle("cell", isCell(item.title, rows));
     this.items.set(item.id, drawn);
     return drawn;
   }
@@ -194,12 +210,14 @@ function counterparts(state, other) {
 }
 
 /**
- * @param {Panel} panel
+ * @param {Sized} panel
  * @param {(HTMLElement | false)[]} contents
  */
-function panelOf({ title, role, items }, ...contents) {
+function panelOf({ title, role, items, width }, ...contents) {
   const empty = items.length === 0 && element("div", "more", "empty");
-  return element("section", `panel ${role}`, element("h2", "", title), ...contents, empty);
+  const drawn = element("section", `panel ${role}`, element("h2", "", title), ...contents, empty);
+  drawn.style.setProperty("--width", String(width));
+  return drawn;
 }
 
 /** @param {number} count */

@@ -60,13 +60,14 @@ pub fn columns(text: &str) -> usize {
     text.width()
 }
 
-/// Breaks a line to fit `width`, at a space where there is one. Later lines are indented.
+/// Breaks a line to fit `width`, at a space where there is one. Later lines go further in.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let hanging = " ".repeat(2 + text.len() - text.trim_start().len());
     let (mut lines, mut rest, mut indent) = (Vec::new(), text, "");
     loop {
         let (line, after) = rest.split_at(fitting(rest, width.saturating_sub(indent.len())));
         lines.push(format!("{indent}{}", line.trim_end()));
-        (rest, indent) = (after.trim_start(), "  ");
+        (rest, indent) = (after.trim_start(), &hanging);
         if rest.is_empty() {
             return lines;
         }

@@ -298,7 +298,7 @@ impl Painter<'_> {
                     .into_iter()
                     .chain(others.iter().copied())
                     .map(|each| self.notated_stack(each));
-                format!("{{{}}}", listed(stacks, 4))
+                format!("{{{}}}", listed(stacks, 4, ",\n  "))
             }
         };
         let bindings = variables.iter().map(|&address| {
@@ -315,7 +315,7 @@ impl Painter<'_> {
             }
         });
         let earlier = (self.labels.newest_first().len() > variables.len()).then(|| "…".to_owned());
-        format!("({stacks}, {})", set(earlier.into_iter().chain(bindings)))
+        format!("({stacks},\n {})", set(earlier.into_iter().chain(bindings)))
     }
 
     fn notated_stack(&self, thread: &Thread) -> String {
@@ -326,7 +326,7 @@ impl Painter<'_> {
                 self.notated(&self.environment(thread, entry))
             )
         });
-        format!("[{}]", listed(pairs, NOTATED_ENTRIES))
+        format!("[{}]", listed(pairs, NOTATED_ENTRIES, ",\n  "))
     }
 
     fn notated(&self, environment: &Environment) -> String {
@@ -346,14 +346,14 @@ impl Painter<'_> {
     }
 }
 
-fn listed(mut items: impl Iterator<Item = String>, most: usize) -> String {
+fn listed(mut items: impl Iterator<Item = String>, most: usize, gap: &str) -> String {
     let mut first: Vec<String> = items.by_ref().take(most).collect();
     first.extend(items.next().map(|_| "…".to_owned()));
-    first.join(", ")
+    first.join(gap)
 }
 
 fn set(members: impl Iterator<Item = String>) -> String {
-    match listed(members, usize::MAX) {
+    match listed(members, usize::MAX, ", ") {
         none if none.is_empty() => "∅".to_owned(),
         some => format!("{{{some}}}"),
     }
