@@ -187,7 +187,7 @@ impl Watcher for Notations {
 fn states(text: &str) -> Vec<String> {
     let mut notations = Notations::default();
     OZ.parse_text(text).unwrap().run(&RunOptions::default(), Some(&mut notations));
-    notations.0
+    notations.0.iter().map(|lines| crate::source::abridged(lines, usize::MAX)).collect()
 }
 
 #[test]

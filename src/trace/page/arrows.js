@@ -23,7 +23,11 @@ export class Arrows {
     const measure = (/** @type {Element} */ part) => within(origin, part.getBoundingClientRect());
     const portOf = (/** @type {Element} */ part, /** @type {number} */ lane) => {
       const { top, bottom } = measure(part);
-      return { box: measure(part.closest(".item") ?? part), y: Math.round((top + bottom) / 2), lane };
+      return {
+        box: measure(part.closest(".item") ?? part),
+        y: Math.round((top + bottom) / 2),
+        lane,
+      };
     };
     const shown = pointers.slice(0, MOST_ARROWS);
     // An arrow arrives from the second lane, which leaves room for its head.

@@ -24,7 +24,8 @@ function start(trace) {
 
   const longest = views.map((view) => view.replay).reduce((a, b) => (b.last > a.last ? b : a));
   const parting = trace.parting === null ? undefined : Math.min(trace.parting, longest.last);
-  const blame = mistakes.length === 1 ? `the mistake shows: ${mistakes[0].summary}` : "a mistake shows";
+  const blame =
+    mistakes.length === 1 ? `the mistake shows: ${mistakes[0].summary}` : "a mistake shows";
   const settle = () => views.forEach((view) => view.settle());
   const controls = new Controls(longest.moments, (position) => {
     const rivals = position === parting ? views.map((view) => view.replay).reverse() : [];

@@ -93,7 +93,9 @@ export class StateView {
     const isFolded = stacks.length > 2 && matchMedia(PHONE).matches;
     const most = this.unabridged ? Infinity : isFolded ? BRIEF.phoneFrames : BRIEF.frames;
     const group = element("div", "stacks", ...stacks.map((stack) => this.stack(stack, most)));
-    const tracks = stacks.map(({ title, width }) => `minmax(${title.length * 0.56}rem, ${width + 2}fr)`);
+    const tracks = stacks.map(
+      ({ title, width }) => `minmax(${title.length * 0.56}rem, ${width + 2}fr)`,
+    );
     group.style.setProperty("--tracks", tracks.join(" "));
     group.style.setProperty("--width", String(Math.max(0, ...stacks.map(({ width }) => width))));
     const height = Math.max(0, ...[...group.children].map((stack) => stack.childElementCount));
@@ -116,7 +118,8 @@ export class StateView {
       return item;
     });
     const hidden = stack.items.length - frames.length;
-    const more = hidden > 0 ? this.more(hidden + stack.omitted) : omission(stack.omitted);
+    const more =
+      hidden > 0 ? this.more(hidden + stack.omitted, "more frame") : omission(stack.omitted);
     return panelOf(stack, ...drawn, more);
   }
 
@@ -126,9 +129,12 @@ export class StateView {
     return panelOf(panel, omission(panel.omitted), panel.items.length > 0 && boxes);
   }
 
-  /** @param {number} count */
-  more(count) {
-    const button = element("button", "more", `${count} more`);
+  /**
+   * @param {number} count
+   * @param {string} noun
+   */
+  more(count, noun) {
+    const button = element("button", "more", counted(count, noun));
     button.addEventListener("click", () => {
       this.unabridged = true;
       this.redraw();
@@ -148,12 +154,12 @@ export class StateView {
     const drawn = element(
       "div",
       "item",
-      item.title &&
-        element("h3", "", item.title, item.garbage && element("span", "fate", " unreachable")),
+      item.title && element("h3", "", item.title),
       ...rows.map((row) => this.row(row, item)),
-      rows.length < item.rows.length && this.more(item.rows.length - rows.length),
+      rows.length < item.rows.length && this.more(item.rows.length - rows.length, "more row"),
     );
     drawn.dataset.id = item.id;
+    if (item.garbage) drawn.title = "The program can no longer reach this.";
     drawn.classList.toggle("garbage", item.garbage);
     drawn.classList.toggle("fresh", former?.title !== item.title);
     drawn.classList.toggle("cell", isCell(item.title, rows));

@@ -18,7 +18,9 @@ const WIDEST = 36;
 export function survey(runs) {
   const origins = new Set();
   const widths = (runs.at(0)?.panels ?? []).map(() => 0);
-  for (const { panel, items = [] } of runs.flatMap(({ steps }) => steps.flatMap((s) => s.panels ?? []))) {
+  for (const { panel, items = [] } of runs.flatMap(({ steps }) =>
+    steps.flatMap((s) => s.panels ?? []),
+  )) {
     for (const item of items) {
       const rows = (item.rows ?? []).flatMap(([, , inserted]) => inserted);
       rows.forEach(({ origin }) => origin && origins.add(origin));
@@ -34,7 +36,9 @@ export function survey(runs) {
  */
 function widthOf({ title = "" }, rows) {
   const spaced = (/** @type {string | undefined} */ text) => (text ? text.length + 3 : 0);
-  const lengths = rows.map(({ name, value, origin }) => spaced(name) + value.length + spaced(origin));
+  const lengths = rows.map(
+    ({ name, value, origin }) => spaced(name) + value.length + spaced(origin),
+  );
   return isCell(title, rows) ? spaced(title) + lengths[0] : Math.max(1, title.length, ...lengths);
 }
 
