@@ -123,7 +123,7 @@ fn a_page_never_replaces_a_program() {
         for file in [&name, &out] {
             std::fs::write(file, "1 + 2").unwrap();
         }
-        let run = trace(&name, &["--lang", "eopl", "--html", &out]);
+        let run = trace(&name, &["--lang", "pisa", "--html", &out]);
         assert_eq!((run.code, std::fs::read_to_string(&out).unwrap().as_str()), (2, "1 + 2"));
     }
 }
