@@ -1,0 +1,4 @@
+; expect error: syntax
+; expect message: one of + - * /
+
+(arith < (num 1) (num 2))

@@ -1,0 +1,4 @@
+; expect error: syntax
+; expect message: curly quote
+
+(var ’n)

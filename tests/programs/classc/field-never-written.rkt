@@ -1,0 +1,3 @@
+; expect error: uninitialized
+
+(getC (newC (classC (voidC) (fun #f #f (voidC)) '(n) null null)) 'n)

@@ -1,0 +1,3 @@
+; expect error: division-by-zero
+
+(arith / (num 1) (num 0.0))

@@ -1,0 +1,3 @@
+; expect error: unbound
+
+(arith + (voidC) (var 'missing))

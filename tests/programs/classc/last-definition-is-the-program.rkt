@@ -1,0 +1,4 @@
+; expect: 2
+
+(define one (num 1))
+(define two (arith + one one))

@@ -1,0 +1,3 @@
+; expect error: type
+
+(letC 'n (num 1) (assign (var 'n) (num 2)))

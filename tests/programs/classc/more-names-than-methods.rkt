@@ -1,0 +1,3 @@
+; expect error: arity
+
+(classC (voidC) (fun #f #f (voidC)) null '(m) null)

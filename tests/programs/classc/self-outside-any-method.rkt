@@ -1,0 +1,3 @@
+; expect error: type
+
+(getC (self) 'n)

@@ -1,0 +1,3 @@
+; expect error: syntax
+
+(num 1) (num 2)
