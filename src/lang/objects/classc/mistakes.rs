@@ -10,14 +10,16 @@ catalogue! {
             summary: "a method's parameter is bound to the method, not to the argument",
             explanation: "`call-method` makes a location for the parameter, and must store the \
                 argument's value there. The note's listing stores the method's closure instead.",
-            witness: "(disp (newC (classC (voidC) (fun #f #f (voidC)) null (list 'm1) (list (fun #f 'a (var 'a))))) 'm1 (num 0))",
+            witness: "(disp (newC (classC (voidC) (fun #f #f (voidC)) null (list 'm1) (list (fun \
+                #f 'a (var 'a))))) 'm1 (num 0))",
         },
         GetDropsStore => Mistake {
             name: "get-drops-store",
             summary: "`getC` loses what its object expression did to the store",
             explanation: "The object expression of a `getC` can have effects. `getC` must give the \
                 store that came out of it, not the store that went in.",
-            witness: "(letC 'o (newC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) (list 'n) null null))\n\
+            witness: "(letC 'o (newC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) (list \
+                'n) null null))\n\
                 (seq (getC (seq (setC (var 'o) 'n (num 1)) (var 'o)) 'n) (getC (var 'o) 'n)))",
         },
         StaleStoreOperator => Mistake {
@@ -32,7 +34,8 @@ catalogue! {
             summary: "initializers run from the object's class upwards",
             explanation: "The most remote ancestor's initializer runs first and the object's own \
                 class's last, so that a subclass can build on what its parent has set up.",
-            witness: "(getC (newC (classC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) null null null)\n\
+            witness: "(getC (newC (classC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) \
+                null null null)\n\
                 (fun #f #f (setC (self) 'n (num 1))) (list 'n) null null)) 'n)",
         },
         ParentInitSkipped => Mistake {
@@ -40,7 +43,8 @@ catalogue! {
             summary: "only the initializer of the object's own class runs",
             explanation: "There is no super call, so `newC` itself runs the initializer of every \
                 class in the chain.",
-            witness: "(getC (newC (classC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) null null null)\n\
+            witness: "(getC (newC (classC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) \
+                null null null)\n\
                 (fun #f #f (voidC)) (list 'n) null null)) 'n)",
         },
         InheritedFieldsMissing => Mistake {
@@ -48,7 +52,8 @@ catalogue! {
             summary: "an object gets only the fields of its own class",
             explanation: "An object has one location for each distinct field name of its class and \
                 of all that class's ancestors.",
-            witness: "(setC (newC (classC (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)\n\
+            witness: "(setC (newC (classC (classC (voidC) (fun #f #f (voidC)) (list 'n) null \
+                null)\n\
                 (fun #f #f (voidC)) null null null)) 'n (num 0))",
         },
         OverridesIgnored => Mistake {
@@ -56,7 +61,8 @@ catalogue! {
             summary: "an inherited method wins over the one that overrides it",
             explanation: "`find-method` starts at the object's own class, and goes to the \
                 superclass only if the name is not there.",
-            witness: "(disp (newC (classC (classC (voidC) (fun #f #f (voidC)) null (list 'm1) (list (fun #f #f (num 0))))\n\
+            witness: "(disp (newC (classC (classC (voidC) (fun #f #f (voidC)) null (list 'm1) \
+                (list (fun #f #f (num 0))))\n\
                 (fun #f #f (voidC)) null (list 'm1) (list (fun #f #f (num 1))))) 'm1 (voidC))",
         },
         SharedFields => Mistake {
@@ -73,28 +79,34 @@ catalogue! {
             explanation: "The current object is a parameter of `interp`, and no part of the \
                 environment. A closure does not keep it, and `call` passes on the caller's.",
             witness: "(letC 'f (fun #f #f (setC (self) 'n (num 0)))\n\
-                (getC (newC (classC (voidC) (fun #f #f (call (var 'f) (voidC))) (list 'n) null null)) 'n))",
+                (getC (newC (classC (voidC) (fun #f #f (call (var 'f) (voidC))) (list 'n) null \
+                null)) 'n))",
         },
         SelfNotRestored => Mistake {
             name: "self-not-restored",
             summary: "the current object stays as it is when a method or initializer returns",
-            explanation: "The receiver is the current object only until the call returns. Passing it \
+            explanation: "The receiver is the current object only until the call returns. \
+                Passing it \
                 as a parameter of `interp`, not keeping it in a global, does that by itself.",
-            witness: "(seq (newC (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)) (setC (self) 'n (num 0)))",
+            witness: "(seq (newC (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)) (setC \
+                (self) 'n (num 0)))",
         },
         ArgumentFirst => Mistake {
             name: "argument-first",
             summary: "`disp` evaluates the argument before the object",
-            explanation: "`disp` evaluates its parts in the order of the text: the object, and then \
+            explanation: "`disp` evaluates its parts in the order of the text: the object, and \
+                then \
                 the argument in the store that this leaves.",
             witness: "(letC 'r (ref (num 0))\n\
-                (disp (newC (classC (voidC) (fun #f #f (assign (var 'r) (num 1))) null (list 'm1) (list (fun #f 'a (var 'a)))))\n\
+                (disp (newC (classC (voidC) (fun #f #f (assign (var 'r) (num 1))) null (list \
+                'm1) (list (fun #f 'a (var 'a)))))\n\
                 'm1 (deref (var 'r))))",
         },
         OperandsRightToLeft => Mistake {
             name: "operands-right-to-left",
             summary: "the right operand is evaluated before the left one",
-            explanation: "Operands run from left to right, and the right one sees what the left one \
+            explanation: "Operands run from left to right, and the right one sees what the left \
+                one \
                 did to the store.",
             witness: "(letC 'r (ref (num 0)) (arith + (deref (var 'r)) (assign (var 'r) (num 1))))",
         },

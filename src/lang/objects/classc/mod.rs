@@ -1,5 +1,6 @@
 //! The class language: classes as values, written as the Racket expression that builds the tree.
 
+mod complaints;
 pub mod data;
 mod domains;
 mod error;

@@ -11,39 +11,7 @@ use crate::lang::objects::names::{NAMELESS, Names, Winner};
 use crate::lang::objects::syntax::{ExpId, Procedure};
 use crate::lang::objects::value::Literal;
 use crate::limits::{Exceeded, Limits, deep};
-use crate::source::{Diagnostic, Symbol, abridged, counted, nearest};
-
-/// Each constructor, with the names of its parts.
-const CONSTRUCTORS: &[&str] = &[
-    "num NUMBER",
-    "voidC",
-    "var 'NAME",
-    "arith OPERATOR LEFT RIGHT",
-    "letC 'NAME VALUE BODY",
-    "seq FIRST SECOND",
-    "fun 'NAME 'PARAMETER BODY",
-    "call FUNCTION ARGUMENT",
-    "ref VALUE",
-    "deref REFERENCE",
-    "unref REFERENCE",
-    "assign REFERENCE VALUE",
-    "classC SUPER INITIALIZER FIELDS METHOD-NAMES METHODS",
-    "newC CLASS",
-    "self",
-    "disp OBJECT 'METHOD ARGUMENT",
-    "getC OBJECT 'FIELD",
-    "setC OBJECT 'FIELD VALUE",
-    "bool #t",
-    "if-e TEST THEN ELSE",
-    "eq-e LEFT RIGHT",
-    "comp OPERATOR LEFT RIGHT",
-    "nul",
-    "isnul VALUE",
-    "pair-e FIRST SECOND",
-    "fst PAIR",
-    "snd PAIR",
-    "let-e 'NAME VALUE BODY",
-];
+use crate::source::{Diagnostic, Symbol};
 
 type Read<T> = Result<T, Diagnostic>;
 
@@ -70,7 +38,7 @@ impl<'a, 's> Reader<'a, 's> {
             }
             let body = self.expression(form)?;
             let Some(&extra) = forms.get(index + 1) else { return Ok(Some(body)) };
-            let error = self.expected("nothing more", extra);
+            let error = self.data.expected("nothing more", extra);
             return Err(error.hint("a program is some definitions and then one expression"));
         }
         Ok(None)
@@ -105,22 +73,7 @@ impl<'a, 's> Reader<'a, 's> {
         let exp = match (self.data.get(id), self.data.application(id)) {
             (_, Some((constructor, parts))) => deep(|| self.construct(id, constructor, parts))?,
             (Datum::Name(name), None) => self.term(id, name)?,
-            (Datum::Literal(Literal::Number(_)), None) => {
-                return Err(self
-                    .expected("an expression", id)
-                    .hint("a number is written `(num 3)`"));
-            }
-            (Datum::Literal(_), None) => {
-                return Err(self
-                    .expected("an expression", id)
-                    .hint("a boolean is written `(bool #t)`"));
-            }
-            (Datum::Quoted(_), None) => {
-                return Err(self
-                    .expected("an expression", id)
-                    .hint("a variable is written `(var 'x)`"));
-            }
-            (Datum::List(_), None) => return Err(self.expected("a constructor and its parts", id)),
+            _ => return Err(self.data.no_expression(id)),
         };
         self.work = self.work.saturating_add(1);
         Ok(self.syntax.add(exp, self.data.span(id)))
@@ -129,14 +82,8 @@ impl<'a, 's> Reader<'a, 's> {
     fn term(&mut self, id: DatumId, name: &str) -> Read<Exp> {
         let symbols = &self.syntax.symbols;
         let Some(definition) = symbols.find(name).and_then(|name| self.defined.get(&name)) else {
-            let name = abridged(name, 60);
-            let hint = match nearest(&name, self.defined.keys().map(|&known| symbols.name(known))) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None if CONSTRUCTORS.contains(&name.as_str()) => format!("write `({name})`"),
-                None => format!("a variable is written `(var '{name})`"),
-            };
-            let message = format!("no earlier `define` has the name `{name}`");
-            return Err(Diagnostic::syntax(self.data.span(id), message).hint(hint));
+            let defined = self.defined.keys().map(|&known| symbols.name(known));
+            return Err(self.data.undefined(id, name, defined));
         };
         self.work = self.work.saturating_add(definition.least_work);
         Ok(Exp::Term(*definition))
@@ -172,7 +119,7 @@ impl<'a, 's> Reader<'a, 's> {
                 Ok(Exp::GetC(self.expression(object)?, self.symbol(field)?))
             }
             ("setC", [_, _, _]) => self.member(parts, Exp::SetC),
-            _ => Err(self.misbuilt(id, constructor, parts.len())),
+            _ => Err(self.data.misbuilt(id, constructor, parts.len())),
         }
     }
 
@@ -181,7 +128,7 @@ impl<'a, 's> Reader<'a, 's> {
             Datum::Literal(literal) if matches!(literal, Literal::Number(_)) == is_number => {
                 Ok(Exp::Constant(literal.clone()))
             }
-            _ => Err(self.expected(if is_number { "a number" } else { "`#t` or `#f`" }, id)),
+            _ => Err(self.data.expected(if is_number { "a number" } else { "`#t` or `#f`" }, id)),
         }
     }
 
@@ -191,7 +138,7 @@ impl<'a, 's> Reader<'a, 's> {
         let signs = if constructor == "arith" { "one of + - * /" } else { "one of < <= > >=" };
         let found = found.filter(|operator| operator.form.construct == constructor);
         Ok(Exp::Primitive(
-            found.ok_or_else(|| self.expected(signs, sign))?,
+            found.ok_or_else(|| self.data.expected(signs, sign))?,
             self.expressions(operands)?,
         ))
     }
@@ -234,7 +181,11 @@ impl<'a, 's> Reader<'a, 's> {
         let (fnames, mnames) = (self.symbols(parts[2])?, self.symbols(parts[3])?);
         let methods = match self.items(parts[4]) {
             Some((items, quoted)) if !quoted || items.is_empty() => self.expressions(items)?,
-            _ => return Err(self.expected("a list of methods, as in `(list (fun …))`", parts[4])),
+            _ => {
+                return Err(self
+                    .data
+                    .expected("a list of methods, as in `(list (fun …))`", parts[4]));
+            }
         };
         let span = self.data.span(id);
         Ok(Exp::ClassC(Rc::new(ClassC { superclass, init, fnames, mnames, methods, span })))
@@ -258,7 +209,7 @@ impl<'a, 's> Reader<'a, 's> {
 
     fn symbols(&mut self, id: DatumId) -> Read<Names> {
         let wanted =
-            || self.expected("a list of names, as in `(list 'a 'b)`, `'(a b)` or `null`", id);
+            || self.data.expected("a list of names, as in `(list 'a 'b)`, `'(a b)` or `null`", id);
         let (items, quoted) = self.items(id).ok_or_else(wanted)?;
         let names =
             items.iter().map(|&item| if quoted { self.name(item) } else { self.symbol(item) });
@@ -268,44 +219,14 @@ impl<'a, 's> Reader<'a, 's> {
     fn symbol(&mut self, id: DatumId) -> Read<Symbol> {
         match self.data.get(id) {
             Datum::Quoted(inner) => self.name(*inner),
-            _ => Err(self.expected("a quoted name, as in `'x`", id)),
+            _ => Err(self.data.expected("a quoted name, as in `'x`", id)),
         }
     }
 
     fn name(&mut self, id: DatumId) -> Read<Symbol> {
         match self.data.get(id) {
             Datum::Name(name) => Ok(self.syntax.symbols.intern(name)),
-            _ => Err(self.expected("a name", id)),
+            _ => Err(self.data.expected("a name", id)),
         }
-    }
-
-    fn expected(&self, wanted: &str, id: DatumId) -> Diagnostic {
-        let found = match self.data.get(id) {
-            Datum::Name(name) => format!("`{}`", abridged(name, 30)),
-            Datum::Literal(Literal::Number(_)) => "a bare number".to_owned(),
-            Datum::Literal(_) => "a bare boolean".to_owned(),
-            Datum::Quoted(_) => "something quoted".to_owned(),
-            Datum::List(_) => "a list".to_owned(),
-        };
-        Diagnostic::syntax(self.data.span(id), format!("expected {wanted}, found {found}"))
-    }
-
-    fn misbuilt(&self, id: DatumId, constructor: &str, given: usize) -> Diagnostic {
-        let span = self.data.span(id);
-        let names = CONSTRUCTORS.iter().filter_map(|usage| usage.split(' ').next());
-        let Some(usage) =
-            names.clone().position(|name| name == constructor).map(|at| CONSTRUCTORS[at])
-        else {
-            let message = format!("there is no constructor `{}`", abridged(constructor, 60));
-            let meant = nearest(constructor, names).map(|meant| format!("did you mean `{meant}`?"));
-            return Diagnostic::syntax(span, message).maybe_hint(meant);
-        };
-        let wanted = counted(usage.split(' ').count() - 1, "part");
-        let dummy = matches!((constructor, given), ("disp", 2) | ("call", 1));
-        Diagnostic::syntax(span, format!("`{constructor}` takes {wanted}, but has {given}"))
-            .hint(format!("it is written `({usage})`"))
-            .maybe_hint(
-                dummy.then_some("there is always one argument; `(voidC)` is the usual dummy"),
-            )
     }
 }

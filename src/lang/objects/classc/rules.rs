@@ -8,24 +8,54 @@ use crate::lang::{RuleInfo, catalogue};
 
 catalogue! {
     pub enum Rule in RULES: RuleInfo {
-        Constant => rule("constant", "A number, a boolean, void or the empty list is its own value."),
+        Constant => rule(
+            "constant",
+            "A number, a boolean, void or the empty list is its own value.",
+        ),
         Var => rule("var", "A name gives the value of its nearest binding."),
-        Primitive => rule("primitive", "The parts run from the left, and the operation is applied to their values."),
-        Let => rule("let", "The first part runs outside the new binding, and the second inside it."),
+        Primitive => rule(
+            "primitive",
+            "The parts run from the left, and the operation is applied to their values.",
+        ),
+        Let => rule(
+            "let",
+            "The first part runs outside the new binding, and the second inside it.",
+        ),
         Seq => rule("seq", "Both parts run, and the second gives the value."),
         If => rule("if", "The test runs, and then one branch."),
         Fun => rule("fun", "A closure keeps the environment, and not the current object."),
-        Call => rule("call", "The body runs in the closure's environment, with the caller's current object."),
+        Call => rule(
+            "call",
+            "The body runs in the closure's environment, with the caller's current object.",
+        ),
         Ref => rule("ref", "The value goes into a new location."),
         Deref => rule("deref", "A reference gives its content."),
         Assign => rule("assign", "A reference takes a new content, which is also the result."),
-        Class => rule("class", "The superclass, the initializer and the methods run once, and become a class value."),
-        New => rule("new", "An object gets empty fields, and every initializer runs, the oldest ancestor's first."),
+        Class => rule(
+            "class",
+            "The superclass, the initializer and the methods run once, and become a class \
+                value.",
+        ),
+        New => rule(
+            "new",
+            "An object gets empty fields, and every initializer runs, the oldest ancestor's \
+                first.",
+        ),
         Current => rule("self", "It gives the current object, or void if there is none."),
-        Disp => rule("disp", "The method is found from the receiver's class, and runs with the receiver as current object."),
+        Disp => rule(
+            "disp",
+            "The method is found from the receiver's class, and runs with the receiver as \
+                current object.",
+        ),
         Get => rule("get", "A field that has been written gives its content."),
-        Set => rule("set", "A field that the object has takes a new content, which is also the result."),
-        Term => rule("term", "A defined name stands for its tree, which is evaluated afresh where the name is."),
+        Set => rule(
+            "set",
+            "A field that the object has takes a new content, which is also the result.",
+        ),
+        Term => rule(
+            "term",
+            "A defined name stands for its tree, which is evaluated afresh where the name is.",
+        ),
     }
 }
 

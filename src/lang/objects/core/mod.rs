@@ -6,6 +6,7 @@
 
 mod classes;
 mod emitter;
+mod lower;
 mod op;
 
 use std::rc::Rc;
@@ -13,7 +14,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use classes::{ClassId, ClassText, Classes, Layout};
-pub use emitter::{Emitter, Lower};
+pub use emitter::Emitter;
+pub use lower::Lower;
 pub use op::{Address, Label, Op};
 
 use super::error::{Fault, Site};

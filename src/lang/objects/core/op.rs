@@ -29,7 +29,7 @@ pub enum Op {
     Load(Address),
     /// `v → result`
     Store(Address),
-    /// `→ v`, for a name that may have been left unbound, and then means what it means further out.
+    /// `→ v`, for a name that may have been left unbound, and is then looked for further out.
     LoadOptional(Address),
     /// `→ v`, for a name that lowering could not place.
     LoadNamed(Symbol),
@@ -80,7 +80,7 @@ pub enum Op {
         count: u32,
         start: ClassId,
     },
-    /// Like `Send`, but the search starts at the parent of the receiver's class, as no rule's does.
+    /// Like `Send`, but the search starts at the parent of the receiver's class: a mistake.
     SendAbove(Symbol, u32),
 
     /// `super init m1 … mn → class`

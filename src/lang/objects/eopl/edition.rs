@@ -64,7 +64,9 @@ pub static MINUS: Operator = prefix_operator!("-", Primitive::Binary(Subtract));
 pub static LIST: Operator = prefix_operator!("list", Primitive::List);
 
 pub static SECOND: Edition = Edition {
-    info: edition_info!("eopl": "+", "-", "*", "add1", "sub1", "zero?", "list", "cons", "nil", "car", "cdr", "null?"),
+    info: edition_info!(
+        "eopl": "+", "-", "*", "add1", "sub1", "zero?", "list", "cons", "nil", "car", "cdr", "null?"
+    ),
     title: "the 2nd edition's dialect (--lang eopl, or a file ending in .eopl)",
     operators: &[
         &PLUS,

@@ -16,11 +16,16 @@ pub fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {
         Fault::Unbound { name, .. } => {
             let host = classes().find(|class| class.field_ids.position(name).is_some())?;
             let host = syntax.symbols.name(host.name);
-            Some(format!("it is a field of `{host}`, which only the methods of that class and its descendants see"))
+            Some(format!(
+                "it is a field of `{host}`, which only the methods of that class and \
+                its descendants see"
+            ))
         }
-        Fault::NoMethod { name: INITIALIZE, .. } => {
-            Some("`new` calls `initialize`, so a class must declare or inherit a method of exactly that name".to_owned())
-        }
+        Fault::NoMethod { name: INITIALIZE, .. } => Some(
+            "`new` calls `initialize`, so a class must declare or inherit a method of \
+                exactly that name"
+                .to_owned(),
+        ),
         Fault::NoClass { name, .. } => classes()
             .any(|class| class.name == name)
             .then(|| "a parent must be declared before the classes that extend it".to_owned()),

@@ -8,10 +8,13 @@ catalogue! {
         ShadowedFieldInParent => Mistake {
             name: "shadowed-field-in-parent",
             summary: "a redeclared field resolves to the ancestor's slot",
-            explanation: "A class that declares a field again gets a second slot, and its own methods \
-                use that one. In a flat vector the newer slot lies to the right, so the search for a \
+            explanation: "A class that declares a field again gets a second slot, and its own \
+                methods \
+                use that one. In a flat vector the newer slot lies to the right, so the search \
+                for a \
                 name must find its last position, not its first.",
-            witness: "class c1 extends object field a method initialize () set a = 1 method m1 () a\n\
+            witness: "class c1 extends object field a method initialize () set a = 1 method m1 \
+                () a\n\
                 class c2 extends c1 field a method m2 () begin set a = 2; send self m1() end\n\
                 send new c2() m2()",
         },
@@ -19,7 +22,8 @@ catalogue! {
             name: "super-from-object-class",
             summary: "`super` searches from the parent of the object's class",
             explanation: "`super` starts at the parent of the class in which the call is written. \
-                The object's own class plays no part: in an inherited method, its parent is too low.",
+                The object's own class plays no part: in an inherited method, its parent is too \
+                low.",
             witness: "class c1 extends object method initialize () 0 method m1 () 1\n\
                 class c2 extends c1 method m1 () 2 method m2 () super m1()\n\
                 class c3 extends c2\n\
@@ -37,16 +41,19 @@ catalogue! {
         StaticDispatch => Mistake {
             name: "static-dispatch",
             summary: "`send self` searches from the class in which it is written",
-            explanation: "Dispatch is dynamic: every `send` starts at the class of the receiver, so \
+            explanation: "Dispatch is dynamic: every `send` starts at the class of the receiver, \
+                so \
                 an inherited method that sends to `self` reaches the subclass's overriding method.",
-            witness: "class c1 extends object method initialize () 0 method m1 () 1 method m2 () send self m1()\n\
+            witness: "class c1 extends object method initialize () 0 method m1 () 1 method m2 () \
+                send self m1()\n\
                 class c2 extends c1 method m1 () 2\n\
                 send new c2() m2()",
         },
         OverridesIgnored => Mistake {
             name: "overrides-ignored",
             summary: "an inherited method wins over the one that overrides it",
-            explanation: "The search for a method goes from the object's class upwards, and stops at \
+            explanation: "The search for a method goes from the object's class upwards, and \
+                stops at \
                 the first class that declares it.",
             witness: "class c1 extends object method initialize () 0 method m1 () 1\n\
                 class c2 extends c1 method m1 () 2\n\
@@ -55,9 +62,11 @@ catalogue! {
         LastMethodWins => Mistake {
             name: "last-method-wins",
             summary: "of two methods with one name in a class, the last is used",
-            explanation: "The methods of a class are searched in the order of the text, so the first \
+            explanation: "The methods of a class are searched in the order of the text, so the \
+                first \
                 of two with one name is the one that runs.",
-            witness: "class c1 extends object method initialize () 0 method m1 () 1 method m1 () 2\n\
+            witness: "class c1 extends object method initialize () 0 method m1 () 1 method m1 () \
+                2\n\
                 send new c1() m1()",
         },
         ReceiverFirst => Mistake {
@@ -101,7 +110,8 @@ catalogue! {
             summary: "a field hides a method's parameter of the same name",
             explanation: "The rib of the parameters goes in front of the fields, so a parameter \
                 hides a field of its name.",
-            witness: "class c1 extends object field a method initialize () set a = 1 method m1 (a) a\n\
+            witness: "class c1 extends object field a method initialize () set a = 1 method m1 \
+                (a) a\n\
                 send new c1() m1(2)",
         },
         SharedFields => Mistake {
@@ -109,13 +119,15 @@ catalogue! {
             summary: "all instances of a class share one vector of fields",
             explanation: "Fields belong to the object. Each `new` makes a fresh vector, so that \
                 changing one instance leaves the others as they are.",
-            witness: "class c1 extends object field a method initialize (b) set a = b method m1 () a\n\
+            witness: "class c1 extends object field a method initialize (b) set a = b method m1 \
+                () a\n\
                 let o = new c1(1) p = new c1(2) in send o m1()",
         },
         NewGivesInitializeResult => Mistake {
             name: "new-gives-initialize-result",
             summary: "`new` gives the result of `initialize`",
-            explanation: "`new` calls `initialize` for its effects, drops its result, and gives the \
+            explanation: "`new` calls `initialize` for its effects, drops its result, and gives \
+                the \
                 object.",
             witness: "class c1 extends object method initialize () 0\nsend new c1() initialize()",
         },
@@ -129,7 +141,8 @@ catalogue! {
         ThirdOperandDropped => Mistake {
             name: "third-operand-dropped",
             summary: "arithmetic ignores every operand after the second",
-            explanation: "The arithmetic primitives take exactly two operands. A third is an error, \
+            explanation: "The arithmetic primitives take exactly two operands. A third is an \
+                error, \
                 and must not be dropped in silence.",
             witness: "+(1, 1, 1)",
         },

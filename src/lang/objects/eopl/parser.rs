@@ -88,6 +88,7 @@ fn mend(around: &Surroundings) -> Option<String> {
     let among_classes = around.expects("class");
     let ends_block =
         ["class", "method", "in", "else", ")"].iter().any(|word| around.found_is(word));
+    let applies_name = around.found_is("(") && matches!(around.back(1), Some(Token::Name(_)));
     let hint = if around.found_is("end") && around.follows(1, ";") {
         "`;` goes between the steps of a `begin`: remove the one before `end`"
     } else if around.found_is("end") && among_classes {
@@ -106,7 +107,9 @@ fn mend(around: &Surroundings) -> Option<String> {
         "nothing but space goes between the operands of a call, as in `(f a b)`"
     } else if around.found_is("class") {
         "all classes come before the program's expression"
-    } else if around.found_is("(") && matches!(around.back(1), Some(Token::Name(_))) {
+    } else if applies_name && around.expects(";") {
+        "is a `;` missing before this? If not, a procedure is called as `(f a b)`"
+    } else if applies_name {
         "a procedure is called as `(f a b)`, and a method as `send o m(a, b)`"
     } else if around.expects("extends") {
         "every class names its parent; one that has none `extends object`"

@@ -5,8 +5,10 @@
 //! whatever is live can be reached from that state.
 
 mod calls;
+mod class_values;
 mod classes;
 mod contents;
+mod declared_classes;
 mod heap;
 mod objects;
 mod picture;
@@ -40,7 +42,7 @@ pub struct Machine {
     /// The EOPL classes that have been elaborated, by their ids.
     classes: Vec<Key>,
     pub journal: Journal<Handle>,
-    /// For [`Op::Undo`]: the old content of each slot written, and where each `Mark` found the trail.
+    /// For [`Op::Undo`]: the old content of each slot written, and the trail's length at each mark.
     trail: Vec<(Key, usize, Value)>,
     marks: Vec<usize>,
     /// For the quirk that gives each class one instance.

@@ -28,7 +28,8 @@ fn why_unbound(exp: &Exp, name: Symbol) -> Option<&'static str> {
             Some("a field is no variable: read it through the object, as in `get self.f`")
         }
         Exp::Let(bindings, _) if bindings.get(name).is_some() => Some(
-            "a `let` binds its names only in its body; `var` binds one after another, and `letrec` binds recursively",
+            "a `let` binds its names only in its body; `var` binds one after another, and \
+                `letrec` binds recursively",
         ),
         _ => None,
     }

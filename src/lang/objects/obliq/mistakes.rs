@@ -25,7 +25,8 @@ catalogue! {
         AssignableLet => Mistake {
             name: "assignable-let",
             summary: "`set` can change a name that `let` or `letrec` has bound",
-            explanation: "`let` and `letrec` bind constants. Only the cells of `var`, of parameters \
+            explanation: "`let` and `letrec` bind constants. Only the cells of `var`, of \
+                parameters \
                 and of a `for` can be set, so the environment must record which are which.",
             witness: "let u = 1 in begin set u := 2; u end end",
         },
@@ -63,7 +64,8 @@ catalogue! {
             summary: "`clone` copies only its first operand",
             explanation: "`clone` joins the fields of all the objects that it names into one new \
                 object.",
-            witness: "let o = object { }, p = object { n => 1 } in let q = clone(o, p) in get q.n end end",
+            witness: "let o = object { }, p = object { n => 1 } in let q = clone(o, p) in get \
+                q.n end end",
         },
         UpdateAddsField => Mistake {
             name: "update-adds-field",

@@ -10,21 +10,49 @@ catalogue! {
     pub enum Rule in RULES: RuleInfo {
         Literal => rule("literal", "A literal is its own value."),
         Variable => rule("variable", "A name gives the content of its nearest cell."),
-        Operation => rule("operation", "All operands run from the left; then their count is checked, then their kinds."),
-        Let => rule("let", "All right sides run in the outer scope, and the body runs with new constants."),
-        Var => rule("var", "Each right side sees the names before it, and becomes an assignable cell."),
+        Operation => rule(
+            "operation",
+            "All operands run from the left; then their count is checked, then their kinds.",
+        ),
+        Let => rule(
+            "let",
+            "All right sides run in the outer scope, and the body runs with new constants.",
+        ),
+        Var => rule(
+            "var",
+            "Each right side sees the names before it, and becomes an assignable cell.",
+        ),
         Letrec => rule("letrec", "The procedures are constants that see one another."),
-        Set => rule("set", "An assignable cell is found, the right side runs, and the cell takes its value."),
+        Set => rule(
+            "set",
+            "An assignable cell is found, the right side runs, and the cell takes its value.",
+        ),
         Begin => rule("begin", "The steps run in order, and the last gives the value."),
         If => rule("if", "The conditions are tried in order, and only one arm runs."),
-        For => rule("for", "The bounds run once; the body runs with a fresh counter for each number up to the second."),
+        For => rule(
+            "for",
+            "The bounds run once; the body runs with a fresh counter for each number up to the \
+                second.",
+        ),
         Proc => rule("proc", "A procedure shares the cells that are in scope where it is made."),
         Apply => rule("apply", "The arguments run, and then the body, with each in a fresh cell."),
-        Object => rule("object", "Each field runs once, in the surrounding scope, and the object holds the values."),
-        Meth => rule("meth", "A method is a procedure whose first parameter is meant for the receiver."),
+        Object => rule(
+            "object",
+            "Each field runs once, in the surrounding scope, and the object holds the values.",
+        ),
+        Meth => rule(
+            "meth",
+            "A method is a procedure whose first parameter is meant for the receiver.",
+        ),
         Get => rule("get", "A field's content is read, and never called."),
-        Update => rule("update", "The right side runs, and a field that the object has takes its value."),
-        Send => rule("send", "The arguments run, and what the field now holds is called with the object first."),
+        Update => rule(
+            "update",
+            "The right side runs, and a field that the object has takes its value.",
+        ),
+        Send => rule(
+            "send",
+            "The arguments run, and what the field now holds is called with the object first.",
+        ),
         Clone => rule("clone", "A new object gets a copy of each field of each operand."),
     }
 }

@@ -67,7 +67,10 @@ impl Generator<'_> {
 
     /// An object in scope, its fields, and one of those in `range`.
     fn member(&mut self, range: Range<usize>) -> Option<(&'static str, Fields, usize)> {
-        let has_one = |holds| matches!(holds, Holds::Object(fields) if !among(fields, range.clone()).is_empty());
+        let has_one = |holds| match holds {
+            Holds::Object(fields) => !among(fields, range.clone()).is_empty(),
+            _ => false,
+        };
         let (name, Holds::Object(fields)) = self.choose(has_one)? else { return None };
         Some((name, fields, *self.sampler.rng.choose(&among(fields, range))?))
     }

@@ -1,0 +1,178 @@
+//! Lowering the constructs that the languages share.
+
+use std::rc::Rc;
+
+use super::{Binding, Emitter, Label, Lambda, LambdaId, Op, enter};
+use crate::lang::objects::error::Site;
+use crate::lang::objects::names::Names;
+use crate::lang::objects::primitives::Operator;
+use crate::lang::objects::syntax::{Bindings, ExpId, Procedure};
+use crate::limits::deep;
+use crate::source::Symbol;
+
+/// A language's lowering. It says how to lower one construct, and is given the rest.
+pub trait Lower<'c>: Sized {
+    fn out(&mut self) -> &mut Emitter<'c>;
+
+    fn site(&self, id: ExpId) -> Site;
+
+    /// Emits the instructions of one construct, which leave its value on the operand stack.
+    fn construct(&mut self, id: ExpId);
+
+    fn emit(&mut self, op: Op) -> Label {
+        self.out().emit(op)
+    }
+
+    fn expression(&mut self, id: ExpId) {
+        let site = self.site(id);
+        let outer = std::mem::replace(&mut self.out().site, site);
+        deep(|| self.construct(id));
+        self.out().site = outer;
+    }
+
+    fn each(&mut self, ids: &[ExpId]) {
+        ids.iter().for_each(|&id| self.expression(id));
+    }
+
+    /// Lowers the operands of an operator or a call, and gives their count.
+    fn operands(&mut self, ids: &[ExpId]) -> u32 {
+        let count = ids.len() as u32;
+        if self.out().code.quirks.operands_right_to_left && count > 1 {
+            ids.iter().rev().for_each(|&id| self.expression(id));
+            self.emit(Op::Reverse(count));
+        } else {
+            self.each(ids);
+        }
+        count
+    }
+
+    /// Lowers the parts in order, and then emits `op`.
+    fn after(&mut self, parts: &[ExpId], op: Op) {
+        self.each(parts);
+        self.emit(op);
+    }
+
+    /// Lowers `first` and then the operands, whose count `op` is given.
+    fn call(&mut self, first: ExpId, operands: &[ExpId], op: impl FnOnce(u32) -> Op) {
+        self.expression(first);
+        let count = self.operands(operands);
+        self.emit(op(count));
+    }
+
+    /// Applies an operator to at most `most` of its operands.
+    fn operate(&mut self, operator: &'static Operator, ids: &[ExpId], most: u32) {
+        let count = self.operands(ids);
+        for _ in most..count {
+            self.emit(Op::Discard);
+        }
+        self.emit(Op::Operate(operator, count.min(most)));
+    }
+
+    fn sequence(&mut self, steps: &[ExpId]) {
+        for (index, &step) in steps.iter().enumerate() {
+            if index > 0 {
+                self.emit(Op::Discard);
+            }
+            self.expression(step);
+        }
+    }
+
+    /// `arms` holds tests, each with its consequent.
+    fn conditional(&mut self, arms: &[(ExpId, ExpId)], otherwise: ExpId) {
+        let mut exits = Vec::new();
+        for &(test, consequent) in arms {
+            self.expression(test);
+            let branch = self.emit(Op::Branch(0));
+            self.expression(consequent);
+            exits.push(self.emit(Op::Jump(0)));
+            self.out().land(branch);
+        }
+        self.expression(otherwise);
+        exits.into_iter().for_each(|exit| self.out().land(exit));
+    }
+
+    fn assignment(&mut self, name: Symbol, value: ExpId) {
+        let store = match self.out().resolve(name) {
+            Some((address, binding)) if binding != Binding::Constant => Op::Store(address),
+            _ => {
+                self.emit(Op::Locate(name));
+                Op::StoreNamed(name)
+            }
+        };
+        self.expression(value);
+        self.emit(store);
+    }
+
+    /// Binds all the names at once, after all their values have been found.
+    fn parallel(&mut self, title: &'static str, of: &Bindings<ExpId>, how: Binding, body: ExpId) {
+        self.each(&of.values);
+        self.out().bind(title, &of.names, how);
+        self.expression(body);
+        self.out().unbind(1);
+    }
+
+    /// Binds each name before the next value is found.
+    fn sequential(&mut self, title: &'static str, of: &Bindings<ExpId>, how: Binding, body: ExpId) {
+        for (name, &value) in of.iter() {
+            self.expression(value);
+            self.out().bind(title, &Names::of([name]), how);
+        }
+        self.expression(body);
+        self.out().unbind(of.values.len());
+    }
+
+    fn letrec(&mut self, procedures: &Bindings<Rc<Procedure>>, how: Binding, body: ExpId) {
+        let recursive = !self.out().code.quirks.letrec_not_recursive;
+        let scope = recursive.then(|| self.out().open_scope("letrec", &procedures.names, how));
+        for (name, text) in procedures.iter() {
+            self.closure(Some(name), text, Binding::Assignable);
+        }
+        match scope {
+            Some(scope) => _ = self.emit(Op::BindRecursively(scope)),
+            None => self.out().bind("letrec", &procedures.names, how),
+        }
+        self.expression(body);
+        self.out().unbind(1);
+    }
+
+    fn closure(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) {
+        let next = self.out().code.lambdas.len() as LambdaId;
+        self.emit(Op::Close(next));
+        self.lambda(name, text, how);
+    }
+
+    /// Emits a body, which the instruction before must jump over.
+    fn lambda(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) -> LambdaId {
+        let out = self.out();
+        let (quirks, outer_scopes, entry) = (out.code.quirks, out.code.chain.len(), out.here());
+        let is_method = matches!(how, Binding::Method(_));
+        if is_method || quirks.procedures_see_caller || quirks.methods_see_caller {
+            out.code.chain.push(None);
+        }
+        let scope = out.open_scope("call", &text.parameters, how);
+        let lambda = Lambda { name, text: Rc::clone(text), scope, entry, end: entry };
+        let id = enter(&mut out.code.lambdas, lambda);
+        self.expression(text.body);
+        let out = self.out();
+        out.emit(Op::Return);
+        out.code.chain.truncate(outer_scopes);
+        out.code.lambdas[id as usize].end = out.here();
+        id
+    }
+
+    /// Emits a use of a named term, and at the first use its code. Its free variables mean
+    /// something else at each use, so they are left to be found by name.
+    fn term(&mut self, body: ExpId) {
+        if !self.out().code.terms.contains_key(&body) {
+            let over = self.emit(Op::Jump(0));
+            self.out().code.chain.push(None);
+            self.after(&[body], Op::Return);
+            let out = self.out();
+            out.code.chain.pop();
+            out.code.terms.insert(body, over + 1);
+            out.land(over);
+        }
+        let entry = self.out().code.terms[&body];
+        self.emit(Op::Expand(entry));
+    }
+}
