@@ -28,6 +28,10 @@ fn all_get_full_marks(course: &Course, hand_ins: &[(&str, &[u8])]) {
 #[test]
 fn spellings_and_calling_conventions_come_from_the_types() {
     let Some(course) = course_with("") else { return };
+    let renamed = format!(
+        "{}\nlet zero (_ : exp) (_ : value env) = Int 0",
+        SOLUTION.replace("eval", "calcola")
+    );
     let closed = format!("{SOLUTION}\nlet eval e = eval e (emptyenv Unbound)");
     all_get_full_marks(
         &course,
@@ -36,6 +40,7 @@ fn spellings_and_calling_conventions_come_from_the_types() {
             ("results.ml", include_bytes!("dialects/errors-as-values.ml")),
             ("module.ml", include_bytes!("dialects/inside-a-module.ml")),
             ("terms.ml", include_bytes!("dialects/values-are-terms.ml")),
+            ("renamed.ml", renamed.as_bytes()),
             ("closed.ml", closed.as_bytes()),
         ],
     );
@@ -87,6 +92,15 @@ fn whatever_follows_the_interpreter_does_no_harm() {
     );
     course.assert_feedback_has("raises", "Failure \"mine\"");
     course.assert_feedback_has("hangs", "did not finish in time");
+}
+
+#[test]
+fn a_store_that_is_never_reset_does_not_fill_up() {
+    let Some(course) = course_with("") else { return };
+    let storing =
+        solution_with("| Eint n -> Int n", "| Eint n -> incr last; cells.(!last) <- n; Int n");
+    let text = format!("let cells = Array.make 4 0 let last = ref (-1)\n{storing}");
+    all_get_full_marks(&course, &[("array.ml", text.as_bytes())]);
 }
 
 #[test]

@@ -73,7 +73,7 @@ fn runs<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
                 runs.push(&tokens[start..at]);
                 start = at + 1;
             }
-            _ if depth == 0 && opens && at > start && may_end(&tokens[at - 1]) => {
+            _ if depth == 0 && opens && at > start && may_end(&tokens[..at]) => {
                 runs.push(&tokens[start..at]);
                 start = at;
             }
@@ -84,10 +84,13 @@ fn runs<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     runs
 }
 
-fn may_end(token: &Token) -> bool {
-    match token.kind {
-        Kind::Sign => [")", "]", "}"].contains(&token.text),
-        _ => !UNFINISHED.contains(&token.text),
+fn may_end(tokens: &[Token]) -> bool {
+    match tokens {
+        // The end of an answer that was pasted from the toplevel.
+        [.., Token { text: "fun" | "abstr", .. }, Token { text: ">", .. }] => true,
+        [.., Token { kind: Kind::Sign, text, .. }] => [")", "]", "}"].contains(text),
+        [.., last] => !UNFINISHED.contains(&last.text),
+        [] => false,
     }
 }
 
@@ -157,6 +160,11 @@ mod tests {
     #[test]
     fn an_unclosed_parenthesis_stays_in_its_phrase() {
         assert_eq!(texts("f (1;;\n# let x = 2;;;;"), ["f (1", "let x = 2"]);
+    }
+
+    #[test]
+    fn a_pasted_answer_takes_no_definition_with_it() {
+        assert_eq!(texts("val f : t = <fun>\nlet x = 2"), ["val f : t = <fun>", "let x = 2"]);
     }
 
     #[test]

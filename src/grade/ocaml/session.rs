@@ -28,6 +28,7 @@ pub struct Session<'a> {
     replay: Vec<String>,
     notes: Vec<String>,
     printed: String,
+    restarts_help: bool,
 }
 
 impl<'a> Session<'a> {
@@ -106,6 +107,7 @@ impl<'a> Session<'a> {
             toplevel,
             replay,
             notes,
+            restarts_help: true,
             printed: String::new(),
         })
     }
@@ -141,6 +143,20 @@ impl<'a> Session<'a> {
         Ok(answer)
     }
 
+    /// A store that is one array, and is never reset, fills up with the earlier programs' data.
+    /// A new process then helps; if it does not, the error is the hand-in's own from here on.
+    fn run_with_room(&mut self, program: &Term, effort: Effort) -> Result<Answer, Trouble> {
+        let is_full = |answer: &Answer| matches!(answer, Answer::Failure { message, .. } if message.contains("index out of bounds"));
+        let answer = self.run_term(program, effort)?;
+        if !self.restarts_help || !is_full(&answer) {
+            return Ok(answer);
+        }
+        self.toplevel = None;
+        let again = self.run_term(program, effort)?;
+        self.restarts_help = !is_full(&again);
+        Ok(again)
+    }
+
     fn restarted(&self) -> Result<Toplevel<'a>, Trouble> {
         let mut toplevel = Toplevel::start(self.sandbox, &self.settings.program)?;
         self.replay.iter().try_for_each(|phrase| toplevel.attempt(phrase).map(drop))?;
@@ -148,11 +164,11 @@ impl<'a> Session<'a> {
     }
 }
 
-/// The names that a script defines, those inside a module with its prefix. Recursive functions
-/// come first, since an interpreter is one.
+/// The names that a script defines, those inside a module with its prefix. Those of the longest
+/// phrase come first, since that is likely the interpreter.
 fn names(script: &[Phrase]) -> Vec<String> {
     let mut script: Vec<&Phrase> = script.iter().collect();
-    script.sort_by_key(|phrase| !phrase.text.trim_start().starts_with("let rec"));
+    script.sort_by_key(|phrase| std::cmp::Reverse(phrase.text.len()));
     let names = script.into_iter().flat_map(|phrase| {
         phrase.names.iter().map(|name| match &phrase.role {
             Role::Module(module) => format!("{module}.{name}"),
@@ -183,7 +199,7 @@ impl Interpreter for Session<'_> {
         };
         let mut output = Vec::new();
         for term in &terms {
-            match self.run_term(term, effort)? {
+            match self.run_with_room(term, effort)? {
                 Answer::Output(lines) => output.extend(lines),
                 other => return Ok(other),
             }
