@@ -35,6 +35,7 @@ fn each_slip_gets_its_place_and_its_remedy() {
         ("weight = 1", "weight = nan", &["a weight is from 0"]),
         ("weight = 1", "weight = 1\ncases = ['gone.ml']", &["cannot read", "gone.ml"]),
         ("[command]", "[limits]\ncase_seconds = -1\n[command]", &["a time is from"]),
+        ("[command]", "[command]\nfiles = ['../class/it.sh']", &["outside the assignment"]),
         ("[command]", "[ocaml]\n[command]", &["no effect without"]),
         (
             "'''Eint 1'''",

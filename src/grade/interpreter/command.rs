@@ -34,10 +34,22 @@ pub struct Command {
 }
 
 impl Command {
-    pub fn new(settings: Settings, wanted: Option<String>, folder: &Path) -> Result<Self, String> {
+    pub fn new(
+        mut settings: Settings,
+        wanted: Option<String>,
+        folder: &Path,
+    ) -> Result<Self, String> {
         if settings.run.is_empty() {
             return Err("`run` is empty; it lists a program and its arguments".to_owned());
         }
+        let leads_out =
+            |name: &&String| Path::new(name).is_absolute() || name.split('/').any(|it| it == "..");
+        if let Some(outside) = settings.files.iter().find(leads_out) {
+            return Err(format!(
+                "`files` names {outside}, which is outside the assignment's folder"
+            ));
+        }
+        settings.readable.iter_mut().for_each(|path| *path = folder.join(&*path));
         let read = |name: &String| match std::fs::read(folder.join(name)) {
             Ok(bytes) => Ok((name.clone(), bytes)),
             Err(cause) => Err(format!("cannot read {}: {cause}", folder.join(name).display())),
