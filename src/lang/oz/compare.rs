@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::domains::{Address, Value};
-use super::error::UNSUPPORTED;
+
 use super::kernel::{Kernel, Printer, Spellings};
 use super::machine::{self, Schedule, Settings, State};
 use super::translate::{Compiler, Purpose};
@@ -44,13 +44,10 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn engines_or_schedules(&self, state: State) -> Result<(), Finding> {
-        let (recursive, world) = recursive::run(self.kernel, self.limits, None);
-        let is_refused =
-            |outcome: &Outcome| outcome.error().is_some_and(|error| error.kind == UNSUPPORTED);
-        if is_refused(&recursive) && !recursive.same_result(&self.outcome) {
-            drop((state, world));
+        let Ok((recursive, world)) = recursive::run(self.kernel, self.limits, None) else {
+            drop(state);
             return self.schedules();
-        }
+        };
         let stores = || store_difference(self.kernel, &world, &state.world);
         match Comparison::of_engines(recursive, self.outcome.clone(), stores) {
             Comparison { verdict: Verdict::Agree, .. } => Ok(()),

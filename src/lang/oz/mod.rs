@@ -119,7 +119,8 @@ impl OzProgram {
 impl Program for OzProgram {
     fn run(&self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome {
         self.refusal().unwrap_or_else(|| match options.engine_or(Engine::Iterative) {
-            Engine::Recursive => recursive::run(&self.kernel, &options.limits, watcher).0,
+            Engine::Recursive => recursive::run(&self.kernel, &options.limits, watcher)
+                .map_or_else(Outcome::failure, |(outcome, _)| outcome),
             Engine::Iterative => {
                 let settings = Settings { mistakes: options.mistakes, ..Settings::default() };
                 machine::run(&self.kernel, State::new(&options.limits), settings, watcher).0

@@ -141,6 +141,10 @@ impl Store {
             Operator::Div | Operator::Mod => {
                 ("two integers", (floats == 2).then_some("floats are divided with `/`"))
             }
+            Operator::Subtract if integers + floats == 1 => (
+                "two integers or two floats",
+                Some("`-` always subtracts; the sign is `~`, as in `~1`"),
+            ),
             Operator::Add | Operator::Subtract | Operator::Multiply => {
                 ("two integers or two floats", None)
             }

@@ -112,6 +112,24 @@ fn a_translation_has_only_the_kernels_constructs() {
 }
 
 #[test]
+fn formatting_keeps_what_a_program_does() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let files = ["lexical", "printing", "translation", "library", "exceptions"]
+        .iter()
+        .flat_map(|folder| std::fs::read_dir(root.join("tests/programs/oz").join(folder)).unwrap());
+    for path in files.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+        let mut sources = Sources::default();
+        let file = sources.load(&path, &Limits::default()).unwrap();
+        let program = OZ.parse(&mut sources, file, &ParseOptions::default()).unwrap();
+        let text = program.tree("oz").unwrap().pretty();
+        let formatted = OZ.parse_text(&text).unwrap();
+        assert_eq!(formatted.tree("oz").unwrap().pretty(), text);
+        let kernels = [program, formatted].map(|each| each.tree("kernel").unwrap().pretty());
+        assert_eq!(kernels[0], kernels[1], "{}", path.display());
+    }
+}
+
+#[test]
 fn check_reports_a_race_and_only_a_race() {
     let race =
         "local C = {NewCell 0} in thread C := 1 end thread C := 2 end {Delay 10} {Show @C} end";

@@ -51,22 +51,20 @@ struct Evaluator<'a, 'w> {
     cause: StatementId,
 }
 
+/// The error is the refusal of a program that needs more than one thread.
 pub fn run(
     kernel: &Kernel,
     limits: &Limits,
     watcher: Option<&mut dyn Watcher>,
-) -> (Outcome, World) {
+) -> Result<(Outcome, World), Diagnostic> {
+    if let Some(span) = kernel.first_thread() {
+        return Err(refusal(Some(span), THREADS));
+    }
     let mut world = World::new(Budget::recursive(limits));
     world.load(kernel);
-    if let Some(span) = kernel.first_thread() {
-        return (Outcome::failure(refusal(Some(span), THREADS)), world);
-    }
     let mut evaluator = Evaluator { kernel, world, watcher, depth: 0, cause: StatementId(0) };
-    let outcome = match evaluator.units() {
-        Ok(suspensions) => evaluator.world.outcome(suspensions),
-        Err(refusal) => Outcome::failure(refusal),
-    };
-    (outcome, evaluator.world)
+    let suspensions = evaluator.units()?;
+    Ok((evaluator.world.outcome(suspensions), evaluator.world))
 }
 
 fn refusal(span: Option<Span>, what: &str) -> Diagnostic {

@@ -178,7 +178,13 @@ impl Evaluator<'_, '_> {
         else {
             return;
         };
-        let (statement, rule) = (&self.kernel[id], Rule::of(&self.kernel[id]));
+        let statement = &self.kernel[id];
+        let rule = match statement {
+            Statement::Call(x, _) if matches!(store.deref(environment[x]), Value::Primitive(_)) => {
+                Rule::Primitive
+            }
+            other => Rule::of(other),
+        };
         match (abrupt, raised) {
             (None, _) if rule.binds() => {
                 watcher.conclude(rule as usize, &|| {
