@@ -63,7 +63,7 @@ impl Fault {
         (Fault::DivisionByZero, "div0"),
     ];
 
-    fn kind(self) -> &'static str {
+    pub fn kind(self) -> &'static str {
         match self {
             Fault::Unification => "unification",
             Fault::Type | Fault::Condition => "type",

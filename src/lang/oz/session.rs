@@ -1,5 +1,6 @@
 //! The state behind a prompt. Threads that are suspended stay, and a later phrase may wake them.
 
+use super::error::Fault;
 use super::kernel::Unit;
 use super::machine::{self, Settings, State};
 use super::translate::{Compiler, Purpose};
@@ -27,9 +28,41 @@ impl Session for Prompt {
         options: &RunOptions,
         watcher: Option<&mut dyn Watcher>,
     ) -> Outcome {
+        let is_watched = watcher.is_some();
+        let outcome = self.attempt(sources, phrase, Purpose::Phrase, options, watcher);
+        // Only running it shows that a call such as `{Length Xs}` lacks the argument for a result.
+        let is_whole = |span| sources.text(span) == sources.text(phrase).trim();
+        if !is_watched
+            && outcome.error().is_some_and(|error| {
+                error.kind == Fault::Arity.kind() && error.span.is_some_and(is_whole)
+            })
+        {
+            let shown = self.attempt(sources, phrase, Purpose::Expression, options, None);
+            if shown.error().is_none_or(|error| error.kind != Fault::Arity.kind()) {
+                return shown;
+            }
+        }
+        outcome
+    }
+
+    fn picture(&self) -> Picture {
+        self.state.picture(&self.compiler.kernel, &self.compiler.declared())
+    }
+}
+
+impl Prompt {
+    /// Runs the phrase on a copy of the state, and keeps the copy unless the phrase fails.
+    fn attempt(
+        &mut self,
+        sources: &mut Sources,
+        phrase: Span,
+        purpose: Purpose,
+        options: &RunOptions,
+        watcher: Option<&mut dyn Watcher>,
+    ) -> Outcome {
         let mut compiler = self.compiler.clone();
         let reading = ParseOptions { limits: options.limits.clone(), ..ParseOptions::default() };
-        if let Err(error) = compiler.add(sources, phrase, Purpose::Phrase, &reading) {
+        if let Err(error) = compiler.add(sources, phrase, purpose, &reading) {
             return Outcome::failure(error);
         }
         if let Some(error) = compiler.kernel.units.iter().find_map(Unit::error) {
@@ -46,9 +79,5 @@ impl Session for Prompt {
             *self = Prompt { compiler, state };
         }
         outcome
-    }
-
-    fn picture(&self) -> Picture {
-        self.state.picture(&self.compiler.kernel, &self.compiler.declared())
     }
 }

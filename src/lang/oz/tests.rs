@@ -242,6 +242,8 @@ fn a_session_keeps_waiting_threads_and_forgets_failed_phrases() {
         ("{Show X + 1}", "suspended"),
         ("Y = 1 Y = 2", "error: unification"),
         ("Y", "_"),
+        ("{Max 1 2}", "2"),
+        ("{Max 1}", "error: arity"),
         ("X = 41", "42"),
         ("R.made + {Length [X]}", "2"),
     ];
@@ -249,5 +251,5 @@ fn a_session_keeps_waiting_threads_and_forgets_failed_phrases() {
         assert_eq!(enter(session.as_mut(), &mut sources, phrase), answer, "{phrase}");
     }
     let notation = session.picture().notation.unwrap();
-    assert_eq!(notation, "([], {x = 41, y, r = r(made:1)})");
+    assert_eq!(notation, "([],\n {x = 41, y, r = r(made:1)})");
 }

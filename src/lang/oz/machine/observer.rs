@@ -27,6 +27,12 @@ impl Labels {
         let (Value::Variable(address), false) = (value, kernel.is_library(ident)) else { return };
         self.seen.entry(address).or_insert_with(|| {
             let count = self.counts.entry(kernel[ident].origin).or_default();
+            // The variable of a fresh `T` must not be named like that of the program's `T1`.
+            while let Origin::Fresh(stem) = kernel[ident].origin
+                && kernel.tables.symbols.find(&format!("{stem}{}", *count + 1)).is_some()
+            {
+                *count += 1;
+            }
             (kernel[ident].origin, std::mem::replace(count, *count + 1))
         });
     }

@@ -8,7 +8,7 @@ use crate::lang::oz::error::UNBOUND;
 use crate::lang::oz::kernel::{Ident, Kernel, ProcedureId, Provided, Statement, Unit};
 use crate::lang::oz::library::{self, Entry};
 use crate::lang::oz::read::{Text, read};
-use crate::lang::oz::syntax::{self, Body, Phrase, Syntax};
+use crate::lang::oz::syntax::{self, Body, Phrase, PhraseId, Syntax};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, LIMIT, Sources, Span, Symbol};
 
@@ -20,6 +20,8 @@ pub enum Purpose {
     Definitions,
     /// At a prompt, where an expression shows its value.
     Phrase,
+    /// The same, where even a call is an expression.
+    Expression,
 }
 
 /// A kernel program that grows by a text at a time.
@@ -140,14 +142,19 @@ impl Translator<'_> {
         };
         match (purpose, &self.syntax[only]) {
             (Purpose::Definitions, Phrase::Functor(imports, body)) => self.functor(imports, body),
-            (Purpose::Phrase, _) => self.open(body, None).or_else(|as_statement| {
-                let mut block = Block::default();
-                let value = self.operand(only, "Value", &mut block).map_err(|_| as_statement)?;
-                self.call_library("Browse", &[value], &mut block);
-                Ok((Vec::new(), vec![self.close(block)]))
-            }),
+            (Purpose::Phrase, _) => self
+                .open(body, None)
+                .or_else(|as_statement| self.browsed(only).map_err(|_| as_statement)),
+            (Purpose::Expression, _) => self.browsed(only),
             _ => self.open(body, None),
         }
+    }
+
+    fn browsed(&mut self, expression: PhraseId) -> Translated<Opened> {
+        let mut block = Block::default();
+        let value = self.operand(expression, "Value", &mut block)?;
+        self.call_library("Browse", &[value], &mut block);
+        Ok((Vec::new(), vec![self.close(block)]))
     }
 
     fn whole_module(&mut self, module: &str) -> Option<Provided> {

@@ -1,4 +1,6 @@
-//! The machine's state as panels, and in the lecture's notation `([(s, E), …], σ)`.
+//! The machine's state as panels.
+
+mod notation;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
@@ -16,8 +18,6 @@ const STATEMENT_WIDTH: usize = 60;
 const OUTPUT_LINES: usize = 12;
 /// With more than this to look through, nothing is marked as garbage.
 const MOST_REACHED: usize = 4_000;
-/// The entries of a stack that the notation writes out.
-const NOTATED_ENTRIES: usize = 8;
 
 type Environment = Vec<(Ident, Value)>;
 
@@ -288,53 +288,6 @@ impl Painter<'_> {
         None
     }
 
-    fn notation(&self, variables: &[Address]) -> String {
-        let thread = &self.machine.thread;
-        let stacks = match &self.others()[..] {
-            [] => self.notated_stack(thread),
-            others => {
-                let running = (!thread.stack.is_empty()).then_some(thread);
-                let stacks = running
-                    .into_iter()
-                    .chain(others.iter().copied())
-                    .map(|each| self.notated_stack(each));
-                format!("{{{}}}", listed(stacks, 4, ",\n  "))
-            }
-        };
-        let bindings = variables.iter().map(|&address| {
-            let (name, value) = (self.name(address).unwrap_or_default(), self.content(address));
-            match (value, self.closure(value)) {
-                (_, Some((text, contextual))) => {
-                    format!("{name} = ({text}, {})", self.notated(&contextual))
-                }
-                (Value::Unbound(_), _) => name,
-                (Value::Cell(at), _) => {
-                    format!("{name} = cell({})", self.reference(self.machine.world.store[at]))
-                }
-                _ => format!("{name} = {}", self.reference(value)),
-            }
-        });
-        let earlier = (self.labels.newest_first().len() > variables.len()).then(|| "…".to_owned());
-        format!("({stacks},\n {})", set(earlier.into_iter().chain(bindings)))
-    }
-
-    fn notated_stack(&self, thread: &Thread) -> String {
-        let pairs = self.pairs(thread).into_iter().map(|(_, entry)| {
-            format!(
-                "({}, {})",
-                self.statement(entry),
-                self.notated(&self.environment(thread, entry))
-            )
-        });
-        format!("[{}]", listed(pairs, NOTATED_ENTRIES, ",\n  "))
-    }
-
-    fn notated(&self, environment: &Environment) -> String {
-        set(environment.iter().map(|&(ident, value)| {
-            format!("{} → {}", self.spellings.get(ident), self.reference(value))
-        }))
-    }
-
     fn output(&self) -> Vec<String> {
         let world = &self.machine.world;
         let last = world.lines[world.lines.len().saturating_sub(OUTPUT_LINES)..].iter();
@@ -343,18 +296,5 @@ impl Painter<'_> {
             Line::Browsed(value) => world.store.brief(*value),
         })
         .collect()
-    }
-}
-
-fn listed(mut items: impl Iterator<Item = String>, most: usize, gap: &str) -> String {
-    let mut first: Vec<String> = items.by_ref().take(most).collect();
-    first.extend(items.next().map(|_| "…".to_owned()));
-    first.join(gap)
-}
-
-fn set(members: impl Iterator<Item = String>) -> String {
-    match listed(members, usize::MAX, ", ") {
-        none if none.is_empty() => "∅".to_owned(),
-        some => format!("{{{some}}}"),
     }
 }

@@ -1,0 +1,2 @@
+{Show -1}   % expect error: type
+% expect message: the sign is `~`
