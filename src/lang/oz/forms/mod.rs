@@ -93,8 +93,8 @@ pub static PARENTHESES: Form = Form::new("", EXPRESSION, "(%)");
 pub static FIELD: Form = Form::new("", "field", "%:%");
 pub static CLAUSE: Form = Form::new("", "clause", "% then@[@ %@]");
 pub static GUARDED_CLAUSE: Form = Form::new("", "clause", "% andthen % then@[@ %@]");
-pub static CATCH: Form = Form::new("", "handlers", "@ catch %");
-pub static FINALLY: Form = Form::new("", "handlers", "@ finally@[@ %@]");
+pub static CATCH: Form = Form::new("", "handlers", "catch %");
+pub static FINALLY: Form = Form::new("", "handlers", "finally@[@ %@]");
 static ELSE: Form = Form::new("", "else", "else@[@ %@]");
 pub static ELSE_IF: Form = Form::new("if", "else", "elseif % then@[@ %@]");
 pub static ELSE_CASE: Form = Form::new("case", "else", "elsecase %@ of %");
@@ -118,12 +118,25 @@ pub fn filled(items: Vec<Tree>) -> Tree {
     Tree::list("@<@ @>", items)
 }
 
+/// Each declaration comes with whether it is a bare identifier. Those share a line.
+pub fn declarations(items: impl Iterator<Item = (Tree, bool)>) -> Tree {
+    let (mut all, mut items) = (Vec::new(), items.peekable());
+    while let Some((first, is_bare)) = items.next() {
+        let mut run = vec![first];
+        run.extend(
+            std::iter::from_fn(|| items.next_if(|item| is_bare && item.1)).map(|item| item.0),
+        );
+        all.extend(if run.len() == 1 { run } else { vec![filled(run)] });
+    }
+    lines(all)
+}
+
 pub fn clauses(clauses: Vec<Tree>) -> Tree {
     Tree::list("@;[] ", clauses)
 }
 
-/// What follows the first arm of an `if` or a `case`: each part on a line of its own, unless the
-/// whole construct fits on one.
+/// What follows the first arm of an `if`, a `case` or a `try`: each part on a line of its own,
+/// unless the whole construct fits on one.
 pub fn later_arms(arms: Vec<Tree>) -> Tree {
     Tree::list("@ ", std::iter::once(Tree::text("")).chain(arms))
 }

@@ -116,15 +116,10 @@ impl Writer<'_> {
         forms::lines(trees.collect())
     }
 
-    /// Neighbouring bare identifiers share a line.
     fn declarations(&self, declarations: &[PhraseId]) -> Tree {
-        let is_bare = |id: &PhraseId| matches!(self.syntax[*id], Phrase::Identifier(_));
-        let runs = declarations.chunk_by(|one, next| is_bare(one) && is_bare(next));
-        let lines = runs.map(|run| match run {
-            [only] => self.phrase(*only, Mood::Statement),
-            names => forms::filled(self.expressions(names)),
-        });
-        forms::lines(lines.collect())
+        forms::declarations(declarations.iter().map(|&id| {
+            (self.phrase(id, Mood::Statement), matches!(self.syntax[id], Phrase::Identifier(_)))
+        }))
     }
 
     fn body(&self, body: &Body, mood: Mood) -> Tree {
@@ -179,7 +174,7 @@ impl Writer<'_> {
         let catch = (!handlers.is_empty()).then(|| forms::CATCH.of([self.clauses(handlers, mood)]));
         let finally =
             finally.iter().map(|body| forms::FINALLY.of([self.body(body, Mood::Statement)]));
-        let handlers = Tree::list("", catch.into_iter().chain(finally));
+        let handlers = forms::later_arms(catch.into_iter().chain(finally).collect());
         forms::attempt(mood).of([self.body(body, mood), handlers])
     }
 

@@ -16,9 +16,9 @@ impl Generator<'_> {
         let declarations = names.iter().enumerate().map(|(index, &name)| {
             let (tree, kind) = self.declaration(name);
             self.scope[first + index].1 = kind;
-            tree
+            (tree, kind == Type::Free)
         });
-        forms::lines(declarations.collect())
+        forms::declarations(declarations)
     }
 
     fn declaration(&mut self, name: &'static str) -> (Tree, Type) {

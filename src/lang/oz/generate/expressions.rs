@@ -245,7 +245,7 @@ impl<'a> Generator<'a> {
         }
         let mut handlers = vec![forms::CATCH.of([forms::clauses(clauses)])];
         handlers.extend(self.rng.percent(25).then(|| forms::FINALLY.of([self.statements()])));
-        forms::attempt(mood(want)).of([forms::lines(body), Tree::list("", handlers)])
+        forms::attempt(mood(want)).of([forms::lines(body), forms::later_arms(handlers)])
     }
 
     fn clause(&mut self, kind: Type, want: Want) -> Tree {

@@ -119,9 +119,8 @@ impl<'a> Printer<'a> {
             Statement::Thread(body) => {
                 forms::thread(Mood::Statement).of([self.block(self.kernel[*body].body)])
             }
-            Statement::Try(body, catch) => {
-                forms::attempt(Mood::Statement).of([self.block(*body), self.statement(*catch)])
-            }
+            Statement::Try(body, catch) => forms::attempt(Mood::Statement)
+                .of([self.block(*body), forms::later_arms(vec![self.statement(*catch)])]),
             Statement::Catch(x, handler) => {
                 forms::CATCH.of([forms::CLAUSE.of([self.name(*x), self.block(*handler)])])
             }
