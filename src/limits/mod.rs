@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use budget::Budget;
-pub use stack::deep;
+pub use stack::{Headroom, deep};
 
 use crate::source::{Diagnostic, LIMIT};
 

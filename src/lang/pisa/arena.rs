@@ -8,6 +8,9 @@ use std::marker::PhantomData;
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
 
 /// Some consecutive pieces of a [`Syntax`](super::Syntax).
+// Aligned so that it does not overlap an `Id` in the machine's labelled constructs. Reading the
+// two as one word would stall the processor at every step.
+#[repr(align(8))]
 pub struct List<T> {
     first: Id<T>,
     length: u32,
@@ -17,6 +20,12 @@ pub struct List<T> {
 pub struct Arena<T>(Vec<T>);
 
 impl<T> Id<T> {
+    #[inline(always)]
+    pub(super) fn at(index: u32) -> Self {
+        Id(index, PhantomData)
+    }
+
+    #[inline(always)]
     pub(super) fn index(self) -> usize {
         self.0 as usize
     }

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use super::domains::UNBOUND;
 use super::domains::{Dval, Mval, evaltodval, mvaltoeval};
 use super::env::Env;
 use super::object::Obj;
@@ -115,9 +116,9 @@ impl Comparer<'_> {
             (Dval::Dobject(a), Dval::Dobject(b)) => {
                 left.heap.0.number(*a) == right.heap.0.number(*b)
             }
-            (Dval::Dfunval(a, _), Dval::Dfunval(b, _)) => a == b,
-            (Dval::Dprocval(a, _), Dval::Dprocval(b, _)) => a == b,
-            (Dval::Classval(a, _), Dval::Classval(b, _)) => a == b,
+            (Dval::Dfunval(a), Dval::Dfunval(b)) => a.code() == b.code(),
+            (Dval::Dprocval(a), Dval::Dprocval(b)) => a.code() == b.code(),
+            (Dval::Classval(a), Dval::Classval(b)) => a.code() == b.code(),
             _ => false,
         };
         if same {
@@ -159,7 +160,7 @@ fn newest(r: &Env) -> Bindings {
 
 /// Each name that either binds, with what it denotes in both.
 fn side_by_side(left: Bindings, mut right: Bindings) -> Vec<(Symbol, Dval, Dval)> {
-    let absent = || Dval::Unbound(None);
+    let absent = || UNBOUND;
     let mut all: Vec<_> = left
         .into_iter()
         .map(|(name, a)| (name, a, right.remove(&name).unwrap_or_else(absent)))

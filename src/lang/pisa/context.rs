@@ -3,14 +3,14 @@
 //! Nothing here can change a result, except by ending the run at a limit.
 
 use super::arena::Id;
-use super::domains::{Dval, Eval, evaltodval};
+use super::domains::{Dval, Eval, Origin, evaltodval};
 use super::env::Env;
-use super::error::{Result, Site};
+use super::error::{At, Error, Result, Site};
 use super::object::Obj;
 use super::state::{Heap, Pointer, Store, show, show_denoted};
 use super::syntax::{Exp, Syntax};
 use crate::lang::Watcher;
-use crate::limits::{Budget, Limits, deep};
+use crate::limits::{Budget, Headroom, Limits, deep};
 use crate::source::Symbol;
 
 /// Past this many, a warning about one more unbound name helps nobody.
@@ -24,6 +24,7 @@ pub struct Context<'a> {
     pub(super) watcher: Option<&'a mut dyn Watcher>,
     pub(super) absences: Vec<Absence>,
     calls: usize,
+    headroom: Headroom,
 }
 
 /// A look-up that found nothing, which is no error but deserves a warning.
@@ -48,42 +49,55 @@ impl<'a> Context<'a> {
         budget: Budget,
         watcher: Option<&'a mut dyn Watcher>,
     ) -> Self {
-        Context { syntax, budget, watcher, absences: Vec::new(), calls: 0 }
+        Context {
+            syntax,
+            budget,
+            watcher,
+            absences: Vec::new(),
+            calls: 0,
+            headroom: Headroom::NONE,
+        }
     }
 
     /// Applies the rule for one construct: counts a step, finds room on the host's stack, tells
     /// the watcher, and gives an error its place.
     #[inline(always)]
-    pub(super) fn judge<T: Conclusion>(
+    pub(super) fn judge<C: Copy + Into<Site>, T: Conclusion>(
+        &mut self,
+        (construct, r, s, h): (C, &Env, Store, Heap),
+        rule: impl FnOnce(C, &Env, Store, Heap, &mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if self.headroom.is_ample() && self.budget.take_ready_step() {
+            rule(construct, r, s, h, self).at(construct)
+        } else {
+            self.judge_with_care(construct.into(), move |cx| rule(construct, r, s, h, cx))
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn judge_with_care<T: Conclusion>(
         &mut self,
         site: Site,
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        if self.watcher.is_some() {
-            self.open(site);
-        }
-        let result = match self.budget.step() {
-            Ok(()) => deep(|| rule(self)),
-            Err(limit) => Err(limit.into()),
-        };
-        if let (Some(_), Ok(conclusion)) = (&self.watcher, &result) {
-            self.conclude(site, conclusion);
-        }
-        result.map_err(|error| error.at(site))
-    }
-
-    #[cold]
-    fn open(&mut self, site: Site) {
         if let Some(watcher) = &mut self.watcher {
             watcher.open(site.span(self.syntax));
         }
-    }
-
-    #[cold]
-    fn conclude(&mut self, site: Site, conclusion: &dyn Conclusion) {
-        if let Some(watcher) = &mut self.watcher {
+        let outer = self.headroom;
+        let result = self.budget.step().map_err(Error::from).and_then(|()| {
+            deep(|| {
+                // Without headroom every judgement comes this way, so a watcher misses none.
+                self.headroom =
+                    if self.watcher.is_some() { Headroom::NONE } else { Headroom::here() };
+                rule(self)
+            })
+        });
+        self.headroom = outer;
+        if let (Some(watcher), Ok(conclusion)) = (&mut self.watcher, &result) {
             watcher.conclude(site.rule(self.syntax) as usize, &|| conclusion.text());
         }
+        result.at(site)
     }
 
     /// Runs the body of a function, procedure or class, one call deeper.
@@ -99,31 +113,40 @@ impl<'a> Context<'a> {
     /// `applyenv`, noting that it was `e` that asked if there is no such name.
     #[inline(always)]
     pub(super) fn applyenv(&mut self, r: &Env, name: Symbol, e: Id<Exp>) -> Dval {
-        match r.applyenv(name) {
-            Dval::Unbound(None) => self.absent(e, &|| Scope::Env(r.clone())),
-            found => found,
+        match r.find(name) {
+            Some(found) => found,
+            None => self.unbound(e, r),
         }
     }
 
     /// The member `name` of object `n`, noting that it was `e` that asked if there is none.
-    #[inline]
+    #[inline(always)]
     pub(super) fn member(&mut self, h: &Heap, n: Pointer, name: Symbol, e: Id<Exp>) -> Dval {
-        let obj = h.applyheap(n);
-        match obj.map(|obj| obj.member(name)) {
-            None | Some(Dval::Unbound(_)) => {
-                self.absent(e, &|| Scope::Object(obj.cloned().unwrap_or_default()))
-            }
-            Some(found) => found,
+        let Some(obj) = h.applyheap(n) else { return self.no_member(e, &Obj::default()) };
+        match obj.find(name) {
+            Some(found) => found.shared(),
+            None => self.no_member(e, obj),
         }
     }
 
     #[cold]
-    fn absent(&mut self, exp: Id<Exp>, searched: &dyn Fn() -> Scope) -> Dval {
+    #[inline(never)]
+    fn unbound(&mut self, e: Id<Exp>, r: &Env) -> Dval {
+        self.absent(e, Scope::Env(r.clone()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn no_member(&mut self, e: Id<Exp>, obj: &Obj) -> Dval {
+        self.absent(e, Scope::Object(obj.clone()))
+    }
+
+    fn absent(&mut self, exp: Id<Exp>, searched: Scope) -> Dval {
         if self.absences.len() < MOST_ABSENCES && self.absences.iter().all(|known| known.exp != exp)
         {
-            self.absences.push(Absence { exp, searched: searched() });
+            self.absences.push(Absence { exp, searched });
         }
-        Dval::Unbound(Some(exp))
+        Dval::Unbound(Origin::of(exp))
     }
 }
 

@@ -1,6 +1,10 @@
 //! The three domains of values, and the conversions between them.
+//!
+//! Every variant holds exactly one machine word. The compiler then keeps a value in two registers
+//! and not in memory, which makes the evaluators several times as fast.
 
 use super::arena::Id;
+use super::closure::Closure;
 use super::env::Env;
 use super::error::{Fault, Result};
 use super::state::{Loc, Pointer};
@@ -12,13 +16,13 @@ pub enum Eval {
     /// An integer of 63 bits.
     Int(i64),
     /// A truth value.
-    Bool(bool),
+    Bool(Truth),
     /// An object.
     Object(Pointer),
+    /// What an unbound name gives.
+    Novalue(Origin),
     /// A function with the environment in which it was made.
-    Funval(Id<Fun>, Env),
-    /// What an unbound name gives, with the expression that found nothing.
-    Novalue(Option<Id<Exp>>),
+    Funval(Closure<Fun>),
 }
 
 /// Denotable values: what a name can stand for.
@@ -27,19 +31,19 @@ pub enum Dval {
     /// An integer of 63 bits.
     Dint(i64),
     /// A truth value.
-    Dbool(bool),
+    Dbool(Truth),
     /// An object.
     Dobject(Pointer),
+    /// Nothing.
+    Unbound(Origin),
     /// A function with the environment in which it was made.
-    Dfunval(Id<Fun>, Env),
+    Dfunval(Closure<Fun>),
     /// A procedure with the environment in which it was made.
-    Dprocval(Id<Proc>, Env),
+    Dprocval(Closure<Proc>),
+    /// A class with the environment that holds all the classes.
+    Classval(Closure<Class>),
     /// A variable.
     Dloc(Loc),
-    /// A class with the environment that holds all the classes.
-    Classval(Id<Class>, Env),
-    /// Nothing, with the expression that found nothing.
-    Unbound(Option<Id<Exp>>),
 }
 
 /// Storable values: what a location can hold.
@@ -48,7 +52,7 @@ pub enum Mval {
     /// An integer of 63 bits.
     Mint(i64),
     /// A truth value.
-    Mbool(bool),
+    Mbool(Truth),
     /// An object.
     Mobject(Pointer),
     /// The content of a location that the store does not have.
@@ -56,13 +60,46 @@ pub enum Mval {
     Undefined,
 }
 
+/// A `bool` that fills a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum Truth {
+    False,
+    True,
+}
+
+impl From<bool> for Truth {
+    #[inline(always)]
+    fn from(b: bool) -> Self {
+        if b { Truth::True } else { Truth::False }
+    }
+}
+
+/// The expression whose look-up found nothing, if one did, for a message if the result is used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Origin(Option<std::num::NonZeroU64>);
+
+impl Origin {
+    pub(super) fn of(e: Id<Exp>) -> Self {
+        Origin(std::num::NonZeroU64::new(e.index() as u64 + 1))
+    }
+
+    pub(super) fn exp(self) -> Option<Id<Exp>> {
+        self.0.map(|number| Id::at(number.get() as u32 - 1))
+    }
+}
+
+pub const UNBOUND: Dval = Dval::Unbound(Origin(None));
+pub const NOVALUE: Eval = Eval::Novalue(Origin(None));
+
 #[inline(always)]
 pub fn evaltodval(v: Eval) -> Dval {
     match v {
         Eval::Int(n) => Dval::Dint(n),
         Eval::Bool(b) => Dval::Dbool(b),
         Eval::Object(pointer) => Dval::Dobject(pointer),
-        Eval::Funval(fun, r) => Dval::Dfunval(fun, r),
+        Eval::Funval(closure) => Dval::Dfunval(closure),
         Eval::Novalue(origin) => Dval::Unbound(origin),
     }
 }
@@ -73,11 +110,12 @@ pub fn dvaltoeval(d: Dval) -> Result<Eval> {
         Dval::Dint(n) => Ok(Eval::Int(n)),
         Dval::Dbool(b) => Ok(Eval::Bool(b)),
         Dval::Dobject(pointer) => Ok(Eval::Object(pointer)),
-        Dval::Dfunval(fun, r) => Ok(Eval::Funval(fun, r)),
+        Dval::Dfunval(closure) => Ok(Eval::Funval(closure)),
         Dval::Unbound(origin) => Ok(Eval::Novalue(origin)),
-        Dval::Dloc(_) | Dval::Dprocval(..) | Dval::Classval(..) => {
-            Err(Fault::Nonexpressible(d.kind()).into())
-        }
+        Dval::Dloc(_) => Err(Fault::Nonexpressible(Kind::Location).into()),
+        // Moving the closures out here spares every other case a call to drop the value.
+        Dval::Dprocval(_closure) => Err(Fault::Nonexpressible(Kind::Procedure).into()),
+        Dval::Classval(_closure) => Err(Fault::Nonexpressible(Kind::Class).into()),
     }
 }
 
@@ -87,7 +125,7 @@ pub fn evaltomval(v: Eval) -> Result<Mval> {
         Eval::Int(n) => Ok(Mval::Mint(n)),
         Eval::Bool(b) => Ok(Mval::Mbool(b)),
         Eval::Object(pointer) => Ok(Mval::Mobject(pointer)),
-        Eval::Funval(..) | Eval::Novalue(_) => Err(Fault::Nonstorable(v.kind()).into()),
+        Eval::Funval(_) | Eval::Novalue(_) => Err(Fault::Nonstorable(v.kind()).into()),
     }
 }
 
@@ -97,7 +135,7 @@ pub fn mvaltoeval(m: Mval) -> Eval {
         Mval::Mint(n) => Eval::Int(n),
         Mval::Mbool(b) => Eval::Bool(b),
         Mval::Mobject(pointer) => Eval::Object(pointer),
-        Mval::Undefined => Eval::Novalue(None),
+        Mval::Undefined => NOVALUE,
     }
 }
 
@@ -124,6 +162,7 @@ pub enum Kind {
 
 impl Eval {
     #[cold]
+    #[inline(never)]
     pub(super) fn kind(self) -> Kind {
         evaltodval(self).kind()
     }
@@ -131,16 +170,32 @@ impl Eval {
 
 impl Dval {
     #[cold]
+    #[inline(never)]
     pub(super) fn kind(self) -> Kind {
         match self {
             Dval::Dint(_) => Kind::Int,
             Dval::Dbool(_) => Kind::Bool,
             Dval::Dobject(_) => Kind::Object,
-            Dval::Dfunval(..) => Kind::Function,
-            Dval::Dprocval(..) => Kind::Procedure,
+            Dval::Dfunval(_) => Kind::Function,
+            Dval::Dprocval(_) => Kind::Procedure,
             Dval::Dloc(_) => Kind::Location,
-            Dval::Classval(..) => Kind::Class,
-            Dval::Unbound(origin) => Kind::Nothing(origin),
+            Dval::Classval(_) => Kind::Class,
+            Dval::Unbound(origin) => Kind::Nothing(origin.exp()),
+        }
+    }
+
+    /// A `clone` that is always inlined, for the look-ups on which an evaluator spends its time.
+    #[inline(always)]
+    pub(super) fn shared(&self) -> Dval {
+        match self {
+            Dval::Dint(n) => Dval::Dint(*n),
+            Dval::Dbool(b) => Dval::Dbool(*b),
+            Dval::Dobject(pointer) => Dval::Dobject(*pointer),
+            Dval::Unbound(origin) => Dval::Unbound(*origin),
+            Dval::Dfunval(closure) => Dval::Dfunval(closure.clone()),
+            Dval::Dprocval(closure) => Dval::Dprocval(closure.clone()),
+            Dval::Classval(closure) => Dval::Classval(closure.clone()),
+            Dval::Dloc(l) => Dval::Dloc(*l),
         }
     }
 
@@ -148,10 +203,17 @@ impl Dval {
         matches!(self, Dval::Unbound(_))
     }
 
+    #[inline(always)]
+    pub(super) fn is_closure(&self) -> bool {
+        matches!(self, Dval::Dfunval(_) | Dval::Dprocval(_) | Dval::Classval(_))
+    }
+
     /// The environment that a closure keeps.
     pub(super) fn captured(&self) -> Option<&Env> {
         match self {
-            Dval::Dfunval(_, r) | Dval::Dprocval(_, r) | Dval::Classval(_, r) => Some(r),
+            Dval::Dfunval(closure) => Some(closure.env()),
+            Dval::Dprocval(closure) => Some(closure.env()),
+            Dval::Classval(closure) => Some(closure.env()),
             Dval::Dint(_)
             | Dval::Dbool(_)
             | Dval::Dobject(_)
@@ -161,11 +223,11 @@ impl Dval {
     }
 
     /// The same code over another environment; a value that is no closure stays as it is.
-    pub(super) fn closed_over(&self, r: Env) -> Dval {
-        match *self {
-            Dval::Dfunval(fun, _) => Dval::Dfunval(fun, r),
-            Dval::Dprocval(proc, _) => Dval::Dprocval(proc, r),
-            Dval::Classval(class, _) => Dval::Classval(class, r),
+    pub(super) fn closed_over(&self, r: &Env) -> Dval {
+        match self {
+            Dval::Dfunval(closure) => Dval::Dfunval(Closure::new(closure.code(), r)),
+            Dval::Dprocval(closure) => Dval::Dprocval(Closure::new(closure.code(), r)),
+            Dval::Classval(closure) => Dval::Classval(Closure::new(closure.code(), r)),
             Dval::Dint(_)
             | Dval::Dbool(_)
             | Dval::Dobject(_)

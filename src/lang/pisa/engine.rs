@@ -1,6 +1,7 @@
 //! Handing one goal to the evaluator that was asked for.
 
 use super::context::Context;
+use super::domains::UNBOUND;
 use super::domains::{Dval, evaltodval};
 use super::env::Env;
 use super::error::Result;
@@ -97,7 +98,7 @@ fn recursively(
         }
         Goal::Semprog(prog) => {
             let (env, store, heap) = semprog(prog, &env, store, heap, cx)?;
-            (Dval::Unbound(None), State { env, store, heap })
+            (UNBOUND, State { env, store, heap })
         }
     })
 }

@@ -8,9 +8,11 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::arena::Id;
+use super::closure::Closure;
 use super::domains::Dval;
+use super::domains::UNBOUND;
 use super::object::Member;
-use super::syntax::{Class, Fun, Proc};
+use super::syntax::{Class, Fun, Proc, THIS};
 use super::table::{Draft, Table};
 use crate::limits::deep;
 use crate::source::Symbol;
@@ -28,16 +30,19 @@ struct Link {
 }
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Frame {
     One(Symbol, Dval),
     /// The name that `Rec` gives a function.
     Itself(Symbol, Id<Fun>),
+    /// The code of a [`Closure`], which binds nothing.
+    Code(u32),
     /// Recursive declarations, or classes.
     Tied(Table<Knot>),
     /// What were many frames of one binding each.
     Gathered(Table<Dval>),
-    /// An object's members so far, and whether they are known to avoid the names further down.
-    Inherited(Table<Member>, bool),
+    /// Whether they are known to avoid the names further down, and an object's members so far.
+    Inherited(bool, Table<Member>),
 }
 
 /// A value that lacks only the environment in which it is tied.
@@ -56,47 +61,71 @@ impl Knot {
     pub fn closed_over(self, r: &Env) -> Dval {
         match self {
             Knot::Int(n) => Dval::Dint(n),
-            Knot::Bool(b) => Dval::Dbool(b),
-            Knot::Fun(fun) => Dval::Dfunval(fun, r.clone()),
-            Knot::Proc(proc) => Dval::Dprocval(proc, r.clone()),
-            Knot::Rec(f, fun) => Dval::Dfunval(fun, r.clone().bind_itself(f, fun)),
-            Knot::Class(class) => Dval::Classval(class, r.clone()),
+            Knot::Bool(b) => Dval::Dbool(b.into()),
+            Knot::Fun(fun) => Dval::Dfunval(Closure::new(fun, r)),
+            Knot::Proc(proc) => Dval::Dprocval(Closure::new(proc, r)),
+            Knot::Rec(f, fun) => Dval::Dfunval(Closure::recursive(f, fun, r)),
+            Knot::Class(class) => Dval::Classval(Closure::new(class, r)),
         }
     }
 }
 
 impl Env {
+    pub(super) const EMPTY: Env = Env(None);
+
     /// What `name` denotes: the lecture's `applyenv`.
-    #[inline(always)]
     pub fn applyenv(&self, name: Symbol) -> Dval {
-        let mut here = self;
-        while let Some(link) = &here.0 {
-            match &link.frame {
-                Frame::One(bound, value) if *bound == name => return value.clone(),
-                Frame::Itself(bound, fun) if *bound == name => {
-                    return Dval::Dfunval(*fun, here.clone());
-                }
-                Frame::One(..) | Frame::Itself(..) => {}
-                tables => {
-                    if let Some(value) = here.search(tables, name) {
-                        return value;
-                    }
-                }
-            }
-            here = &link.rest;
-        }
-        Dval::Unbound(None)
+        self.find(name).unwrap_or(UNBOUND)
     }
 
-    /// Kept out of line so that the usual look-up, of a parameter, stays a few instructions.
-    #[inline(never)]
-    fn search(&self, frame: &Frame, name: Symbol) -> Option<Dval> {
-        match frame {
-            Frame::Tied(knots) => knots.get(name).map(|knot| knot.closed_over(self)),
-            Frame::Gathered(values) => values.get(name).cloned(),
-            Frame::Inherited(members, _) => members.get(name).map(|member| member.value.clone()),
-            Frame::One(..) | Frame::Itself(..) => None,
+    #[inline(always)]
+    pub(super) fn find(&self, name: Symbol) -> Option<Dval> {
+        let mut here = self;
+        loop {
+            match here.split()? {
+                (Frame::One(bound, value), _) if *bound == name => return Some(value.shared()),
+                (Frame::One(..), rest) => here = rest,
+                _ => return here.search(name),
+            }
         }
+    }
+
+    /// What `name` denotes, if only frames of one binding lie above its own.
+    #[inline(always)]
+    pub(super) fn nearby(&self, name: Symbol) -> Option<&Dval> {
+        let mut here = self;
+        while let (Frame::One(bound, value), rest) = here.split()? {
+            if *bound == name {
+                return Some(value);
+            }
+            here = rest;
+        }
+        None
+    }
+
+    /// The rest of a look-up, kept out of line so that the usual one stays a few instructions.
+    #[inline(never)]
+    fn search(&self, name: Symbol) -> Option<Dval> {
+        let mut here = self;
+        while let Some((frame, rest)) = here.split() {
+            let found = match frame {
+                Frame::One(bound, value) => (*bound == name).then(|| value.shared()),
+                Frame::Itself(bound, _) => {
+                    (*bound == name).then(|| Dval::Dfunval(Closure::of_itself(here)))
+                }
+                Frame::Code(_) => None,
+                Frame::Tied(knots) => knots.get(name).map(|knot| knot.closed_over(here)),
+                Frame::Gathered(values) => values.get(name).map(Dval::shared),
+                Frame::Inherited(_, members) => {
+                    members.get(name).map(|member| member.value.shared())
+                }
+            };
+            match found {
+                Some(value) => return Some(value),
+                None => here = rest,
+            }
+        }
+        None
     }
 
     /// This environment, except that `name` denotes `value`.
@@ -108,7 +137,11 @@ impl Env {
     /// Of two equal names, the later wins.
     #[inline(always)]
     pub(super) fn bindlist(self, names: &[Symbol], values: impl IntoIterator<Item = Dval>) -> Env {
-        names.iter().zip(values).fold(self, |r, (&name, value)| r.bind(name, value))
+        let mut r = self;
+        for (&name, value) in names.iter().zip(values) {
+            r = r.bind(name, value);
+        }
+        r
     }
 
     /// As `bind`, for a declaration that has `following` more after it in its list.
@@ -118,8 +151,23 @@ impl Env {
         if following % GATHER_EVERY == GATHER_EVERY - 1 { r.gathered() } else { r }
     }
 
-    pub(super) fn bind_itself(self, name: Symbol, fun: Id<Fun>) -> Env {
-        self.with(Frame::Itself(name, fun))
+    /// As `bindlist`, for as many arguments as names. Their frames are used as they are.
+    #[inline(always)]
+    pub(super) fn bindargs(self, names: &[Symbol], Arguments(mut newest): Arguments) -> Env {
+        let mut unnamed = &mut newest;
+        for &name in names.iter().rev() {
+            let link = unnamed
+                .0
+                .as_mut()
+                .and_then(Rc::get_mut)
+                .expect("the arguments are counted, and not shared");
+            if let Frame::One(bound, _) = &mut link.frame {
+                *bound = name;
+            }
+            unnamed = &mut link.rest;
+        }
+        *unnamed = self;
+        newest
     }
 
     /// The fixed point in which each of `knots` sees them all.
@@ -150,6 +198,7 @@ impl Env {
     }
 
     /// The newest frame and the environment under it.
+    #[inline(always)]
     pub(super) fn split(&self) -> Option<(&Frame, &Env)> {
         self.0.as_deref().map(|link| (&link.frame, &link.rest))
     }
@@ -163,16 +212,16 @@ impl Env {
     /// Calls `visit` on each binding of the newest frame.
     pub(super) fn each_newest(&self, mut visit: impl FnMut(Symbol, Dval)) {
         match self.split().map(|(frame, _)| frame) {
-            None => {}
+            None | Some(Frame::Code(_)) => {}
             Some(Frame::One(name, value)) => visit(*name, value.clone()),
-            Some(Frame::Itself(name, fun)) => visit(*name, Dval::Dfunval(*fun, self.clone())),
+            Some(Frame::Itself(name, _)) => visit(*name, Dval::Dfunval(Closure::of_itself(self))),
             Some(Frame::Tied(knots)) => {
                 knots.iter().for_each(|(name, knot)| visit(name, knot.closed_over(self)))
             }
             Some(Frame::Gathered(values)) => {
                 values.iter().for_each(|(name, value)| visit(name, value.clone()))
             }
-            Some(Frame::Inherited(members, _)) => {
+            Some(Frame::Inherited(_, members)) => {
                 members.iter().for_each(|(name, member)| visit(name, member.value.clone()));
             }
         }
@@ -197,30 +246,69 @@ impl Env {
     }
 
     /// Whether anything else holds this environment, so that a walk might meet it twice.
+    #[inline(always)]
     pub(super) fn is_shared(&self) -> bool {
         self.0.as_ref().is_some_and(|link| Rc::strong_count(link) > 1)
     }
 }
 
+/// The values of a list of arguments.
+///
+/// Each is already in the frame that will bind it, so a call allocates nothing else.
+#[derive(Debug, Default)]
+pub struct Arguments(Env);
+
+impl Arguments {
+    #[inline(always)]
+    pub(super) fn then(self, value: Dval) -> Self {
+        Arguments(self.0.bind(THIS, value))
+    }
+}
+
+impl From<Arguments> for Vec<Dval> {
+    fn from(Arguments(newest): Arguments) -> Self {
+        let mut values = Vec::new();
+        newest.layers().for_each(|layer| layer.each_newest(|_, value| values.push(value)));
+        values.reverse();
+        values
+    }
+}
+
 /// A chain can be millions of frames long, through `rest` or through the closures in it.
 impl Drop for Link {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        let ends_here = self.rest.is_shared()
-            && matches!(&self.frame, Frame::One(_, value) if value.captured().is_none());
-        if !ends_here {
+        let rest_stays = self.rest.0.is_none() || self.rest.is_shared();
+        if !(rest_stays && self.frame.is_shallow()) {
             self.release();
         }
     }
 }
 
+impl Frame {
+    /// Whether dropping it drops no other frame.
+    #[inline(always)]
+    fn is_shallow(&self) -> bool {
+        match self {
+            Frame::One(_, value) => !value.is_closure(),
+            Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => true,
+            Frame::Gathered(_) | Frame::Inherited(..) => false,
+        }
+    }
+}
+
 impl Link {
+    /// Follows `rest` in a loop, and goes into frames with room on the stack.
     #[inline(never)]
     fn release(&mut self) {
-        let frame =
-            std::mem::replace(&mut self.frame, Frame::One(super::syntax::THIS, Dval::Dint(0)));
-        let rest = std::mem::take(&mut self.rest);
-        deep(|| drop((frame, rest)));
+        if !self.frame.is_shallow() {
+            let frame = std::mem::replace(&mut self.frame, Frame::Code(0));
+            deep(|| drop(frame));
+        }
+        let mut rest = std::mem::take(&mut self.rest);
+        while let Some(link) = rest.0.as_mut().and_then(Rc::get_mut) {
+            rest = std::mem::take(&mut link.rest);
+        }
     }
 }
 

@@ -22,6 +22,18 @@ pub enum Site {
     Class(Id<Class>),
 }
 
+impl From<Id<Exp>> for Site {
+    fn from(e: Id<Exp>) -> Self {
+        Site::Exp(e)
+    }
+}
+
+impl From<Id<Com>> for Site {
+    fn from(c: Id<Com>) -> Self {
+        Site::Com(c)
+    }
+}
+
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Fault {
     #[error("expected {wanted}, found {found}")]
@@ -89,6 +101,7 @@ impl Error {
 
     /// The innermost construct is the one that failed, so the first site stays.
     #[cold]
+    #[inline(never)]
     pub(super) fn at(mut self, site: Site) -> Error {
         self.0.1.get_or_insert(site);
         self
@@ -97,6 +110,7 @@ impl Error {
 
 impl From<Fault> for Error {
     #[cold]
+    #[inline(never)]
     fn from(fault: Fault) -> Self {
         Error(Box::new((fault, None)))
     }
@@ -104,7 +118,20 @@ impl From<Fault> for Error {
 
 impl From<Exceeded> for Error {
     #[cold]
+    #[inline(never)]
     fn from(limit: Exceeded) -> Self {
         Fault::Limit(limit).into()
+    }
+}
+
+/// Gives the error of a result its place.
+pub trait At {
+    fn at(self, site: impl Into<Site>) -> Self;
+}
+
+impl<T> At for Result<T> {
+    #[inline(always)]
+    fn at(self, site: impl Into<Site>) -> Self {
+        self.map_err(|error| error.at(site.into()))
     }
 }

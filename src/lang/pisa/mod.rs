@@ -33,6 +33,7 @@
 
 mod api;
 mod arena;
+mod closure;
 mod compare;
 mod context;
 mod domains;
@@ -41,6 +42,7 @@ mod env;
 mod error;
 mod extent;
 mod generate;
+mod glance;
 mod language;
 mod literal;
 mod machine;
@@ -67,9 +69,10 @@ mod toplevel;
 
 pub use api::SyntaxError;
 pub use arena::{Id, List};
+pub use closure::Closure;
 pub use context::Context;
-pub use domains::{Dval, Eval, Mval};
-pub use env::Env;
+pub use domains::{Dval, Eval, Mval, Origin, Truth};
+pub use env::{Arguments, Env};
 pub use error::Error;
 pub(crate) use language::LANGUAGES;
 pub use object::{Obj, eredita, findsuperargs, localenv};
@@ -77,7 +80,7 @@ pub use recursive::{
     applyclass, makeclass, sem, semb, semc, semcl, semclasslist, semden, semdl, semdr, semdv,
     semlist, semprog,
 };
-pub use state::{Heap, Loc, Pointer, Store};
+pub use state::{Address, Heap, Loc, Pointer, Store};
 pub use syntax::{Block, Class, Com, Decl, Exp, Fun, Proc, Prog, Syntax};
 
 pub use crate::source::Symbol;

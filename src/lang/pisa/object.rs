@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::arena::Id;
 use super::domains::Dval;
+use super::domains::UNBOUND;
 use super::env::{Env, Frame};
 use super::error::{Fault, Result};
 use super::state::{Heap, Pointer};
@@ -29,10 +30,13 @@ pub struct Member {
 
 impl Obj {
     /// What the member `name` denotes.
-    #[inline]
     pub fn member(&self, name: Symbol) -> Dval {
-        let member = self.members.as_ref().and_then(|members| members.get(name));
-        member.map_or(Dval::Unbound(None), |member| member.value.clone())
+        self.find(name).map_or(UNBOUND, Dval::shared)
+    }
+
+    #[inline(always)]
+    pub(super) fn find(&self, name: Symbol) -> Option<&Dval> {
+        Some(&self.members.as_ref()?.get(name)?.value)
     }
 
     pub(super) fn members(&self) -> impl Iterator<Item = (Symbol, &Member)> {
@@ -67,7 +71,7 @@ pub fn eredita(env1: &Env, n: Pointer, h: &Heap) -> Env {
     match h.applyheap(n) {
         Some(Obj { members: Some(members), apart_from, .. }) => env1
             .clone()
-            .with(Frame::Inherited(members.clone(), apart_from.identity() == env1.identity())),
+            .with(Frame::Inherited(apart_from.identity() == env1.identity(), members.clone())),
         Some(Obj { members: None, .. }) | None => env1.clone(),
     }
 }
@@ -79,7 +83,7 @@ pub fn localenv(env1: &Env, class: Id<Class>, envv: &Env, syntax: &Syntax) -> Ob
         env1.layers().take_while(|r| r.identity() != envv.identity()).collect();
     // Starting from the inherited table shares it, so a tall hierarchy is not copied at each level.
     let mut members = Draft::new();
-    if let Some((Frame::Inherited(inherited, true), _)) = local.last().and_then(|r| r.split()) {
+    if let Some((Frame::Inherited(true, inherited), _)) = local.last().and_then(|r| r.split()) {
         members = inherited.draft();
         local.pop();
     }
@@ -97,6 +101,6 @@ pub fn localenv(env1: &Env, class: Id<Class>, envv: &Env, syntax: &Syntax) -> Ob
 }
 
 fn giver(layer: &Env, name: Symbol) -> Option<Id<Class>> {
-    let (Frame::Inherited(members, _), _) = layer.split()? else { return None };
+    let (Frame::Inherited(_, members), _) = layer.split()? else { return None };
     members.get(name).map(|member| member.class)
 }

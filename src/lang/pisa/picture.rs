@@ -102,11 +102,13 @@ impl Scene<'_> {
                 self.syntax[parameters].iter().take(8).map(|&name| self.name(name)).collect();
             format!("<{kind}({})>", abridged(&names.join(", "), 20))
         };
-        let (text, target) = match *value {
-            Dval::Dfunval(fun, _) => (Some(taking("fun", self.syntax[fun].parameters)), None),
-            Dval::Dprocval(proc, _) => (Some(taking("proc", self.syntax[proc].parameters)), None),
-            Dval::Dloc(l) => (None, self.store.0.number(l).map(|n| format!("l{n}"))),
-            Dval::Dobject(n) => (None, self.heap.0.number(n).map(|n| format!("o{n}"))),
+        let (text, target) = match value {
+            Dval::Dfunval(fun) => (Some(taking("fun", self.syntax[fun.code()].parameters)), None),
+            Dval::Dprocval(proc) => {
+                (Some(taking("proc", self.syntax[proc.code()].parameters)), None)
+            }
+            Dval::Dloc(l) => (None, self.store.0.number(*l).map(|n| format!("l{n}"))),
+            Dval::Dobject(n) => (None, self.heap.0.number(*n).map(|n| format!("o{n}"))),
             Dval::Dint(_) | Dval::Dbool(_) | Dval::Classval(..) | Dval::Unbound(_) => (None, None),
         };
         Row {
@@ -126,7 +128,7 @@ impl Scene<'_> {
     /// The newest bindings in force. Every scope has the classes, so those are left out.
     fn bindings(&self, r: &Env, most: usize) -> Vec<Row> {
         let mut bindings = r.bindings(4 * most);
-        bindings.retain(|&name, value| !matches!(value, Dval::Classval(class, _) if self.syntax[*class].name == name));
+        bindings.retain(|&name, value| !matches!(value, Dval::Classval(class) if self.syntax[class.code()].name == name));
         let more = (bindings.len() > most).then(|| Row::new("", "…"));
         bindings
             .iter()
@@ -182,7 +184,7 @@ impl Scene<'_> {
     fn store_panel(&self, reached: Option<&Reached>) -> Panel {
         let boxes = self.store.0.iter().map(|(l, n, m)| {
             move || Item {
-                garbage: reached.is_some_and(|reached| !reached.locations.contains_key(l)),
+                garbage: reached.is_some_and(|reached| !reached.locations.contains_key(l.key())),
                 ..Item::new(format!("l{n}"), format!("loc {n}"), vec![self.eval(&mvaltoeval(*m))])
             }
         });
@@ -196,7 +198,8 @@ impl Scene<'_> {
                     origin: Some(self.name(self.syntax[member.class].name)),
                     ..self.row(self.name(name), &member.value)
                 });
-                let garbage = reached.is_some_and(|reached| !reached.objects.contains_key(pointer));
+                let garbage =
+                    reached.is_some_and(|reached| !reached.objects.contains_key(pointer.key()));
                 Item {
                     garbage,
                     ..Item::new(format!("o{n}"), format!("Object {n}"), rows.collect())

@@ -1,9 +1,10 @@
 //! The operations on values, and the checks that a value is of the kind that a rule needs.
 
 use super::arena::Id;
-use super::domains::{Dval, Eval, Kind};
+use super::closure::Closure;
+use super::domains::{Dval, Eval, Kind, Truth};
 use super::env::{Env, Knot};
-use super::error::{Fault, Result};
+use super::error::{At, Fault, Result};
 use super::state::{Loc, Pointer};
 use super::syntax::{Class, Exp, Fun, Proc, Syntax};
 use crate::source::Symbol;
@@ -12,6 +13,11 @@ use crate::source::Symbol;
 #[inline(always)]
 pub fn wrapped(n: i64) -> i64 {
     n << 1 >> 1
+}
+
+#[inline(always)]
+pub fn truth(b: bool) -> Eval {
+    Eval::Bool(b.into())
 }
 
 #[inline(always)]
@@ -25,7 +31,7 @@ fn int(v: Eval, operand: usize) -> Result<i64> {
 #[inline(always)]
 fn bool(v: Eval, operand: usize) -> Result<bool> {
     match v {
-        Eval::Bool(b) => Ok(b),
+        Eval::Bool(b) => Ok(b == Truth::True),
         other => Err(Fault::Type { wanted: Kind::Bool, found: other.kind(), operand }.into()),
     }
 }
@@ -47,17 +53,17 @@ pub fn mult(a: Eval, b: Eval) -> Result<Eval> {
 
 #[inline(always)]
 pub fn equ(a: Eval, b: Eval) -> Result<Eval> {
-    Ok(Eval::Bool(int(a, 0)? == int(b, 1)?))
+    Ok(truth(int(a, 0)? == int(b, 1)?))
 }
 
 #[inline(always)]
 pub fn et(a: Eval, b: Eval) -> Result<Eval> {
-    Ok(Eval::Bool(bool(a, 0)? & bool(b, 1)?))
+    Ok(truth(bool(a, 0)? & bool(b, 1)?))
 }
 
 #[inline(always)]
 pub fn vel(a: Eval, b: Eval) -> Result<Eval> {
-    Ok(Eval::Bool(bool(a, 0)? | bool(b, 1)?))
+    Ok(truth(bool(a, 0)? | bool(b, 1)?))
 }
 
 #[inline(always)]
@@ -67,12 +73,12 @@ pub fn minus(a: Eval) -> Result<Eval> {
 
 #[inline(always)]
 pub fn iszero(a: Eval) -> Result<Eval> {
-    Ok(Eval::Bool(int(a, 0)? == 0))
+    Ok(truth(int(a, 0)? == 0))
 }
 
 #[inline(always)]
 pub fn non(a: Eval) -> Result<Eval> {
-    Ok(Eval::Bool(!bool(a, 0)?))
+    Ok(truth(!bool(a, 0)?))
 }
 
 /// Whether a guard holds.
@@ -84,7 +90,10 @@ pub fn holds(guard: Eval) -> Result<bool> {
 #[inline(always)]
 pub fn location(d: Dval) -> Result<Loc> {
     match d {
-        Dval::Dloc(l) => Ok(l),
+        Dval::Dloc(l) => {
+            std::mem::forget(d);
+            Ok(l)
+        }
         other => Err(Fault::NotAVariable(other.kind()).into()),
     }
 }
@@ -100,7 +109,7 @@ pub fn object(v: Eval) -> Result<Pointer> {
 #[inline(always)]
 pub fn function(v: Eval) -> Result<(Id<Fun>, Env)> {
     match v {
-        Eval::Funval(fun, r) => Ok((fun, r)),
+        Eval::Funval(closure) => Ok(closure.open()),
         other => Err(Fault::NotCallable { wanted: Kind::Function, found: other.kind() }.into()),
     }
 }
@@ -108,14 +117,14 @@ pub fn function(v: Eval) -> Result<(Id<Fun>, Env)> {
 #[inline(always)]
 pub fn procedure(d: Dval) -> Result<(Id<Proc>, Env)> {
     match d {
-        Dval::Dprocval(proc, r) => Ok((proc, r)),
+        Dval::Dprocval(closure) => Ok(closure.open()),
         other => Err(Fault::NotCallable { wanted: Kind::Procedure, found: other.kind() }.into()),
     }
 }
 
 pub fn class(d: Dval) -> Result<(Id<Class>, Env)> {
     match d {
-        Dval::Classval(class, r) => Ok((class, r)),
+        Dval::Classval(closure) => Ok(closure.open()),
         other => Err(Fault::NoClass(other.kind()).into()),
     }
 }
@@ -132,7 +141,7 @@ pub fn check_arity(parameters: usize, arguments: usize) -> Result<()> {
 /// The value of `Rec(f, e)`: a closure whose environment binds `f` to that closure.
 pub fn makefunrec(f: Symbol, e: Id<Exp>, r: &Env, syntax: &Syntax) -> Result<Eval> {
     let fun = code_of_rec(e, syntax)?;
-    Ok(Eval::Funval(fun, r.clone().bind_itself(f, fun)))
+    Ok(Eval::Funval(Closure::recursive(f, fun, r)))
 }
 
 fn code_of_rec(e: Id<Exp>, syntax: &Syntax) -> Result<Id<Fun>> {
@@ -147,7 +156,7 @@ pub fn knot(e: Id<Exp>, syntax: &Syntax) -> Result<Knot> {
         Exp::Ebool(b) => Ok(Knot::Bool(b)),
         Exp::Fun(fun) => Ok(Knot::Fun(fun)),
         Exp::Proc(proc) => Ok(Knot::Proc(proc)),
-        Exp::Rec(f, e) => Ok(Knot::Rec(f, code_of_rec(e, syntax)?)),
-        _ => Err(Fault::RecursiveNonValue(e).into()),
+        Exp::Rec(f, fun) => Ok(Knot::Rec(f, code_of_rec(fun, syntax).at(e)?)),
+        _ => Err(Fault::RecursiveNonValue(e).into()).at(e),
     }
 }

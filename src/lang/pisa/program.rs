@@ -153,6 +153,11 @@ impl Loaded {
     }
 }
 
+/// A watched machine takes every step, so `check` owes nothing to the shortcut that both engines have.
+struct Bystander;
+
+impl Watcher for Bystander {}
+
 impl Program for Loaded {
     fn run(&self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome {
         self.run_keeping(None, options, watcher).0
@@ -165,8 +170,11 @@ impl Program for Loaded {
             ..RunOptions::default()
         };
         let (recursive, left) = self.run_keeping(Some(Vec::new()), &on(Engine::Recursive), None);
-        let (iterative, right) =
-            self.run_keeping(Some(Vec::new()), &on(Engine::Iterative), watcher);
+        let (iterative, right) = self.run_keeping(
+            Some(Vec::new()),
+            &on(Engine::Iterative),
+            Some(watcher.unwrap_or(&mut Bystander)),
+        );
         Comparison::of_engines(recursive, iterative, || {
             left.iter().zip(&right).find_map(|(left, right)| difference(&self.syntax, left, right))
         })

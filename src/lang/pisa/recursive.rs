@@ -4,15 +4,17 @@
 //! store and `h` a heap; `s1` is the store after the first premise, `s2` after the second.
 //! A store or heap that has been passed on is gone, so the slides' slip of carrying on with `s`
 //! where `s1` is meant does not compile. `cx` holds the syntax and the limits, and is no part of
-//! the semantics: read `cx.judge(…, |cx| rule)` and `cx.call(|cx| body)` as `rule` and `body`.
+//! the semantics: read `cx.judge(…, |…| rule)` and `cx.call(|cx| body)` as `rule` and `body`.
 
 use rustc_hash::FxHashSet;
 
 use super::arena::{Id, List};
+use super::closure::Closure;
 use super::context::Context;
 use super::domains::{Dval, Eval, Kind, dvaltoeval, evaltodval, evaltomval, mvaltoeval};
-use super::env::{Env, Knot};
+use super::env::{Arguments, Env, Knot};
 use super::error::{Fault, Result, Site};
+use super::glance::int_at_a_glance;
 use super::object::{eredita, findsuperargs, localenv};
 use super::primitives::*;
 use super::state::{Heap, Pointer, Store};
@@ -20,6 +22,7 @@ use super::syntax::{Block, Class, Com, Decl, Exp, Fun, OBJECT, Proc, Prog, THIS}
 use crate::source::Symbol;
 
 /// The value of an expression.
+#[inline(always)]
 pub fn sem(
     e: Id<Exp>,
     r: &Env,
@@ -27,81 +30,101 @@ pub fn sem(
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
-    cx.judge(Site::Exp(e), |cx| match cx.syntax[e] {
-        Exp::Eint(n) => Ok((Eval::Int(n), s, h)),
-        Exp::Ebool(b) => Ok((Eval::Bool(b), s, h)),
-        Exp::Den(i) => Ok((dvaltoeval(cx.applyenv(r, i, e))?, s, h)),
-        Exp::Iszero(a) => unary(iszero, a, r, s, h, cx),
-        Exp::Eq(a, b) => binary(equ, (a, b), r, s, h, cx),
-        Exp::Prod(a, b) => binary(mult, (a, b), r, s, h, cx),
-        Exp::Sum(a, b) => binary(plus, (a, b), r, s, h, cx),
-        Exp::Diff(a, b) => binary(diff, (a, b), r, s, h, cx),
-        Exp::Minus(a) => unary(minus, a, r, s, h, cx),
-        Exp::And(a, b) => binary(et, (a, b), r, s, h, cx),
-        Exp::Or(a, b) => binary(vel, (a, b), r, s, h, cx),
-        Exp::Not(a) => unary(non, a, r, s, h, cx),
-        Exp::Ifthenelse(a, b, c) => {
-            let (g, s1, h1) = sem(a, r, s, h, cx)?;
-            sem(if holds(g)? { b } else { c }, r, s1, h1, cx)
-        }
-        Exp::Val(a) => {
-            let (v, s1, h1) = semden(a, r, s, h, cx)?;
-            Ok((mvaltoeval(s1.applystore(location(v)?)), s1, h1))
-        }
-        Exp::Let(i, e1, e2) => {
-            let (v, s1, h1) = semden(e1, r, s, h, cx)?;
-            sem(e2, &r.clone().bind(i, v), s1, h1, cx)
-        }
-        Exp::Fun(fun) => Ok((Eval::Funval(fun, r.clone()), s, h)),
-        Exp::Rec(i, e1) => Ok((makefunrec(i, e1, r, cx.syntax)?, s, h)),
-        Exp::Appl(a, b) => {
-            let (apars, s1, h1) = semlist(b, r, s, h, cx)?;
-            let (f, s2, h2) = sem(a, r, s1, h1, cx)?;
-            applyfun(function(f)?, apars, s2, h2, cx)
-        }
-        Exp::Field(a, i) => {
-            let (v, s1, h1) = sem(a, r, s, h, cx)?;
-            Ok((dvaltoeval(cx.member(&h1, object(v)?, i, e))?, s1, h1))
-        }
-        Exp::New(i, ge) => {
-            let (apars, s1, h1) = semlist(ge, r, s, h, cx)?;
-            applyclass(cx.applyenv(r, i, e), apars, s1, h1, cx)
-        }
-        Exp::This => Ok((dvaltoeval(cx.applyenv(r, THIS, e))?, s, h)),
-        Exp::Newloc(_) => Err(Fault::OnlyDenotable(Kind::Location).into()),
-        Exp::Proc(_) => Err(Fault::OnlyDenotable(Kind::Procedure).into()),
-    })
+    cx.judge(
+        (e, r, s, h),
+        #[inline(never)]
+        |e, r, s, h, cx| match cx.syntax[e] {
+            Exp::Eint(n) => Ok((Eval::Int(n), s, h)),
+            Exp::Ebool(b) => Ok((truth(b), s, h)),
+            Exp::Den(i) => Ok((dvaltoeval(cx.applyenv(r, i, e))?, s, h)),
+            Exp::Iszero(a) => unary(iszero, a, r, s, h, cx),
+            Exp::Eq(a, b) => binary(equ, (a, b), r, s, h, cx),
+            Exp::Prod(a, b) => binary(mult, (a, b), r, s, h, cx),
+            Exp::Sum(a, b) => binary(plus, (a, b), r, s, h, cx),
+            Exp::Diff(a, b) => binary(diff, (a, b), r, s, h, cx),
+            Exp::Minus(a) => unary(minus, a, r, s, h, cx),
+            Exp::And(a, b) => binary(et, (a, b), r, s, h, cx),
+            Exp::Or(a, b) => binary(vel, (a, b), r, s, h, cx),
+            Exp::Not(a) => unary(non, a, r, s, h, cx),
+            Exp::Ifthenelse(a, b, c) => {
+                let (g, s1, h1) = sem(a, r, s, h, cx)?;
+                sem(if holds(g)? { b } else { c }, r, s1, h1, cx)
+            }
+            Exp::Val(a) => {
+                let (v, s1, h1) = semden(a, r, s, h, cx)?;
+                Ok((mvaltoeval(s1.applystore(location(v)?)), s1, h1))
+            }
+            Exp::Let(i, e1, e2) => {
+                let (v, s1, h1) = semden(e1, r, s, h, cx)?;
+                sem(e2, &r.clone().bind(i, v), s1, h1, cx)
+            }
+            Exp::Fun(fun) => Ok((Eval::Funval(Closure::new(fun, r)), s, h)),
+            Exp::Rec(i, e1) => Ok((makefunrec(i, e1, r, cx.syntax)?, s, h)),
+            Exp::Appl(a, b) => {
+                let (apars, s1, h1) = semlist(b, r, s, h, cx)?;
+                let (f, s2, h2) = sem(a, r, s1, h1, cx)?;
+                applyfun(function(f)?, apars, b.len(), s2, h2, cx)
+            }
+            Exp::Field(a, i) => {
+                let (v, s1, h1) = sem(a, r, s, h, cx)?;
+                Ok((dvaltoeval(cx.member(&h1, object(v)?, i, e))?, s1, h1))
+            }
+            Exp::New(i, ge) => {
+                let (apars, s1, h1) = semlist(ge, r, s, h, cx)?;
+                applyclass(cx.applyenv(r, i, e), apars.into(), s1, h1, cx)
+            }
+            Exp::This => Ok((dvaltoeval(cx.applyenv(r, THIS, e))?, s, h)),
+            Exp::Newloc(_) => Err(Fault::OnlyDenotable(Kind::Location).into()),
+            Exp::Proc(_) => Err(Fault::OnlyDenotable(Kind::Procedure).into()),
+        },
+    )
 }
 
 #[inline(always)]
 fn unary(
-    operation: impl Fn(Eval) -> Result<Eval>,
+    operation: impl FnOnce(Eval) -> Result<Eval>,
     a: Id<Exp>,
     r: &Env,
     s: Store,
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
-    let (v1, s1, h1) = sem(a, r, s, h, cx)?;
+    let (v1, s1, h1) = operand(a, r, s, h, cx)?;
     Ok((operation(v1)?, s1, h1))
 }
 
 /// Both operands run, left to right, before either is checked.
 #[inline(always)]
 fn binary(
-    operation: impl Fn(Eval, Eval) -> Result<Eval>,
+    operation: impl FnOnce(Eval, Eval) -> Result<Eval>,
     (a, b): (Id<Exp>, Id<Exp>),
     r: &Env,
     s: Store,
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
-    let (v1, s1, h1) = sem(a, r, s, h, cx)?;
-    let (v2, s2, h2) = sem(b, r, s1, h1, cx)?;
+    let (v1, s1, h1) = operand(a, r, s, h, cx)?;
+    let (v2, s2, h2) = operand(b, r, s1, h1, cx)?;
     Ok((operation(v1, v2)?, s2, h2))
 }
 
+/// `sem`, without a call where the operand is plainly an integer.
+#[inline(always)]
+fn operand(
+    e: Id<Exp>,
+    r: &Env,
+    s: Store,
+    h: Heap,
+    cx: &mut Context,
+) -> Result<(Eval, Store, Heap)> {
+    match int_at_a_glance(e, r, &s, cx.syntax) {
+        Some(n) if cx.watcher.is_none() => Ok((Eval::Int(n), s, h)),
+        _ => sem(e, r, s, h, cx),
+    }
+}
+
 /// What an expression denotes, which may be a location, a procedure or a class.
+#[inline(always)]
 pub fn semden(
     e: Id<Exp>,
     r: &Env,
@@ -109,17 +132,23 @@ pub fn semden(
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Dval, Store, Heap)> {
-    let site = Site::Exp(e);
     match cx.syntax[e] {
-        Exp::Den(i) => cx.judge(site, |cx| Ok((cx.applyenv(r, i, e), s, h))),
-        Exp::Fun(fun) => cx.judge(site, |_| Ok((Dval::Dfunval(fun, r.clone()), s, h))),
-        Exp::Proc(proc) => cx.judge(site, |_| Ok((Dval::Dprocval(proc, r.clone()), s, h))),
-        Exp::Newloc(a) => cx.judge(site, |cx| {
+        Exp::Den(i) => cx.judge(
+            (e, r, s, h),
+            #[inline(always)]
+            |e, r, s, h, cx| Ok((cx.applyenv(r, i, e), s, h)),
+        ),
+        Exp::Fun(fun) => {
+            cx.judge((e, r, s, h), |_, r, s, h, _| Ok((Dval::Dfunval(Closure::new(fun, r)), s, h)))
+        }
+        Exp::Proc(proc) => cx
+            .judge((e, r, s, h), |_, r, s, h, _| Ok((Dval::Dprocval(Closure::new(proc, r)), s, h))),
+        Exp::Newloc(a) => cx.judge((e, r, s, h), |_, r, s, h, cx| {
             let (v, s1, h1) = sem(a, r, s, h, cx)?;
             let (l, s2) = s1.allocate(evaltomval(v)?);
             Ok((Dval::Dloc(l), s2, h1))
         }),
-        Exp::Field(a, i) => cx.judge(site, |cx| {
+        Exp::Field(a, i) => cx.judge((e, r, s, h), |e, r, s, h, cx| {
             let (v, s1, h1) = sem(a, r, s, h, cx)?;
             Ok((cx.member(&h1, object(v)?, i, e), s1, h1))
         }),
@@ -155,12 +184,12 @@ pub fn semlist(
     mut s: Store,
     mut h: Heap,
     cx: &mut Context,
-) -> Result<(Vec<Dval>, Store, Heap)> {
-    let mut values = Vec::with_capacity(el.len());
+) -> Result<(Arguments, Store, Heap)> {
+    let mut values = Arguments::default();
     for &e in &cx.syntax[el] {
         let v;
         (v, s, h) = semden(e, r, s, h, cx)?;
-        values.push(v);
+        values = values.then(v);
     }
     Ok((values, s, h))
 }
@@ -168,64 +197,75 @@ pub fn semlist(
 #[inline(always)]
 fn applyfun(
     (fun, r): (Id<Fun>, Env),
-    apars: Vec<Dval>,
+    apars: Arguments,
+    count: usize,
     s: Store,
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
     let Fun { parameters, body } = cx.syntax[fun];
-    check_arity(parameters.len(), apars.len())?;
-    let r1 = r.bindlist(&cx.syntax[parameters], apars);
-    cx.call(|cx| sem(body, &r1, s, h, cx))
+    check_arity(parameters.len(), count)?;
+    let r1 = r.bindargs(&cx.syntax[parameters], apars);
+    cx.call(
+        #[inline(always)]
+        |cx| sem(body, &r1, s, h, cx),
+    )
 }
 
 fn applyproc(
     (proc, r): (Id<Proc>, Env),
-    apars: Vec<Dval>,
+    apars: Arguments,
+    count: usize,
     s: Store,
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Store, Heap)> {
     let Proc { parameters, body } = cx.syntax[proc];
-    check_arity(parameters.len(), apars.len())?;
-    let r1 = r.bindlist(&cx.syntax[parameters], apars);
+    check_arity(parameters.len(), count)?;
+    let r1 = r.bindargs(&cx.syntax[parameters], apars);
     cx.call(|cx| semb(body, &r1, s, h, cx))
 }
 
 /// The effect of a command.
+#[inline(always)]
 pub fn semc(c: Id<Com>, r: &Env, s: Store, h: Heap, cx: &mut Context) -> Result<(Store, Heap)> {
-    cx.judge(Site::Com(c), |cx| match cx.syntax[c] {
-        Com::Assign(e1, e2) => {
-            let (v1, s1, h1) = semden(e1, r, s, h, cx)?;
-            let l = location(v1)?;
-            let (v2, s2, h2) = sem(e2, r, s1, h1, cx)?;
-            Ok((s2.update(l, evaltomval(v2)?)?, h2))
-        }
-        Com::Cifthenelse(e, cl1, cl2) => {
-            let (g, s1, h1) = sem(e, r, s, h, cx)?;
-            semcl(if holds(g)? { cl1 } else { cl2 }, r, s1, h1, cx)
-        }
-        // The slide's `semcl(cl @ [While(e, cl)], …)` is a tail call, which in Rust is a loop.
-        Com::While(e, cl) => {
-            let (mut s, mut h) = (s, h);
-            loop {
-                let (g, s1, h1) = sem(e, r, s, h, cx)?;
-                if !holds(g)? {
-                    return Ok((s1, h1));
-                }
-                (s, h) = semcl(cl, r, s1, h1, cx)?;
+    cx.judge(
+        (c, r, s, h),
+        #[inline(never)]
+        |c, r, s, h, cx| match cx.syntax[c] {
+            Com::Assign(e1, e2) => {
+                let (v1, s1, h1) = semden(e1, r, s, h, cx)?;
+                let l = location(v1)?;
+                let (v2, s2, h2) = operand(e2, r, s1, h1, cx)?;
+                Ok((s2.update(l, evaltomval(v2)?)?, h2))
             }
-        }
-        Com::Call(e1, e2) => {
-            let (p, s1, h1) = semden(e1, r, s, h, cx)?;
-            let (apars, s2, h2) = semlist(e2, r, s1, h1, cx)?;
-            applyproc(procedure(p)?, apars, s2, h2, cx)
-        }
-        Com::Block(b) => semb(b, r, s, h, cx),
-    })
+            Com::Cifthenelse(e, cl1, cl2) => {
+                let (g, s1, h1) = sem(e, r, s, h, cx)?;
+                semcl(if holds(g)? { cl1 } else { cl2 }, r, s1, h1, cx)
+            }
+            // The slide's `semcl(cl @ [While(e, cl)], …)` is a tail call, which in Rust is a loop.
+            Com::While(e, cl) => {
+                let (mut s, mut h) = (s, h);
+                loop {
+                    let (g, s1, h1) = sem(e, r, s, h, cx)?;
+                    if !holds(g)? {
+                        return Ok((s1, h1));
+                    }
+                    (s, h) = semcl(cl, r, s1, h1, cx)?;
+                }
+            }
+            Com::Call(e1, e2) => {
+                let (p, s1, h1) = semden(e1, r, s, h, cx)?;
+                let (apars, s2, h2) = semlist(e2, r, s1, h1, cx)?;
+                applyproc(procedure(p)?, apars, e2.len(), s2, h2, cx)
+            }
+            Com::Block(b) => semb(b, r, s, h, cx),
+        },
+    )
 }
 
 /// The effect of a list of commands.
+#[inline]
 pub fn semcl(
     cl: List<Id<Com>>,
     r: &Env,
@@ -238,6 +278,9 @@ pub fn semcl(
 
 /// The effect of a block.
 pub fn semb(b: Block, r: &Env, s: Store, h: Heap, cx: &mut Context) -> Result<(Store, Heap)> {
+    if b.plain.is_empty() && b.recursive.is_empty() {
+        return semcl(b.commands, r, s, h, cx);
+    }
     let (r1, s1, h1) = semdl((b.plain, b.recursive), r, s, h, cx)?;
     semcl(b.commands, &r1, s1, h1, cx)
 }
@@ -346,7 +389,7 @@ fn instantiate(
     }
     check_arity(fpars.len(), apars.len())?;
     cx.call(|cx| {
-        cx.judge(Site::Class(c), |cx| {
+        cx.judge_with_care(Site::Class(c), |cx| {
             let (n, r1, s1, h1) = if superclass == OBJECT {
                 let (n, h1) = h.newpoint();
                 (n, r.clone().bindlist(fpars, apars).bind(THIS, Dval::Dobject(n)), s, h1)

@@ -5,6 +5,7 @@ use super::context::{Absence, Scope};
 use super::domains::Kind;
 use super::error::{Error, Fault, Site};
 use super::notation::Notation;
+use super::rules::Rule;
 use super::syntax::{Class, Com, Exp, Syntax, THIS};
 use crate::source::{Diagnostic, Span, Symbol, nearest};
 
@@ -30,7 +31,9 @@ impl Reporter<'_> {
         if let Fault::Limit(_) = error.fault() {
             return placed;
         }
-        let placed = placed.in_rule(site.rule(self.syntax).name());
+        let in_list = matches!(error.fault(), Fault::RecursiveNonValue(_));
+        let placed =
+            placed.in_rule(if in_list { Rule::Rdecl } else { site.rule(self.syntax) }.name());
         match origin(error.fault()) {
             None => placed,
             Some(e) => {

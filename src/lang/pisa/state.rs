@@ -3,26 +3,47 @@
 //! Both are passed by value and given back. Whoever hands one on no longer has it, so going on
 //! with a stale store is a compile error; keeping an old one takes an explicit `clone`.
 
-use slotmap::{Key, SlotMap, new_key_type};
+use std::marker::PhantomData;
 
-use super::domains::{Dval, Mval, evaltodval, mvaltoeval};
+use slotmap::{Key, KeyData, SlotMap, new_key_type};
+
+use super::domains::{Dval, Mval, Truth, evaltodval, mvaltoeval};
 use super::error::{Fault, Result};
 use super::object::Obj;
 
 new_key_type! {
-    /// A location of the [`Store`].
-    pub struct Loc;
-    /// An address in the [`Heap`].
-    pub struct Pointer;
+    pub struct StoreKey;
+    pub struct HeapKey;
+}
+
+/// A location of the [`Store`].
+pub type Loc = Address<StoreKey>;
+/// An address in the [`Heap`].
+pub type Pointer = Address<HeapKey>;
+
+/// A slotmap's key as one word, so that a value which holds it fits in registers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Address<K>(u64, PhantomData<K>);
+
+impl<K: Key> Address<K> {
+    #[inline(always)]
+    fn of(key: K) -> Self {
+        Address(key.data().as_ffi(), PhantomData)
+    }
+
+    #[inline(always)]
+    pub(super) fn key(self) -> K {
+        KeyData::from_ffi(self.0).into()
+    }
 }
 
 /// A function from locations to storable values. The default is empty.
 #[derive(Clone, Debug, Default)]
-pub struct Store(pub(super) Box<Numbered<Loc, Mval>>);
+pub struct Store(pub(super) Box<Numbered<StoreKey, Mval>>);
 
 /// A function from pointers to objects. The default is empty.
 #[derive(Clone, Debug, Default)]
-pub struct Heap(pub(super) Box<Numbered<Pointer, Obj>>);
+pub struct Heap(pub(super) Box<Numbered<HeapKey, Obj>>);
 
 /// Slots are used again after a collection, so each entry keeps the number that it is shown by.
 #[derive(Clone, Debug, Default)]
@@ -32,34 +53,34 @@ pub struct Numbered<K: Key, V> {
 }
 
 impl<K: Key, V> Numbered<K, V> {
-    #[inline]
-    pub fn add(&mut self, value: V) -> K {
+    #[inline(always)]
+    pub fn add(&mut self, value: V) -> Address<K> {
         self.allocated += 1;
-        self.slots.insert((self.allocated - 1, value))
+        Address::of(self.slots.insert((self.allocated - 1, value)))
     }
 
     /// An entry that is shown by the same number as `original`.
-    pub fn add_twin(&mut self, original: K, value: V) -> K {
-        self.slots.insert((self.number(original).unwrap_or_default(), value))
+    pub fn add_twin(&mut self, original: Address<K>, value: V) -> Address<K> {
+        Address::of(self.slots.insert((self.number(original).unwrap_or_default(), value)))
     }
 
-    #[inline]
-    pub fn get(&self, key: K) -> Option<&V> {
-        self.slots.get(key).map(|(_, value)| value)
+    #[inline(always)]
+    pub fn get(&self, at: Address<K>) -> Option<&V> {
+        self.slots.get(at.key()).map(|(_, value)| value)
     }
 
-    #[inline]
-    pub fn get_mut(&mut self, key: K) -> Option<&mut V> {
-        self.slots.get_mut(key).map(|(_, value)| value)
+    #[inline(always)]
+    pub fn get_mut(&mut self, at: Address<K>) -> Option<&mut V> {
+        self.slots.get_mut(at.key()).map(|(_, value)| value)
     }
 
-    pub fn number(&self, key: K) -> Option<u64> {
-        self.slots.get(key).map(|(number, _)| *number)
+    pub fn number(&self, at: Address<K>) -> Option<u64> {
+        self.slots.get(at.key()).map(|(number, _)| *number)
     }
 
     /// The entries with their numbers; in order of allocation unless some were collected.
-    pub fn iter(&self) -> impl Iterator<Item = (K, u64, &V)> {
-        self.slots.iter().map(|(key, (number, value))| (key, *number, value))
+    pub fn iter(&self) -> impl Iterator<Item = (Address<K>, u64, &V)> {
+        self.slots.iter().map(|(key, (number, value))| (Address::of(key), *number, value))
     }
 
     pub fn len(&self) -> usize {
@@ -73,33 +94,34 @@ impl<K: Key, V> Numbered<K, V> {
 
 impl Store {
     /// The content of `l`.
-    #[inline]
+    #[inline(always)]
     pub fn applystore(&self, l: Loc) -> Mval {
         self.0.get(l).copied().unwrap_or(Mval::Undefined)
     }
 
     /// A new location that holds `m`, and the store that has it.
-    #[inline]
+    #[inline(always)]
     pub fn allocate(mut self, m: Mval) -> (Loc, Store) {
         (self.0.add(m), self)
     }
 
     /// The store in which `l` holds `m`. It fails for a location of some other store.
-    #[inline]
+    #[inline(always)]
     pub fn update(mut self, l: Loc, m: Mval) -> Result<Store> {
         self.write(l, m).map(|()| self)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&mut self, l: Loc, m: Mval) -> Result<()> {
-        *self.0.get_mut(l).ok_or(Fault::ForeignLocation)? = m;
+        let Some(content) = self.0.get_mut(l) else { return Err(Fault::ForeignLocation.into()) };
+        *content = m;
         Ok(())
     }
 }
 
 impl Heap {
     /// The object at `n`, unless that is a pointer of some other heap.
-    #[inline]
+    #[inline(always)]
     pub fn applyheap(&self, n: Pointer) -> Option<&Obj> {
         self.0.get(n)
     }
@@ -127,7 +149,7 @@ pub fn show(d: &Dval, s: &Store, h: &Heap) -> String {
     match d {
         Dval::Dint(n) if *n < 0 => format!("Int ({n})"),
         Dval::Dint(n) => format!("Int {n}"),
-        Dval::Dbool(b) => format!("Bool {b}"),
+        Dval::Dbool(b) => format!("Bool {}", *b == Truth::True),
         Dval::Dobject(n) => h.0.number(*n).map_or("Object ?".to_owned(), |n| format!("Object {n}")),
         Dval::Dfunval(..) => "<fun>".to_owned(),
         Dval::Dprocval(..) => "<proc>".to_owned(),

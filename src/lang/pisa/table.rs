@@ -23,13 +23,13 @@ pub enum Draft<T> {
 }
 
 impl<T: Clone> Table<T> {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, name: Symbol) -> Option<&T> {
         match self {
             Table::Few(entries) => {
                 entries.iter().find(|entry| entry.0 == name).map(|entry| &entry.1)
             }
-            Table::Many(map) => map.get(&name),
+            Table::Many(map) => search(map, name),
         }
     }
 
@@ -88,4 +88,9 @@ impl<T: Clone> Draft<T> {
             Draft::Many(map) => Table::Many(Rc::new(map)),
         }
     }
+}
+
+#[inline(never)]
+fn search<T>(map: &RedBlackTreeMap<Symbol, T>, name: Symbol) -> Option<&T> {
+    map.get(&name)
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::context::Context;
+use super::domains::UNBOUND;
 use super::domains::{Dval, evaltodval, mvaltoeval};
 use super::engine::{Evaluator, State};
 use super::env::Env;
@@ -28,12 +29,7 @@ pub struct Results {
 
 impl Default for Results {
     fn default() -> Self {
-        Results {
-            value: Dval::Unbound(None),
-            env: Env::default(),
-            store: Rc::default(),
-            heap: Rc::default(),
-        }
+        Results { value: UNBOUND, env: Env::default(), store: Rc::default(), heap: Rc::default() }
     }
 }
 
@@ -45,8 +41,8 @@ impl Results {
     fn operand(&self, operand: Operand, computed: Option<Results>) -> Dval {
         match operand {
             Operand::Int(n) => Dval::Dint(n),
-            Operand::Bool(b) => Dval::Dbool(b),
-            Operand::Unbound => Dval::Unbound(None),
+            Operand::Bool(b) => Dval::Dbool(b.into()),
+            Operand::Unbound => UNBOUND,
             Operand::Location(number) => {
                 let found = self.store.0.iter().find(|&(_, shown, _)| shown as i64 == number);
                 Dval::Dloc(found.map(|(l, ..)| l).unwrap_or_default())

@@ -6,7 +6,7 @@ use slotmap::SecondaryMap;
 use super::{Label, Machine};
 use crate::lang::pisa::domains::{Dval, Eval, Mval};
 use crate::lang::pisa::env::{Env, Frame};
-use crate::lang::pisa::state::{Heap, Loc, Pointer, Store};
+use crate::lang::pisa::state::{Heap, HeapKey, Pointer, Store, StoreKey};
 
 /// Fewer allocations than this are not worth a collection.
 const LEAST_INTERVAL: usize = 1 << 16;
@@ -68,8 +68,8 @@ impl Machine<'_, '_> {
 
 /// The part of a store and a heap that some roots lead to.
 pub struct Reached<'a> {
-    pub locations: SecondaryMap<Loc, ()>,
-    pub objects: SecondaryMap<Pointer, ()>,
+    pub locations: SecondaryMap<StoreKey, ()>,
+    pub objects: SecondaryMap<HeapKey, ()>,
     work: usize,
     store: &'a Store,
     heap: &'a Heap,
@@ -107,23 +107,23 @@ impl<'a> Reached<'a> {
     fn env(&mut self, r: &'a Env) {
         self.work += 1;
         let Some((frame, rest)) = r.split() else { return };
-        if r.is_shared() && !self.seen_envs.insert(r.identity()) {
+        if !self.seen_envs.insert(r.identity()) {
             return;
         }
         self.waiting_envs.push(rest);
         match frame {
             Frame::One(_, d) => self.dval(d),
             Frame::Gathered(values) => values.iter().for_each(|(_, d)| self.dval(d)),
-            Frame::Inherited(members, _) => {
+            Frame::Inherited(_, members) => {
                 members.iter().for_each(|(_, member)| self.dval(&member.value))
             }
-            Frame::Itself(..) | Frame::Tied(_) => {}
+            Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => {}
         }
     }
 
     fn object(&mut self, n: Pointer) {
         if let Some(obj) = self.heap.applyheap(n)
-            && self.objects.insert(n, ()).is_none()
+            && self.objects.insert(n.key(), ()).is_none()
         {
             obj.members().for_each(|(_, member)| self.dval(&member.value));
         }
@@ -133,14 +133,14 @@ impl<'a> Reached<'a> {
         self.work += 1;
         match d {
             Dval::Dloc(l) => {
-                self.locations.insert(*l, ());
+                self.locations.insert(l.key(), ());
                 if let Mval::Mobject(n) = self.store.applystore(*l) {
                     self.waiting_objects.push(n);
                 }
             }
             Dval::Dobject(n) => self.waiting_objects.push(*n),
-            Dval::Dfunval(_, r) | Dval::Dprocval(_, r) | Dval::Classval(_, r) => {
-                self.waiting_envs.push(r)
+            Dval::Dfunval(_) | Dval::Dprocval(_) | Dval::Classval(_) => {
+                self.waiting_envs.extend(d.captured())
             }
             Dval::Dint(_) | Dval::Dbool(_) | Dval::Unbound(_) => {}
         }
@@ -149,7 +149,7 @@ impl<'a> Reached<'a> {
     fn eval(&mut self, v: &'a Eval) {
         match v {
             Eval::Object(n) => self.waiting_objects.push(*n),
-            Eval::Funval(_, r) => self.waiting_envs.push(r),
+            Eval::Funval(closure) => self.waiting_envs.push(closure.env()),
             Eval::Int(_) | Eval::Bool(_) | Eval::Novalue(_) => {}
         }
     }

@@ -71,12 +71,14 @@ impl Machine<'_, '_> {
     }
 
     /// Enters the procedure that lies on the temporaries under its `count` arguments.
+    #[inline(always)]
     pub fn applyproc(&mut self, c: Id<Com>, count: usize) -> Result<Rule> {
-        let mut operands = self.stacks.tempdvalstack.take(count + 1);
-        let (proc, r) = procedure(operands.next().expect("the procedure ran first"))?;
+        let temporaries = self.stacks.tempdvalstack.top();
+        let (proc, r) = procedure(temporaries[temporaries.len() - count - 1].shared())?;
         let Proc { parameters, body } = self.syntax[proc];
         check_arity(parameters.len(), count)?;
-        let r = r.bindlist(&self.syntax[parameters], operands);
+        let r = r.bindlist(&self.syntax[parameters], self.stacks.tempdvalstack.take(count));
+        self.pop_dval();
         self.enter(Label::Call(c), r)?;
         self.push_block(body);
         Ok(Rule::Call)

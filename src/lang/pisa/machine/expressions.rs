@@ -3,10 +3,12 @@
 use super::Labeled::{Expr1, Expr2, Exprd1, Exprd2};
 use super::{Label, Machine};
 use crate::lang::pisa::arena::{Id, List};
+use crate::lang::pisa::closure::Closure;
 use crate::lang::pisa::domains::{
     Dval, Eval, Kind, dvaltoeval, evaltodval, evaltomval, mvaltoeval,
 };
 use crate::lang::pisa::error::{Fault, Result};
+use crate::lang::pisa::glance::int_at_a_glance;
 use crate::lang::pisa::primitives::*;
 use crate::lang::pisa::rules::Rule;
 use crate::lang::pisa::syntax::{Exp, Fun, THIS};
@@ -18,7 +20,7 @@ impl Machine<'_, '_> {
     pub(super) fn itsem1(&mut self, e: Id<Exp>) -> Result<Rule> {
         match self.syntax[e] {
             Exp::Eint(n) => self.give(Eval::Int(n), Rule::Eint),
-            Exp::Ebool(b) => self.give(Eval::Bool(b), Rule::Ebool),
+            Exp::Ebool(b) => self.give(truth(b), Rule::Ebool),
             Exp::Den(i) => {
                 let d = self.cx.applyenv(&self.stacks.envstack.top, i, e);
                 self.give(dvaltoeval(d)?, Rule::Den)
@@ -27,7 +29,7 @@ impl Machine<'_, '_> {
                 let d = self.cx.applyenv(&self.stacks.envstack.top, THIS, e);
                 self.give(dvaltoeval(d)?, Rule::This)
             }
-            Exp::Fun(fun) => self.give(Eval::Funval(fun, self.topenv().clone()), Rule::Fun),
+            Exp::Fun(fun) => self.give(Eval::Funval(Closure::new(fun, self.topenv())), Rule::Fun),
             Exp::Rec(f, fun) => {
                 self.give(makefunrec(f, fun, self.topenv(), self.syntax)?, Rule::Rec)
             }
@@ -54,6 +56,28 @@ impl Machine<'_, '_> {
             Exp::Newloc(_) => Err(Fault::OnlyDenotable(Kind::Location).into()),
             Exp::Proc(_) => Err(Fault::OnlyDenotable(Kind::Procedure).into()),
         }
+    }
+
+    /// Puts the operands of `e` on the temporaries, if all are integers in plain sight.
+    #[inline(always)]
+    pub(super) fn fetch_operands(&mut self, e: Id<Exp>) -> bool {
+        let (first, second) = match self.syntax[e] {
+            Exp::Sum(a, b) | Exp::Diff(a, b) | Exp::Prod(a, b) | Exp::Eq(a, b) => (Some(a), b),
+            Exp::Iszero(a) => (None, a),
+            _ => return false,
+        };
+        let Some(second) = self.glance(second) else { return false };
+        if let Some(first) = first {
+            let Some(first) = self.glance(first) else { return false };
+            self.stacks.tempvalstack.push(Eval::Int(first));
+        }
+        self.stacks.tempvalstack.push(Eval::Int(second));
+        true
+    }
+
+    #[inline(always)]
+    fn glance(&self, e: Id<Exp>) -> Option<i64> {
+        int_at_a_glance(e, self.topenv(), &self.stacks.storestack.top, self.syntax)
     }
 
     /// `Expr2`: the values of the parts are on the temporaries.
@@ -114,10 +138,10 @@ impl Machine<'_, '_> {
                 return self.denote(d, Rule::Den);
             }
             Exp::Fun(fun) => {
-                return self.denote(Dval::Dfunval(fun, self.topenv().clone()), Rule::Fun);
+                return self.denote(Dval::Dfunval(Closure::new(fun, self.topenv())), Rule::Fun);
             }
             Exp::Proc(proc) => {
-                return self.denote(Dval::Dprocval(proc, self.topenv().clone()), Rule::Proc);
+                return self.denote(Dval::Dprocval(Closure::new(proc, self.topenv())), Rule::Proc);
             }
             Exp::Newloc(a) | Exp::Field(a, _) => a,
             Exp::Eint(_)
@@ -202,7 +226,11 @@ impl Machine<'_, '_> {
     }
 
     #[inline(always)]
-    fn transform(&mut self, operation: impl Fn(Eval) -> Result<Eval>, rule: Rule) -> Result<Rule> {
+    fn transform(
+        &mut self,
+        operation: impl FnOnce(Eval) -> Result<Eval>,
+        rule: Rule,
+    ) -> Result<Rule> {
         let v = operation(self.pop_eval())?;
         self.give(v, rule)
     }
@@ -210,7 +238,7 @@ impl Machine<'_, '_> {
     #[inline(always)]
     fn combine(
         &mut self,
-        operation: impl Fn(Eval, Eval) -> Result<Eval>,
+        operation: impl FnOnce(Eval, Eval) -> Result<Eval>,
         rule: Rule,
     ) -> Result<Rule> {
         let second = self.pop_eval();

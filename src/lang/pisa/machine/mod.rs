@@ -12,16 +12,18 @@ mod collect;
 mod commands;
 mod expressions;
 mod objects;
+mod pile;
 mod stacks;
 
 pub use collect::{Collection, Reached};
 pub use stacks::{Label, Labeled, Stacks};
 
 use super::context::Context;
+use super::domains::UNBOUND;
 use super::domains::{Dval, Eval, evaltodval};
 use super::engine::State;
 use super::env::{Env, Knot};
-use super::error::{Result, Site};
+use super::error::{At, Result, Site};
 use super::rules::Rule;
 use super::script::Goal;
 use super::state::Heap;
@@ -67,32 +69,36 @@ impl<'a, 'cx> Machine<'a, 'cx> {
     }
 
     /// Takes one step and gives its rule, or `None` if the machine has finished.
-    #[inline(always)]
     pub fn step(&mut self) -> Result<Option<Rule>> {
+        self.advance::<false>()
+    }
+
+    /// `UNWATCHED` lets an operator whose operands are in plain sight skip the steps that fetch them.
+    #[inline(always)]
+    fn advance<const UNWATCHED: bool>(&mut self) -> Result<Option<Rule>> {
         let Some(construct) = self.stacks.cstack.pop() else { return Ok(self.leave()) };
-        let rule = match construct {
-            Labeled::Expr1(e) => self.itsem1(e),
-            Labeled::Expr2(e) => self.itsem2(e),
-            Labeled::Exprd1(e) => Ok(self.itsemden1(e)),
-            Labeled::Exprd2(e) => self.itsemden2(e),
-            Labeled::Coml(cl) => self.itsemcl(cl),
-            Labeled::Com2(c) => self.itsemc2(c),
-            Labeled::Com3(_) => self.assign(),
-            Labeled::Decl(dl) => Ok(self.itsemdecl(dl)),
-            Labeled::Decl2(dl) => Ok(self.itsemdecl2(dl)),
-            Labeled::Rdecl(rl) => self.itsemrdecl(rl),
-            Labeled::Ogg1(class) => self.itsemobj1(class),
-            Labeled::Ogg2(class) => Ok(self.itsemobj2(class)),
-            Labeled::Ogg3(class) => Ok(self.itsemobj3(class)),
-        };
-        rule.map(Some).map_err(|error| self.placed(error, construct))
+        Ok(Some(match construct {
+            Labeled::Expr1(e) if !(UNWATCHED && self.fetch_operands(e)) => self.itsem1(e).at(e)?,
+            Labeled::Expr1(e) | Labeled::Expr2(e) => self.itsem2(e).at(e)?,
+            Labeled::Exprd1(e) => self.itsemden1(e),
+            Labeled::Exprd2(e) => self.itsemden2(e).at(e)?,
+            Labeled::Coml(cl) => self.itsemcl(cl)?,
+            Labeled::Com2(c) => self.itsemc2(c).at(c)?,
+            Labeled::Com3(c) => self.assign().at(c)?,
+            Labeled::Decl(dl) => self.itsemdecl(dl),
+            Labeled::Decl2(dl) => self.itsemdecl2(dl),
+            Labeled::Rdecl(rl) => self.itsemrdecl(rl)?,
+            Labeled::Ogg1(class) => self.itsemobj1(class).at(Site::Class(class))?,
+            Labeled::Ogg2(class) => self.itsemobj2(class),
+            Labeled::Ogg3(class) => self.itsemobj3(class),
+        }))
     }
 
     /// Runs to the end, with no one watching.
     pub fn run(&mut self) -> Result<()> {
         loop {
             self.pay()?;
-            if self.step()?.is_none() {
+            if self.advance::<true>()?.is_none() {
                 return Ok(());
             }
         }
@@ -116,7 +122,7 @@ impl<'a, 'cx> Machine<'a, 'cx> {
             store: self.stacks.storestack.top,
             heap: self.currentheap,
         };
-        (value.unwrap_or(Dval::Unbound(None)), state)
+        (value.unwrap_or(UNBOUND), state)
     }
 
     /// The construct that the next step takes; `None` if that step leaves a record.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::pile::{Pile, Vacancy};
 use crate::lang::pisa::arena::{Id, List};
 use crate::lang::pisa::domains::{Dval, Eval};
 use crate::lang::pisa::env::Env;
@@ -66,15 +67,15 @@ pub struct Instantiation {
 /// A stack of stacks, laid end to end so that opening a record allocates nothing.
 #[derive(Debug)]
 pub struct Segmented<T> {
-    pub items: Vec<T>,
-    starts: Vec<usize>,
+    pub items: Pile<T>,
+    starts: Pile<usize>,
     /// Where the top entry starts.
     floor: usize,
 }
 
-impl<T> Segmented<T> {
+impl<T: Vacancy> Segmented<T> {
     fn new() -> Self {
-        Segmented { items: Vec::with_capacity(32), starts: Vec::new(), floor: 0 }
+        Segmented { items: Pile::new(), starts: Pile::new(), floor: 0 }
     }
 
     #[inline(always)]
@@ -107,8 +108,8 @@ impl<T> Segmented<T> {
 
     /// Removes the top `count` items and gives them, oldest first.
     #[inline(always)]
-    pub fn take(&mut self, count: usize) -> std::vec::Drain<'_, T> {
-        self.items.drain(self.items.len() - count..)
+    pub fn take(&mut self, count: usize) -> impl Iterator<Item = T> {
+        self.items.take(count)
     }
 
     /// The entry of the `record`th activation record from the bottom.
@@ -126,12 +127,12 @@ impl<T> Segmented<T> {
 #[derive(Debug)]
 pub struct Topped<T> {
     pub top: T,
-    pub below: Vec<T>,
+    pub below: Pile<T>,
 }
 
-impl<T> Topped<T> {
+impl<T: Vacancy> Topped<T> {
     fn new(top: T) -> Self {
-        Topped { top, below: Vec::new() }
+        Topped { top, below: Pile::new() }
     }
 
     #[inline(always)]
@@ -141,7 +142,8 @@ impl<T> Topped<T> {
 
     #[inline(always)]
     fn pop(&mut self) -> Option<T> {
-        self.below.pop().map(|next| std::mem::replace(&mut self.top, next))
+        let next = self.below.pop()?;
+        Some(std::mem::replace(&mut self.top, next))
     }
 
     pub fn entry(&self, record: usize) -> &T {
@@ -154,11 +156,9 @@ impl<T> Topped<T> {
 #[derive(Debug)]
 pub struct Stores {
     pub top: Store,
-    pub lent: Vec<Lent>,
+    /// How many records have lent it.
+    pub lent: usize,
 }
-
-#[derive(Debug)]
-pub struct Lent;
 
 #[derive(Debug)]
 pub struct Stacks {
@@ -177,7 +177,7 @@ impl Stacks {
             cstack: Segmented::new(),
             tempvalstack: Segmented::new(),
             tempdvalstack: Segmented::new(),
-            storestack: Stores { top: s, lent: Vec::new() },
+            storestack: Stores { top: s, lent: 0 },
             labelstack: Topped::new(Label::Toplevel),
         }
     }
@@ -193,7 +193,7 @@ impl Stacks {
         self.cstack.open();
         self.tempvalstack.open();
         self.tempdvalstack.open();
-        self.storestack.lent.push(Lent);
+        self.storestack.lent += 1;
         self.labelstack.push(label);
     }
 
@@ -206,7 +206,7 @@ impl Stacks {
         self.cstack.close();
         self.tempvalstack.close();
         self.tempdvalstack.close();
-        self.storestack.lent.pop();
+        self.storestack.lent -= 1;
         Some(label)
     }
 }

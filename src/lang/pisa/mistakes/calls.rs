@@ -1,6 +1,8 @@
 //! Mistakes about entering a function or a procedure.
 
 use super::{Slip, Slips, arguments_ready, topmost};
+use crate::lang::pisa::closure::Closure;
+use crate::lang::pisa::domains::UNBOUND;
 use crate::lang::pisa::domains::{Dval, Eval, evaltodval};
 use crate::lang::pisa::env::{Env, Frame};
 use crate::lang::pisa::error::Result;
@@ -27,8 +29,8 @@ impl<'a> Callee<'a> {
             _ => return None,
         };
         let parameters = match (&closure, next) {
-            (Dval::Dfunval(fun, _), Labeled::Expr2(_)) => syntax[*fun].parameters,
-            (Dval::Dprocval(proc, _), Labeled::Com2(_)) => syntax[*proc].parameters,
+            (Dval::Dfunval(fun), Labeled::Expr2(_)) => syntax[fun.code()].parameters,
+            (Dval::Dprocval(proc), Labeled::Com2(_)) => syntax[proc.code()].parameters,
             _ => return None,
         };
         Some(Callee { closure, parameters: &syntax[parameters], arguments })
@@ -36,19 +38,22 @@ impl<'a> Callee<'a> {
 
     /// The name by which `Rec` lets it call itself.
     fn own_name(&self) -> Option<Symbol> {
-        let Dval::Dfunval(fun, r) = &self.closure else { return None };
-        if let (Frame::Itself(name, itself), _) = r.split()? {
-            (itself == fun).then_some(*name)
+        let Dval::Dfunval(fun) = &self.closure else { return None };
+        if let (Frame::Itself(name, itself), _) = fun.env().split()? {
+            (*itself == fun.code()).then_some(*name)
         } else {
             None
         }
     }
 
-    fn close_over(&self, m: &mut Machine, r: Env) {
+    fn close_over(&self, m: &mut Machine, r: &Env) {
         match (&self.closure, self.own_name()) {
-            (&Dval::Dfunval(fun, _), own_name) => {
-                let r = own_name.into_iter().fold(r, |r, name| r.bind_itself(name, fun));
-                topmost(m.stacks.tempvalstack.top(), 1)[0] = Eval::Funval(fun, r);
+            (Dval::Dfunval(fun), own_name) => {
+                let closure = match own_name {
+                    Some(name) => Closure::recursive(name, fun.code(), r),
+                    None => Closure::new(fun.code(), r),
+                };
+                topmost(m.stacks.tempvalstack.top(), 1)[0] = Eval::Funval(closure);
             }
             (procedure, _) => {
                 topmost(m.stacks.tempdvalstack.top(), self.arguments + 1)[0] =
@@ -61,7 +66,7 @@ impl<'a> Callee<'a> {
 pub fn before<'a>(slips: Slips, m: &mut Machine<'a, '_>, next: Labeled) -> Option<Callee<'a>> {
     let callee = Callee::of(m, next)?;
     if slips.has(Slip::DynamicScope) {
-        callee.close_over(m, m.topenv().clone());
+        callee.close_over(m, &m.topenv().clone());
     }
     if slips.has(Slip::FirstParameterWins) {
         let mut first = rustc_hash::FxHashMap::default();
@@ -78,7 +83,8 @@ pub fn before<'a>(slips: Slips, m: &mut Machine<'a, '_>, next: Labeled) -> Optio
 pub fn instead(slips: Slips, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
     let callee = slips.has(Slip::UncheckedArity).then(|| Callee::of(m, next))??;
     let (temporaries, count) = (&mut m.stacks.tempdvalstack.items, callee.parameters.len());
-    temporaries.resize(temporaries.len() - callee.arguments + count, Dval::Unbound(None));
+    temporaries.take(callee.arguments.saturating_sub(count)).for_each(drop);
+    (callee.arguments..count).for_each(|_| temporaries.push(UNBOUND));
     match m.stacks.cstack.pop()? {
         Labeled::Expr2(e) => Some(m.applyfun(e, count)),
         Labeled::Com2(c) => Some(m.applyproc(c, count)),

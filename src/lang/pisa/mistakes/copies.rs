@@ -76,7 +76,7 @@ impl Copier {
             (Dval::Dloc(l), _) => Dval::Dloc(*self.locations.get(l).unwrap_or(l)),
             (Dval::Dobject(n), _) if *n == self.original => Dval::Dobject(self.copy),
             (_, Some(r)) if matches!(r.applyenv(THIS), Dval::Dobject(n) if n == self.original) => {
-                value.closed_over(self.env(r))
+                value.closed_over(&self.env(r))
             }
             _ => value.clone(),
         }
@@ -93,11 +93,11 @@ impl Copier {
                 Frame::Gathered(values) => Frame::Gathered(
                     values.iter().map(|(name, value)| (name, self.value(value))).collect(),
                 ),
-                Frame::Inherited(members, _) => Frame::Inherited(
-                    members.iter().map(|(name, member)| (name, self.member(member))).collect(),
+                Frame::Inherited(_, members) => Frame::Inherited(
                     false,
+                    members.iter().map(|(name, member)| (name, self.member(member))).collect(),
                 ),
-                Frame::Itself(..) | Frame::Tied(_) => frame.clone(),
+                Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => frame.clone(),
             })
         });
         self.envs.insert(r.identity(), copied.clone());

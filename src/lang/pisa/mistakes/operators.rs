@@ -24,7 +24,7 @@ pub fn before(slips: Slips, m: &mut Machine, next: Labeled) {
         && let [.., Eval::Bool(a), Eval::Bool(b)] = *m.stacks.tempvalstack.top()
     {
         topmost(m.stacks.tempvalstack.top(), 2)
-            .clone_from_slice(&[a, b].map(|b| Eval::Int(b.into())));
+            .clone_from_slice(&[a, b].map(|b| Eval::Int(b as i64)));
     }
 }
 
@@ -57,9 +57,9 @@ fn cut_short(m: &mut Machine, e: Id<Exp>) -> Option<Rule> {
     // A branch of the second operand stands in the same place, when it is too late to skip it.
     let starts_second = matches!(m.next(), Some(Labeled::Expr1(next)) if next == second);
     let settled =
-        matches!(m.stacks.tempvalstack.top(), [.., Eval::Bool(first)] if *first == settling);
+        matches!(m.stacks.tempvalstack.top(), [.., Eval::Bool(first)] if *first == settling.into());
     (starts_second && settled).then(|| {
-        drop(m.stacks.cstack.take(2));
+        m.stacks.cstack.take(2).for_each(drop);
         rule
     })
 }

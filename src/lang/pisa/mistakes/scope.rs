@@ -2,6 +2,7 @@
 
 use super::{Slip, Slips, topmost};
 use crate::lang::pisa::arena::Id;
+use crate::lang::pisa::closure::Closure;
 use crate::lang::pisa::domains::{Dval, Eval, dvaltoeval};
 use crate::lang::pisa::env::{Env, Frame};
 use crate::lang::pisa::error::{Fault, Result};
@@ -46,8 +47,8 @@ impl Declarations {
         let r = m.topenv().clone();
         match (rule, r.split()) {
             (Rule::Rec, _) if slips.has(Slip::RecNotRecursive) => {
-                if let [Eval::Funval(_, captured)] = topmost(m.stacks.tempvalstack.top(), 1) {
-                    *captured = r.clone();
+                if let [Eval::Funval(closure)] = topmost(m.stacks.tempvalstack.top(), 1) {
+                    *closure = Closure::new(closure.code(), &r);
                 }
             }
             (Rule::Rdecl, Some((Frame::Tied(knots), outer)))
@@ -103,9 +104,10 @@ fn give(m: &mut Machine, value: Dval, rule: Rule) -> Result<Rule> {
 fn current_member(m: &Machine, name: Symbol) -> Option<Dval> {
     let is_member = m.topenv().layers().find_map(|layer| match layer.split()?.0 {
         Frame::One(bound, _) | Frame::Itself(bound, _) => (*bound == name).then_some(false),
+        Frame::Code(_) => None,
         Frame::Gathered(values) => values.get(name).map(|_| false),
         Frame::Tied(knots) => knots.get(name).map(|_| true),
-        Frame::Inherited(members, _) => members.get(name).map(|_| true),
+        Frame::Inherited(_, members) => members.get(name).map(|_| true),
     });
     this_member(m, name).filter(|_| is_member == Some(true))
 }
