@@ -8,6 +8,8 @@ mod picture;
 pub mod pisa;
 mod random;
 mod registry;
+#[cfg(test)]
+mod tests;
 mod watch;
 
 use std::path::PathBuf;

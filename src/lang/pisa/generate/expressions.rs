@@ -42,7 +42,9 @@ impl<'a> Generator<'a> {
     }
 
     fn simple(&mut self, wanted: &Type, depth: usize) -> Tree {
-        let reads = |of: &Type| matches!(of, Type::Variable(content) if **content == *wanted);
+        let can_read = self.allows("Val");
+        let reads =
+            |of: &Type| can_read && matches!(of, Type::Variable(content) if **content == *wanted);
         match self
             .rng
             .percent(80)

@@ -4,6 +4,8 @@
 //! recursion counts down from a small number, and everything else uses only what was made before
 //! it. Some programs get one fault, planted at a random place that may or may not be reached.
 
+#[cfg(test)]
+mod arbitrary;
 mod classes;
 mod commands;
 mod expressions;
@@ -13,6 +15,8 @@ mod types;
 
 use std::rc::Rc;
 
+#[cfg(test)]
+pub use arbitrary::Generated;
 pub use types::NAME_POOLS;
 use types::{Bindings, Name, Shape, Type};
 
@@ -22,8 +26,20 @@ use crate::tree::Tree;
 
 /// In how many programs of a hundred a fault is planted.
 const FAULTY: usize = 30;
+const ATTEMPTS: usize = 200;
 
+/// Each production looks at the subset, but some need a construct that an unusual subset lacks, as
+/// a variable needs `Val`. Such a program is thrown away. Integers and names are always allowed.
 pub fn program(rng: &mut Rng, subset: &Subset) -> Tree {
+    let is_allowed =
+        |construct: &str| subset.allows(construct) || ["Eint", "Den"].contains(&construct);
+    let keeps_to_subset =
+        |tree: &Tree| *subset == Subset::default() || tree.constructs().into_iter().all(is_allowed);
+    let mut attempts = (0..ATTEMPTS).map(|_| attempt(rng, subset));
+    attempts.find(keeps_to_subset).unwrap_or_else(|| PHRASE.of([forms::int(0)]))
+}
+
+fn attempt(rng: &mut Rng, subset: &Subset) -> Tree {
     let faulty = rng.percent(FAULTY);
     let mut generator = Generator {
         rng,

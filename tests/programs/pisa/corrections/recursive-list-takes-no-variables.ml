@@ -1,0 +1,2 @@
+(* expect error: illegal *)
+([], ([], [("x", Newloc(Eint 1))], []));;

@@ -1,0 +1,3 @@
+(* expect error: syntax *)
+(* expect message: separated by `;` *)
+Appl(Den "f", [Eint 1, Eint 2]);;

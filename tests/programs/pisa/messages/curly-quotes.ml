@@ -1,0 +1,3 @@
+(* expect error: syntax *)
+(* expect message: is a curly quote *)
+Den “x”;;

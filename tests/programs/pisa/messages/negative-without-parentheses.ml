@@ -1,0 +1,3 @@
+(* expect error: syntax *)
+(* expect message: `Eint (-3)` *)
+Eint -3;;

@@ -1,0 +1,3 @@
+(* expect error: syntax *)
+(* expect message: nothing to run *)
+let rec loop n = loop n;;

@@ -1,0 +1,2 @@
+(* expect error: syntax *)
+Sum(Eint 1, Eint 2;;

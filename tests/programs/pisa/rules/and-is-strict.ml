@@ -1,0 +1,2 @@
+(* expect error: type *)
+And(Ebool false, Eint 1);;

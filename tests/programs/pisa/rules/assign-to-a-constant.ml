@@ -1,0 +1,2 @@
+(* expect error: not-a-variable *)
+([], ([("k", Eint 1)], [], [Assign(Den "k", Eint 2)]));;

@@ -1,0 +1,3 @@
+(* expect error: cyclic-inheritance *)
+([Class("a", [], ("b", []), ([], [], [])); Class("b", [], ("a", []), ([], [], []))],
+ ([("o", New("a", []))], [], []));;

@@ -1,0 +1,2 @@
+(* expect error: type *)
+Eq(Ebool true, Ebool true);;

@@ -1,0 +1,2 @@
+(* expect error: not-an-object *)
+([], ([("r", Field(Eint 1, "x"))], [], []));;

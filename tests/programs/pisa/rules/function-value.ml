@@ -1,0 +1,2 @@
+(* expect: <fun> *)
+Fun(["x"], Den "x");;

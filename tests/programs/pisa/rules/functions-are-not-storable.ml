@@ -1,0 +1,2 @@
+(* expect error: nonstorable *)
+Let("x", Newloc(Fun([], Eint 1)), Eint 0);;

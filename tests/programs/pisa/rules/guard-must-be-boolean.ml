@@ -1,0 +1,2 @@
+(* expect error: type *)
+Ifthenelse(Eint 1, Eint 2, Eint 3);;

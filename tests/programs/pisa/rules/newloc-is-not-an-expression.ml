@@ -1,0 +1,2 @@
+(* expect error: illegal *)
+Sum(Newloc(Eint 1), Eint 1);;

@@ -1,0 +1,2 @@
+(* expect error: type *)
+Sum(Den "nobody", Eint 1);;

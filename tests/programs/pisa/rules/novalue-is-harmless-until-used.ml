@@ -1,0 +1,2 @@
+(* expect: Int 1 *)
+Let("x", Den "nobody", Eint 1);;

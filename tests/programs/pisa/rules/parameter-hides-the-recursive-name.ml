@@ -1,0 +1,2 @@
+(* expect: Int 7 *)
+Appl(Rec("f", Fun(["f"], Den "f")), [Eint 7]);;

@@ -1,0 +1,2 @@
+(* expect error: arity *)
+Appl(Fun(["a"; "b"], Den "a"), [Eint 1]);;

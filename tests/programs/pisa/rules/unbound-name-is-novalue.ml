@@ -1,0 +1,2 @@
+(* expect: Novalue *)
+Den "nobody";;

@@ -1,0 +1,2 @@
+(* expect error: no-class *)
+([], ([("o", New("ghost", []))], [], []));;
