@@ -1,5 +1,7 @@
 //! From a course platform's download to what is uploaded to it.
 
+#![allow(clippy::unwrap_used, reason = "the helpers of tests may panic as tests do")]
+
 mod support;
 
 use std::fs;
@@ -111,4 +113,16 @@ fn a_binary_for_another_system_is_refused() {
     let run = course.denota("bundle homework --for gradescope --binary homework/assignment.toml");
     assert!(run.code == 2 && run.stderr.contains("x86-64 Linux"), "{run:?}");
     assert!(!fs::exists(course.at("autograder.zip")).unwrap());
+}
+
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[test]
+fn an_assignment_with_cases_outside_its_folder_is_not_bundled() {
+    let course = Course::new("eopl-program");
+    fs::rename(course.at("homework/cases"), course.at("cases")).unwrap();
+    let path = course.at("homework/assignment.toml");
+    fs::write(&path, fs::read_to_string(&path).unwrap().replace("\"cases/", "\"../cases/"))
+        .unwrap();
+    let run = course.denota("bundle homework --for gradescope");
+    assert!(run.code == 2 && run.stderr.contains("a bundle would not hold"), "{run:?}");
 }

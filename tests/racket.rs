@@ -1,5 +1,7 @@
 //! Grading Racket interpreters with the real `racket`, written as students write them.
 
+#![allow(clippy::unwrap_used, reason = "the helpers of tests may panic as tests do")]
+
 mod support;
 
 use std::fs;
@@ -161,11 +163,16 @@ fn hand_ins_of_every_shape_are_graded() {
     }
 }
 
-/// Checks that a template's samples are what their names say, and that each has its diagnosis.
+/// Checks that a template's solution is right and its samples are what their names say, and that each has its diagnosis.
 fn assert_samples(template: &str, diagnoses: &[(&str, &str)]) {
     let root = tempfile::tempdir().unwrap();
     let at = |path: &str| root.path().join(path).display().to_string();
     assert_eq!(denota(&["init", &at("a"), "--template", template]).code, 0);
+    fs::create_dir(at("a/submissions/right")).unwrap();
+    for file in fs::read_dir(at("a/solution")).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), root.path().join("a/submissions/right").join(file.file_name()))
+            .unwrap();
+    }
     // The witnesses do the naming, and Racket is slow to read each further program.
     let settings = fs::read_to_string(at("a/assignment.toml")).unwrap();
     fs::write(at("a/assignment.toml"), settings.replace("\nrandom = ", "\nrandom = 5 # ")).unwrap();

@@ -6,12 +6,14 @@ use std::fs;
 use std::io::{self, Cursor, Write};
 use std::path::{Path, PathBuf};
 
+use sha2::Digest;
 use walkdir::{DirEntry, WalkDir};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::assignment::Assignment;
 use super::report::GRADES;
+use super::submissions::{HandIn, HandInFile};
 
 /// Gradescope's default, past which a student gets a zero and no results.
 const PLATFORM_SECONDS: f64 = 600.0;
@@ -35,6 +37,13 @@ pub enum BundleError {
         path.display()
     )]
     ForeignBinary { path: PathBuf },
+    #[error(
+        "the assignment needs a file that a bundle would not hold; move its cases, solution and \
+         helper files into its folder, and out of zips, dot folders and submissions/"
+    )]
+    NotSelfContained,
+    #[error("cannot try the bundle in a temporary folder: {0}")]
+    Scratch(#[from] io::Error),
     #[error("cannot make the zip archive: {0}")]
     Zip(#[from] zip::result::ZipError),
 }
@@ -58,16 +67,34 @@ pub fn for_gradescope(assignment: &Assignment, binary: &Path) -> Result<Bundle, 
     add("run_autograder", EXECUTABLE, include_bytes!("run_autograder"))?;
     add("packages.txt", PLAIN, packages.as_bytes())?;
     add("denota", EXECUTABLE, &denota)?;
+    for HandInFile { path, bytes } in assignment_files(assignment)?.files {
+        let is_program = bytes.starts_with(b"#!") || bytes.starts_with(b"\x7fELF");
+        add(&format!("assignment/{path}"), if is_program { EXECUTABLE } else { PLAIN }, &bytes)?;
+    }
+    Ok(Bundle { zip: zip.finish()?.into_inner(), warnings })
+}
+
+/// The files to pack, once they are seen to make the same assignment in another place.
+fn assignment_files(assignment: &Assignment) -> Result<HandIn, BundleError> {
+    let mut packed = HandIn::default();
     let walk = WalkDir::new(&assignment.folder).follow_links(true).sort_by_file_name().min_depth(1);
     for entry in walk.into_iter().filter_entry(belongs_to_assignment) {
         let entry = entry?;
         if entry.file_type().is_file() {
-            let bytes = read(entry.path())?;
-            let is_program = bytes.starts_with(b"#!") || bytes.starts_with(b"\x7fELF");
-            add(&name_in_zip(&entry), if is_program { EXECUTABLE } else { PLAIN }, &bytes)?;
+            packed
+                .files
+                .push(HandInFile { path: relative_path(&entry), bytes: read(entry.path())? });
         }
     }
-    Ok(Bundle { zip: zip.finish()?.into_inner(), warnings })
+    let scratch = tempfile::tempdir()?;
+    let elsewhere = scratch.path().join("assignment");
+    packed.write_to(&elsewhere)?;
+    let digest = |assignment: &Assignment| assignment.digest().finalize();
+    let mut cases = assignment.groups.iter().flat_map(|group| &group.cases);
+    let is_whole = Assignment::load(&elsewhere)
+        .is_ok_and(|copy| digest(&copy) == digest(assignment))
+        && cases.all(|case| Path::new(&case.file_name).is_relative());
+    if is_whole { Ok(packed) } else { Err(BundleError::NotSelfContained) }
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, BundleError> {
@@ -82,9 +109,9 @@ fn belongs_to_assignment(entry: &DirEntry) -> bool {
     !(name.starts_with('.') || name.ends_with(".zip") || is_hand_ins || is_marks)
 }
 
-fn name_in_zip(entry: &DirEntry) -> String {
+fn relative_path(entry: &DirEntry) -> String {
     let steps: Vec<_> = entry.path().iter().map(|step| step.to_string_lossy()).collect();
-    format!("assignment/{}", steps[steps.len() - entry.depth()..].join("/"))
+    steps[steps.len() - entry.depth()..].join("/")
 }
 
 /// The contents of `packages.txt`, which `setup.sh` reads.

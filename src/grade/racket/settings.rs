@@ -82,3 +82,25 @@ impl Settings {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn settings(text: &str) -> Settings {
+        toml::from_str(text).unwrap()
+    }
+
+    #[test]
+    fn given_names_come_before_the_usual_ones() {
+        assert_eq!(settings("evaluator = 'a'").evaluators()[..2], ["a", "eval-program"]);
+        assert_eq!(settings("evaluator = ['a', 'b']").evaluators()[..2], ["a", "b"]);
+    }
+
+    #[test]
+    fn settings_that_could_have_no_effect_are_refused() {
+        assert!(settings("run = '(run text)'").check("eopl").unwrap_err().contains("not a name"));
+        assert!(settings("spelling.steps = 'comma'").check("eopl").is_err());
+        assert_eq!(settings("spelling.steps = 'comma'").check("obliq"), Ok(()));
+    }
+}
