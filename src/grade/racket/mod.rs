@@ -3,7 +3,7 @@
 //! The work is done by the Racket program in `driver/`, which speaks the line protocol.
 
 mod driver;
-mod obliq;
+mod feeder;
 mod output;
 mod refusals;
 mod settings;
@@ -14,15 +14,13 @@ use std::fs;
 
 pub use settings::Settings;
 
-use super::interpreter::protocol::Speaker;
 use super::interpreter::{Adapter, Interpreter, Requirement};
 use super::sandbox::{Sandbox, Trouble};
 use super::sources::{Text, has_extension, is_named, texts};
 use super::submissions::HandInFile;
 use crate::lang::Language;
-use crate::tree::Tree;
 use driver::Driver;
-use obliq::Respelled;
+use feeder::Feeder;
 use refusals::Explained;
 
 const PROGRAM: &str = "racket";
@@ -105,12 +103,12 @@ impl Adapter for Racket {
         let settings = self.settings.for_driver(name, &self.prepare(sandbox, files)?);
         let main = self.driver.install(sandbox.folder())?;
         let argv = vec![PROGRAM.to_owned(), main, settings.to_string()];
-        let speaker = Speaker::start(sandbox, argv, Box::new(Tree::pretty))?;
-        Ok(match name {
-            "classc" => Box::new(speaker),
-            "obliq" => Box::new(Explained::new(Respelled::new(speaker, self)?, self.language)),
-            _ => Box::new(Explained::new(speaker, self.language)),
-        })
+        let feeder = Feeder::start(sandbox, argv, self)?;
+        // A classc interpreter has no parser, and the driver names the constructor that it lacks.
+        if name == "classc" {
+            return Ok(Box::new(feeder));
+        }
+        Ok(Box::new(Explained::new(feeder, self.language)))
     }
 
     fn same_output(&self, expected: &[String], actual: &[String]) -> bool {

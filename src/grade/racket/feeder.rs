@@ -1,14 +1,14 @@
-//! Feeding Obliq to a hand-in in the spelling that its grammar has, since teams differ.
+//! Feeding programs to a hand-in, and Obliq in the spelling that its grammar has.
 
 use super::Racket;
 use super::spelling::Spelling;
 use crate::grade::answer::Answer;
 use crate::grade::interpreter::protocol::Speaker;
 use crate::grade::interpreter::{Effort, Interpreter};
-use crate::grade::sandbox::Trouble;
+use crate::grade::sandbox::{Sandbox, Trouble};
 use crate::tree::Tree;
 
-/// Programs, each with the keys that it settles. None needs a key that a later one settles.
+/// Obliq programs, each with the keys that it settles. None needs a key that a later one settles.
 const PROBES: [(&str, &[&str]); 15] = [
     ("+(1 2)", &["operands"]),
     ("if <(1, 2) then 1 else 2 end", &["tests"]),
@@ -27,22 +27,30 @@ const PROBES: [(&str, &[&str]); 15] = [
     ("clone(p, q)", &["clone"]),
 ];
 
-pub struct Respelled<'a> {
+pub struct Feeder<'a> {
     speaker: Speaker<'a>,
-    spelling: Spelling,
+    /// Only Obliq has more than one.
+    spelling: Option<Spelling>,
     /// The programs that showed the hand-in's spelling to differ, as it spells them.
     differences: Vec<String>,
 }
 
-impl<'a> Respelled<'a> {
-    pub fn new(speaker: Speaker<'a>, racket: &Racket) -> Result<Self, Trouble> {
-        let spelling = racket.settings.spelling.clone().unwrap_or_default();
-        let mut hand_in = Respelled { speaker, spelling, differences: Vec::new() };
-        for (text, keys) in PROBES.iter().filter(|_| !racket.settings.strict_spelling) {
+impl<'a> Feeder<'a> {
+    pub fn start(
+        sandbox: &'a Sandbox,
+        argv: Vec<String>,
+        racket: &Racket,
+    ) -> Result<Self, Trouble> {
+        // SLLGEN's scanner is slow on every character, those of indentation included.
+        let speaker = Speaker::start(sandbox, argv, Box::new(Tree::flat))?;
+        let is_obliq = racket.language.info().name == "obliq";
+        let spelling = is_obliq.then(|| racket.settings.spelling.clone().unwrap_or_default());
+        let mut feeder = Feeder { speaker, spelling, differences: Vec::new() };
+        for (text, keys) in PROBES.iter().filter(|_| is_obliq && !racket.settings.strict_spelling) {
             let probe = racket.language.parse_text(text).and_then(|program| program.tree("obl"));
-            hand_in.adapt(&probe.map_err(|error| Trouble::Fault(error.message.clone()))?, keys)?;
+            feeder.adapt(&probe.map_err(|error| Trouble::Fault(error.message.clone()))?, keys)?;
         }
-        Ok(hand_in)
+        Ok(feeder)
     }
 
     /// Takes the first spelling in which the hand-in reads the probe, if it does not in this one.
@@ -50,25 +58,29 @@ impl<'a> Respelled<'a> {
         if self.run(probe, Effort::Slight)?.was_run() {
             return Ok(());
         }
-        for spelling in self.spelling.variants(keys) {
+        for spelling in self.spelling.as_ref().map(|now| now.variants(keys)).unwrap_or_default() {
             let respelled = spelling.respell(probe);
             if self.speaker.run(&respelled, Effort::Slight)?.was_run() {
                 self.differences.push(format!("`{}`", respelled.flat()));
-                self.spelling = spelling;
+                self.spelling = Some(spelling);
                 break;
             }
         }
         Ok(())
     }
+
+    fn spelled(&self, program: &Tree) -> Tree {
+        self.spelling.as_ref().map_or_else(|| program.clone(), |spelling| spelling.respell(program))
+    }
 }
 
-impl Interpreter for Respelled<'_> {
+impl Interpreter for Feeder<'_> {
     fn run(&mut self, program: &Tree, effort: Effort) -> Result<Answer, Trouble> {
-        self.speaker.run(&self.spelling.respell(program), effort)
+        self.speaker.run(&self.spelled(program), effort)
     }
 
     fn show(&self, program: &Tree) -> String {
-        self.speaker.show(&self.spelling.respell(program))
+        self.spelled(program).pretty()
     }
 
     fn notes(&self) -> Vec<String> {
