@@ -1,0 +1,121 @@
+//! The command line's contract: exit codes, JSON, encodings and limits.
+
+mod support;
+
+use support::{Run, denota, denota_reading};
+
+const ENGINES: [&str; 2] = ["recursive", "iterative"];
+
+fn pisa(text: impl AsRef<[u8]>, args: &[&str]) -> Run {
+    denota_reading(text, &[args, &["-", "--lang", "pisa"]].concat())
+}
+
+#[test]
+fn wrong_usage_exits_with_2_and_suggests() {
+    let run = denota(&["run", "examples/pisa/scope.pisa", "--mistake", "dynamic-scop"]);
+    assert_eq!(run.code, 2);
+    assert!(run.stderr.contains("did you mean `dynamic-scope`?"), "{run:?}");
+    assert_eq!(denota(&["run", "no-such-file.pisa"]).code, 2);
+    assert_eq!(denota(&["run", "Cargo.toml"]).code, 2);
+}
+
+#[test]
+fn every_encoding_gives_the_clean_files_result() {
+    let clean = "(* perché *)\nLet(\"x\",\u{a0}Eint 1,\n\tDen \"x\");;";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{clean}").encode_utf16().flat_map(bytes).collect()
+    };
+    let variants: [Vec<u8>; 6] = [
+        format!("\u{feff}{clean}").into(),
+        clean.replace('\n', "\r\n").into(),
+        clean.replace('\n', "\r").into(),
+        clean.chars().map(|letter| letter as u8).collect(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+    ];
+    for bytes in variants {
+        assert_eq!(pisa(&bytes, &["run"]).stdout, "Int 1\n", "{bytes:?}");
+    }
+}
+
+#[test]
+fn a_counterexample_is_small_and_runs() {
+    let search = ["fuzz", "--lang", "pisa", "--mistake", "dynamic-scope", "--seed", "1", "--json"];
+    let run = denota(&search);
+    let found = &run.json()["counterexample"];
+    assert_eq!((run.code, found["ext"].as_str()), (4, Some("ml")));
+    assert!(found["nodes"].as_u64().unwrap() <= 25, "{found}");
+    let program = found["program"].as_str().unwrap();
+    let result = |args: &[&str]| pisa(program, args).json();
+    assert_ne!(
+        result(&["run", "--json"]),
+        result(&["run", "--json", "--mistake", "dynamic-scope"])
+    );
+}
+
+#[test]
+fn a_seed_gives_the_same_report_on_any_number_of_threads() {
+    let report = |threads| {
+        let mut command = support::command();
+        command
+            .args(["fuzz", "--count", "200", "--seed", "7", "--json"])
+            .env("RAYON_NUM_THREADS", threads);
+        Run::from(command.output().unwrap()).json()
+    };
+    assert_eq!(report("1"), report("3"));
+}
+
+#[test]
+fn explain_names_the_mistake_behind_an_answer() {
+    let explain =
+        |answer| denota(&["explain", "examples/pisa/scope.pisa", "--answer", answer]).stdout;
+    assert!(explain("110").contains("dynamic-scope"));
+    assert!(!explain("12345").contains("dynamic-scope"));
+}
+
+#[test]
+fn pisa_programs_just_below_the_limits_give_their_results() {
+    let nested = format!("{}Eint 1{};;", "Minus(".repeat(9_998), ")".repeat(9_998));
+    let sequence = format!("var n = 0; {}", "n := !n + 1;".repeat(50_000));
+    let deep = "fun down(n) = if iszero(n) then 0 else 1 + down(n - 1); down(100000)";
+    let chain = "fun wrap(n, f) = if iszero(n) then f else wrap(n - 1, fun() => f()); wrap(100000, fun() => 1)";
+    for (text, result) in
+        [(&*nested, "Int 1"), (&sequence, "n = Int 50000"), (deep, "Int 100000"), (chain, "<fun>")]
+    {
+        for engine in ENGINES {
+            assert_eq!(
+                pisa(text, &["run", "--engine", engine]).stdout.trim_end(),
+                result,
+                "{engine}"
+            );
+        }
+    }
+    assert_eq!(pisa(&nested, &["fmt", "--to", "pisa"]).code, 0);
+}
+
+#[test]
+fn pisa_programs_above_a_limit_exit_with_3_and_name_its_flag() {
+    let parentheses = |inside| format!("{}{inside}{}", "(".repeat(500_000), ")".repeat(500_000));
+    let doubled = |start, step: &str| format!("let t = {start};; {} t;;", step.repeat(60));
+    let cases: [(&str, &[&str], &str); 8] = [
+        (&parentheses("1"), &[], "--max-nesting"),
+        (&parentheses("Eint 1"), &[], "--max-nesting"),
+        ("fun f() = 1 + f(); f()", &["--max-depth", "5000"], "--max-depth"),
+        ("class c { const o = new c(); } new c()", &["--max-depth", "5000"], "--max-depth"),
+        ("while true {}", &["--max-steps", "1000"], "--max-steps"),
+        (
+            "class c(n) { const m = n; } var v = new c(0); while true { v := new c(!v) }",
+            &["--max-memory", "8"],
+            "--max-memory",
+        ),
+        (&doubled("[Eint 1]", "let t = t @ t;;"), &["--max-memory", "8"], "--max-memory"),
+        ("1 + 1", &["--max-source-bytes", "3"], "--max-source-bytes"),
+    ];
+    for (text, flags, named) in cases {
+        for engine in ENGINES {
+            let run = pisa(text, &[&["run", "--engine", engine], flags].concat());
+            assert!(run.code == 3 && run.stderr.contains(named), "{named} {engine}: {}", run.code);
+        }
+    }
+    assert_eq!(pisa(doubled("Eint 1", "let t = Sum(t, t);;"), &["fmt", "--to", "pisa"]).code, 3);
+}
