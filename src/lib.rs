@@ -5,6 +5,9 @@
 
 mod check;
 mod cli;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod grade;
 mod lang;
 mod limits;

@@ -11,7 +11,7 @@ pub mod syntax_error;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, LIMIT, SYNTAX, Severity};
-pub use files::{LoadError, Position, Sources};
+pub use files::{LoadError, Sources};
 pub use span::Span;
 pub use suggest::nearest;
 pub use symbol::{Symbol, Symbols};

@@ -1,0 +1,72 @@
+//! The way in for the coverage-guided fuzzer in `fuzz/`.
+
+use std::path::Path;
+
+use crate::grade::assignment::Assignment;
+use crate::grade::record::{Identity, Record};
+use crate::grade::report::worksheet::{self, Headings};
+use crate::lang::{self, Language, ParseOptions, Verdict};
+use crate::limits::Limits;
+use crate::source::Sources;
+
+/// Hands `input` to the reader that its first line names by a file extension. Panics on a fault.
+pub fn read(input: &[u8], scratch: &Path) {
+    let mut parts = input.splitn(2, |&byte| byte == b'\n');
+    let (Some(Ok(extension)), Some(bytes)) = (parts.next().map(str::from_utf8), parts.next())
+    else {
+        return;
+    };
+    let name = format!("input.{extension}");
+    match (extension, lang::for_path(Path::new(&name))) {
+        ("toml", _) => assignment(bytes, scratch),
+        ("csv", _) => {
+            let records = [Record::new("7", Identity::default(), 10.0)];
+            let _ = worksheet::fill(
+                bytes,
+                &records,
+                &Headings { identifier: None, grade: None, feedback: None },
+            );
+        }
+        (_, Some(language)) => program(language, &name, bytes, scratch),
+        (_, None) => {}
+    }
+}
+
+fn assignment(bytes: &[u8], scratch: &Path) {
+    // An assignment names files and folders, and the fuzzer is to stay in its own.
+    let leaves = bytes.contains(&0)
+        || bytes
+            .windows(2)
+            .any(|pair| matches!(pair, b".." | b"\"/" | b"'/" | b"\n/" | b"\\u" | b"\\U" | b"\\x"));
+    if !leaves && std::fs::write(scratch.join("assignment.toml"), bytes).is_ok() {
+        let _ = Assignment::load(scratch);
+    }
+}
+
+fn program(language: &dyn Language, name: &str, bytes: &[u8], scratch: &Path) {
+    let limits = Limits { digits: 1000, memory_bytes: 64 << 20, ..Limits::with_steps(2000) };
+    let options = ParseOptions {
+        limits: limits.clone(),
+        keep_going: true,
+        confine_to: Some(scratch.to_owned()),
+    };
+    let mut sources = Sources::default();
+    let Ok(file) = sources.read(name, bytes, &limits) else { return };
+    let diagnostics = match language.parse(&mut sources, file, &options) {
+        Err(error) => vec![error],
+        Ok(program) => {
+            for notation in language.info().notations {
+                let _ = program.tree(notation).map(|tree| tree.pretty());
+            }
+            let comparison = program.check(&limits, None);
+            if let Verdict::Differ(difference) = &comparison.verdict {
+                // Threads may rightly print in another order under another schedule.
+                assert!(difference.contains("schedule"), "{difference}");
+            }
+            comparison.outcome.diagnostics
+        }
+    };
+    for diagnostic in diagnostics {
+        std::hint::black_box(diagnostic.render(&sources, false));
+    }
+}
