@@ -14,9 +14,14 @@ use measure::{Measured, Outcome, best_of, geometric_mean, succeeds};
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const RUNS: usize = 2;
 
+/// Measures and prints, in a scratch folder.
+type Part = fn(&Path) -> Outcome<()>;
+/// Gives a program of some size.
+type Family = fn(usize) -> String;
+
 fn main() -> Outcome<()> {
     let asked: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let parts: [(&str, fn(&Path) -> Outcome<()>); 6] = [
+    let parts: [(&str, Part); 6] = [
         ("pisa", pisa),
         ("eopl", eopl),
         ("oz", oz),
@@ -158,7 +163,7 @@ fn growth(scratch: &Path) -> Outcome<()> {
     fn each(count: usize, item: impl Fn(usize) -> String) -> String {
         (0..count).map(item).collect()
     }
-    let families: [(&str, fn(usize) -> String); 4] = [
+    let families: [(&str, Family); 4] = [
         ("commands", |n| format!("var n = 0; {}", "n := !n + 1;".repeat(n))),
         ("classes, each used", |n| {
             each(n, |i| format!("class c{i} {{ const k = {i}; }} const o{i} = new c{i}();\n"))

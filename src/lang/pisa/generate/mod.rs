@@ -141,7 +141,8 @@ impl Generator<'_> {
     /// The type of something to declare or to pass. `order` bounds the nesting of function types.
     fn denotable(&mut self, order: usize) -> Type {
         let objects = usize::from(!self.classes.is_empty());
-        let choices: [(usize, fn(&mut Self, usize) -> Type); 7] = [
+        type Maker = fn(&mut Generator, usize) -> Type;
+        let choices: [(usize, Maker); 7] = [
             (30, |g, _| g.scalar()),
             (self.weight(28, &["Newloc", "Val"]), |g, _| Type::variable(g.scalar())),
             (16 * objects, |g, _| g.some_object()),

@@ -13,10 +13,13 @@ use crate::lang::pisa::rules::Rule;
 use crate::lang::pisa::state::{Loc, Pointer};
 use crate::lang::pisa::syntax::{Class, Com, Exp, OBJECT};
 
+/// Commands with the environment to run them in.
+type Commands = (List<Id<Com>>, Env);
+
 #[derive(Default)]
 pub struct Instances {
     /// The commands of an object's superclasses that have been put off, the root's first.
-    put_off: FxHashMap<Pointer, Vec<(List<Id<Com>>, Env)>>,
+    put_off: FxHashMap<Pointer, Vec<Commands>>,
     /// The one location of each field declaration.
     shared: FxHashMap<Id<Exp>, Loc>,
     /// The object as it was before the last `Ogg3`.
