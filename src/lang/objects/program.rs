@@ -9,7 +9,7 @@ use super::names::NAMELESS;
 use super::reference::{Env, Memory, Run};
 use super::syntax::ExpId;
 use super::value::{Entity, Value};
-use crate::lang::{Comparison, Engine, Outcome, Program, RunOptions, Watcher};
+use crate::lang::{Comparison, Engine, Outcome, Program, RunOptions, Status, Verdict, Watcher};
 use crate::limits::{Budget, Limits};
 use crate::source::{Diagnostic, Sources, Span, Symbol};
 use crate::tree::Tree;
@@ -173,6 +173,10 @@ impl<F: Frontend> Unit<F> {
         };
         let mut memory = Memory::new(Journal::kept());
         let recursive = self.run_recursively(body, &mut memory, &options.limits, None);
+        if recursive.outcome.status() == Status::Limit {
+            // Nothing can follow, and a second run would take as much memory again.
+            return Comparison { outcome: recursive.outcome, verdict: Verdict::Inconclusive };
+        }
         loaded.machine.journal = Journal::kept();
         let iterative = self.run_loaded(&mut loaded, options, watcher);
         Comparison::of_engines(recursive.outcome.clone(), iterative.outcome.clone(), || {

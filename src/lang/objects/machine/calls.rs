@@ -94,7 +94,8 @@ impl Machine {
         callee: Option<LambdaId>,
         budget: &Budget,
     ) -> Stepped {
-        self.calls.push(Frame { next: self.next, env: self.env, current: self.current, callee });
+        let (next, env, current) = (self.next, self.env, self.current);
+        self.calls.push(Frame { next, env, current, callee, closures: self.heap.closures_made() });
         self.next = entry;
         Ok(budget.admit_depth(self.calls.len())?)
     }
@@ -102,6 +103,11 @@ impl Machine {
     #[inline(always)]
     pub(super) fn leave(&mut self, code: &Code) {
         if let Some(frame) = self.calls.pop() {
+            // Only a closure can keep a rib, so a call that made none leaves its own to nobody.
+            let is_dead = frame.callee.is_some() && frame.closures == self.heap.closures_made();
+            if let Some(rib) = self.env.filter(|_| is_dead && !self.is_watched) {
+                self.heap.release(rib);
+            }
             (self.next, self.env) = (frame.next, frame.env);
             if !code.quirks.self_not_restored {
                 self.current = frame.current;

@@ -149,6 +149,19 @@ impl Heap {
         key
     }
 
+    /// Frees a block that is known to be dead, so that the next one is made while it is in cache.
+    #[inline(always)]
+    pub fn release(&mut self, key: Key) {
+        self[key] = Block::default();
+        self.free.push(key);
+        self.spent = self.spent.saturating_sub(1);
+    }
+
+    #[inline(always)]
+    pub fn closures_made(&self) -> u32 {
+        self.serials[Role::Closure(0).series()]
+    }
+
     /// Counts data that lies outside the blocks, but that a dead block may be keeping alive.
     pub fn charge(&mut self, bytes: usize) {
         self.spent += bytes.div_ceil(size_of::<Block>());

@@ -1,7 +1,7 @@
 //! The machine that runs the core, one instruction to a step.
 //!
 //! Its state is a program counter, a stack of operands, a stack of calls, an environment, the
-//! current object and a heap. Nothing here recurses. Blocks are reclaimed only between steps, when
+//! current object and a heap. Nothing here recurses. The collector runs only between steps, when
 //! whatever is live can be reached from that state.
 
 mod calls;
@@ -41,6 +41,8 @@ pub struct Machine {
     heap: Heap,
     /// The EOPL classes that have been elaborated, by their ids.
     classes: Vec<Key>,
+    /// A trace shows the rib of a call that has returned, so it is left to the collector.
+    is_watched: bool,
     pub journal: Journal<Handle>,
     /// For [`Op::Undo`]: the old content of each slot written, and the trail's length at each mark.
     trail: Vec<(Key, usize, Value)>,
@@ -57,6 +59,8 @@ struct Frame {
     current: Option<Key>,
     /// `None` for a named term.
     callee: Option<LambdaId>,
+    /// How many closures had been made when the call began.
+    closures: u32,
 }
 
 type Stepped = Result<(), Failure>;
@@ -64,6 +68,7 @@ type Stepped = Result<(), Failure>;
 impl Machine {
     /// Runs from where the last run halted to the next `Halt`.
     pub fn run(&mut self, code: &Code, budget: &mut Budget) -> Result<Value, Failure> {
+        self.is_watched = false;
         while self.advance(code, budget)? {}
         Ok(self.pop())
     }
@@ -75,6 +80,7 @@ impl Machine {
         budget: &mut Budget,
         watcher: &mut dyn Watcher,
     ) -> Result<Value, Failure> {
+        self.is_watched = true;
         let code = painter.code;
         watcher.start(&|| painter.picture(self, None));
         loop {

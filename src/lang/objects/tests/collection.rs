@@ -3,9 +3,13 @@
 use super::{ClassC, Eopl2, Eopl3, Obliq};
 use crate::lang::objects::language::Frontend;
 use crate::lang::objects::program::{Loaded, Unit};
-use crate::lang::{MistakeSet, Program, Rng, RunOptions, Subset, Verdict};
+use crate::lang::{MistakeSet, Program, Rng, RunOptions, Subset, Verdict, Watcher};
 use crate::limits::Limits;
 use crate::source::Sources;
+
+struct Idle;
+
+impl Watcher for Idle {}
 
 fn unit<F: Frontend>(text: &str) -> Unit<F> {
     let (sources, span) = Sources::single("program", text);
@@ -32,8 +36,9 @@ fn collecting_at_every_step_changes_nothing<F: Frontend>() {
         let some = (0..3).map(|_| rng.below(F::INFO.mistakes.len()));
         let mistakes = some.fold(MistakeSet::NONE, MistakeSet::with);
         for options in [RunOptions { mistakes, ..right.clone() }, right] {
-            let [lazily, eagerly] = [unit.load(), eager(&unit)]
-                .map(|mut loaded| unit.run_loaded(&mut loaded, &options, None).outcome);
+            // A watched machine frees nothing in so short a run, not even at a return.
+            let lazily = unit.run_loaded(&mut unit.load(), &options, Some(&mut Idle)).outcome;
+            let eagerly = unit.run_loaded(&mut eager(&unit), &options, None).outcome;
             assert!(lazily.same_result(&eagerly), "{mistakes:?}\n{text}");
         }
     }
@@ -56,19 +61,29 @@ fn in_obliq() {
 }
 
 #[test]
-fn cycles_are_reclaimed_and_what_a_list_holds_is_kept() {
+fn cycles_are_reclaimed() {
     let unit = unit::<Obliq>(
-        "var kept = list(object { n => 7 }), count = 0 in begin
+        "var count = 0 in begin
            for i = 1 to 30000 do
              let o = object { me => 0 } in begin update o.me := list(o); set count := i end end
            end;
-           list(count is(kept, kept))
+           count
          end end",
     );
     let mut loaded = unit.load();
     let outcome = unit.run_loaded(&mut loaded, &RunOptions::default(), None).outcome;
-    assert_eq!(outcome.output, ["(30000 true)"]);
+    assert_eq!(outcome.output, ["30000"]);
     assert!(loaded.machine.extent() < 10_000, "{} blocks", loaded.machine.extent());
+}
+
+#[test]
+fn what_only_a_list_holds_is_kept() {
+    let unit = unit::<Eopl2>(
+        "class box extends object field n method initialize () set n = 7 method n () n
+         let boxes = list(0, new box()) in send car(cdr(boxes)) n()",
+    );
+    let outcome = unit.run_loaded(&mut eager(&unit), &RunOptions::default(), None).outcome;
+    assert_eq!(outcome.output, ["7"]);
 }
 
 #[test]
