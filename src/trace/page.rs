@@ -9,6 +9,7 @@ const SKELETON: &str = include_str!("page/page.html");
 const STYLES: &[&str] = &[
     include_str!("page/theme.css"),
     include_str!("page/layout.css"),
+    include_str!("page/pair.css"),
     include_str!("page/state.css"),
     include_str!("page/narrow.css"),
 ];

@@ -73,7 +73,7 @@ fn every_language_keeps_definitions_past_an_error_and_reads_over_lines() {
         ("eopl3", "define k = 40\n+(k, j)\n+(k,\n2)"),
         ("classc", "(define k (num 40))\n(var 'j)\n(arith + k\n(num 2))"),
         ("obliq", "define k = 40\n+(k j)\n+(k\n2)"),
-        ("oz", "declare K = 40\nK = 41\n{Show K +\n2}"),
+        ("oz", "declare\nK = 40\nK = 41\n{Show K +\n2}"),
     ];
     for (language, input) in sessions {
         let run = piped(language, input);

@@ -6,7 +6,7 @@ use super::machine::{self, Settings, State};
 use super::translate::{Compiler, Purpose};
 use crate::lang::{Outcome, ParseOptions, Picture, RunOptions, Session, Watcher};
 use crate::limits::{Budget, Limits};
-use crate::source::{Sources, Span};
+use crate::source::{Diagnostic, Sources, Span};
 
 #[derive(Clone)]
 pub struct Prompt {
@@ -28,6 +28,11 @@ impl Session for Prompt {
         options: &RunOptions,
         watcher: Option<&mut dyn Watcher>,
     ) -> Outcome {
+        // A file may end in an empty `declare`, but at a prompt its definitions are still to come.
+        if sources.text(phrase).trim() == "declare" {
+            let error = Diagnostic::syntax(phrase, "expected something to declare");
+            return Outcome::failure(error.mark_unfinished());
+        }
         let is_watched = watcher.is_some();
         let outcome = self.attempt(sources, phrase, Purpose::Phrase, options, watcher);
         // Only running it shows that a call such as `{Length Xs}` lacks the argument for a result.

@@ -10,6 +10,9 @@ impl Derivation {
     pub fn latex(&self, sources: &Sources) -> Vec<String> {
         let mut lines = vec![r"% Needs \usepackage{ebproof}.".to_owned()];
         for tree in self.judgements.chunk_by(|_, next| next.depth > 0) {
+            if lines.len() > 1 {
+                lines.push(r"\par\bigskip".to_owned());
+            }
             lines.push(r"\begin{prooftree}".to_owned());
             let mut waiting: Vec<&Judgement> = Vec::new();
             for judgement in tree {
@@ -18,9 +21,8 @@ impl Derivation {
                 waiting.push(judgement);
             }
             lines.extend(waiting.iter().rev().map(|judgement| self.inference(judgement, sources)));
-            lines.extend([r"\end{prooftree}".to_owned(), String::new()]);
+            lines.push(r"\end{prooftree}".to_owned());
         }
-        lines.pop_if(|line| line.is_empty());
         lines.extend(self.was_cut().then(|| "% A limit cut this derivation short.".to_owned()));
         lines
     }

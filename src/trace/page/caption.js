@@ -9,10 +9,11 @@ import { counted, element } from "./dom.js";
  * The rule's name, and one sentence on what it did or on the premise that failed.
  * @param {Moment} moment
  * @param {Trace["rules"]} rules
+ * @param {string} [blame] What a mistake does in place of the rule.
  */
-export function captionOf({ rule, remark, failure }, rules) {
+export function captionOf({ rule, remark, failure }, rules, blame) {
   const summary =
-    rule === null ? "The machine is loaded, and has yet to take a step." : rules[rule];
+    blame ?? (rule === null ? "The machine is loaded, and has yet to take a step." : rules[rule]);
   const name = rule ?? (failure ? `${failure.kind} error` : "start");
   const badge = element("strong", "rule", name, failure && rule && " fails");
   const sentence = element("p", "sentence", ...prose(failure?.message ?? remark ?? summary ?? ""));

@@ -24,19 +24,19 @@ function start(trace) {
 
   const longest = views.map((view) => view.replay).reduce((a, b) => (b.last > a.last ? b : a));
   const parting = trace.parting === null ? undefined : Math.min(trace.parting, longest.last);
-  const blame =
-    mistakes.length === 1 ? `the mistake shows: ${mistakes[0].summary}` : "a mistake shows";
+  const blame = `By mistake, ${mistakes.map(({ summary }) => summary).join("; ")}.`;
   const settle = () => views.forEach((view) => view.settle());
   const controls = new Controls(longest.moments, (position) => {
     const rivals = position === parting ? views.map((view) => view.replay).reverse() : [];
-    const remarks = position === parting ? [undefined, `Here ${blame}.`] : [];
-    views.forEach((view, index) => view.show(position, rivals.at(index), remarks.at(index)));
+    const blames = position === parting ? [undefined, blame] : [];
+    views.forEach((view, index) => view.show(position, rivals.at(index), blames.at(index)));
     settle();
   });
+  const redraw = () => controls.show(controls.position);
   showTitle(trace);
   if (mistaken) showMistakes(mistakes, parting, controls, settle);
-  listenToKeys({ ...controls.keys(), ...offerSettings(settle) });
-  window.addEventListener("resize", settle);
+  listenToKeys({ ...controls.keys(), ...offerSettings(redraw) });
+  window.addEventListener("resize", redraw);
   controls.go(controls.linked() ?? parting ?? 0);
 }
 
@@ -86,16 +86,16 @@ function partingNote(parting, controls) {
 }
 
 /**
- * @param {() => void} settle
+ * @param {() => void} redraw
  * @returns {Record<string, () => void>} What each key does.
  */
-function offerSettings(settle) {
+function offerSettings(redraw) {
   const root = document.documentElement;
   let zoom = 1;
   const zoomBy = (/** @type {number} */ factor) => () => {
     zoom = Math.max(0.6, Math.min(zoom * factor, 2));
     root.style.setProperty("--zoom", String(zoom));
-    settle();
+    redraw();
   };
   const switchTheme = () => {
     const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";

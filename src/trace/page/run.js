@@ -34,14 +34,14 @@ export class RunView {
    * A run that is shorter than the other stays at its end.
    * @param {number} position
    * @param {Replay} [rival] The run to mark differences from.
-   * @param {string} [remark] What to say in place of the step's own sentence.
+   * @param {string} [blame] What to say of a step at which a mistake shows.
    */
-  show(position, rival, remark) {
+  show(position, rival, blame) {
     const { replay } = this;
     const index = Math.min(position, replay.last);
     const [moment, state] = [replay.moments[index], replay.state(index)];
     this.root.classList.toggle("failed", moment.failure !== undefined);
-    fill(this.caption, ...captionOf({ ...moment, remark: remark ?? moment.remark }, this.rules));
+    fill(this.caption, ...captionOf(moment, this.rules, blame));
     this.source.show(moment.span);
     const before = position === index && index > 0 ? replay.state(index - 1) : state;
     this.state.show(state, before, rival?.state(Math.min(position, rival.last)));

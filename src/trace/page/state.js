@@ -11,10 +11,10 @@ import { isCell } from "./survey.js";
 
 /** @typedef {Panel & { width: number }} Sized */
 
-/** Where narrow.css applies. */
-const PHONE = "(max-width: 760px)";
-/** Until all is asked for, a stack shows this many frames, and a frame this many rows. */
-const BRIEF = { frames: 4, phoneFrames: 1, topRows: 9, rows: 2 };
+/** Until all is asked for, the top frame of a stack shows this many rows, and the others this. */
+const BRIEF = { topRows: 9, rows: 2 };
+/** Of the changes, the first kind that there is should be in sight. */
+const TELLING = [".differs", ".panels .fresh", ".item .fresh"];
 /** The number of colours that the style sheet has for origins. */
 const HUES = 6;
 
@@ -54,10 +54,16 @@ export class StateView {
     const stacks = panels.filter(({ shape }) => shape === "stack");
     const boxes = panels.filter(({ shape, width }) => shape === "boxes" && width > 0);
     this.canvas.classList.toggle("many-stacks", stacks.length > 2);
+    this.canvas.classList.toggle("unabridged", this.unabridged);
+    const control = this.stacks(stacks);
+    const data = element("div", "panels");
+    for (const panel of boxes) {
+      (panel.role === "control" && stacks.length <= 2 ? control : data).append(this.boxes(panel));
+    }
     fill(
       this.canvas,
-      this.stacks(stacks),
-      element("div", "panels", ...boxes.map((panel) => this.boxes(panel))),
+      control,
+      data.childElementCount > 0 && data,
       state.notation.length > 0 && notationOf(state),
       this.arrows.layer,
     );
@@ -65,7 +71,8 @@ export class StateView {
 
   settle() {
     this.drawArrows();
-    const fresh = [...this.canvas.querySelectorAll(".row.differs, .row.fresh")];
+    const found = TELLING.map((selector) => [...this.canvas.querySelectorAll(selector)]);
+    const fresh = found.find((parts) => parts.length > 0) ?? [];
     const sight = this.root.getBoundingClientRect();
     const isSeen = (/** @type {Element} */ part) => {
       const { top, bottom } = part.getBoundingClientRect();
@@ -90,13 +97,11 @@ export class StateView {
 
   /** @param {Sized[]} stacks */
   stacks(stacks) {
-    const isFolded = stacks.length > 2 && matchMedia(PHONE).matches;
-    const most = this.unabridged ? Infinity : isFolded ? BRIEF.phoneFrames : BRIEF.frames;
+    // The style sheet knows how much room there is.
+    const fitting = Number(getComputedStyle(this.canvas).getPropertyValue("--frames"));
+    const most = this.unabridged ? Infinity : fitting;
     const group = element("div", "stacks", ...stacks.map((stack) => this.stack(stack, most)));
-    const tracks = stacks.map(
-      ({ title, width }) => `minmax(${title.length * 0.56}rem, ${width + 2}fr)`,
-    );
-    group.style.setProperty("--tracks", tracks.join(" "));
+    group.style.setProperty("--tracks", stacks.map(trackOf).join(" "));
     group.style.setProperty("--width", String(Math.max(0, ...stacks.map(({ width }) => width))));
     const height = Math.max(0, ...[...group.children].map((stack) => stack.childElementCount));
     group.style.setProperty("--height", String(height));
@@ -162,6 +167,8 @@ export class StateView {
     if (item.garbage) drawn.title = "The program can no longer reach this.";
     drawn.classList.toggle("garbage", item.garbage);
     drawn.classList.toggle("fresh", former?.title !== item.title);
+    const isRetitled = this.rivals.has(item) && this.rivals.get(item)?.title !== item.title;
+    drawn.querySelector("h3")?.classList.toggle("differs", isRetitled);
     drawn.classList.toggle("cell", isCell(item.title, rows));
     this.items.set(item.id, drawn);
     return drawn;
@@ -182,6 +189,7 @@ export class StateView {
       "differs",
       this.rivals.has(item) && !this.rivals.get(item)?.rows.some(isAlike),
     );
+    drawn.title = row.value;
     if (row.target !== undefined) this.point(drawn, row.target);
     return drawn;
   }
@@ -235,4 +243,13 @@ function omission(count) {
 function notationOf({ notation }) {
   const text = element("pre", "item", notation.join(""));
   return element("section", "panel notation", element("h2", "", "As the lecture writes it"), text);
+}
+
+/**
+ * The column of a stack among many: room for its title and a short value, and a share of the rest.
+ * @param {Sized} stack
+ */
+function trackOf({ title, width }) {
+  const least = `max(${title.length * 0.66}em, ${Math.min(width, 9) * 0.55 + 1.2}rem)`;
+  return `minmax(${least}, ${Math.min(width, 26)}fr)`;
 }

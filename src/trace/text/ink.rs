@@ -60,7 +60,7 @@ pub fn columns(text: &str) -> usize {
     text.width()
 }
 
-/// Breaks a line to fit `width`, at a space where there is one. Later lines go further in.
+/// Breaks a line to fit `width`, after a comma or else at a space. Later lines go further in.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     let hanging = " ".repeat(2 + text.len() - text.trim_start().len());
     let (mut lines, mut rest, mut indent) = (Vec::new(), text, "");
@@ -76,14 +76,17 @@ pub fn wrapped(text: &str, width: usize) -> Vec<String> {
 
 /// How many bytes of `text` go on one line: never none, unless there are none.
 fn fitting(text: &str, width: usize) -> usize {
-    let (mut used, mut last_space) = (0, None);
+    let (mut used, mut last_space, mut last_comma) = (0, None, None);
     for (at, character) in text.char_indices() {
         used += character.width().unwrap_or(0);
         if at > 0 && character == ' ' {
             last_space = Some(at);
+            if text[..at].ends_with(',') && used > width / 2 {
+                last_comma = last_space;
+            }
         }
         if at > 0 && used > width {
-            return last_space.unwrap_or(at);
+            return last_comma.or(last_space).unwrap_or(at);
         }
     }
     text.len()
@@ -96,6 +99,7 @@ mod tests {
     #[test]
     fn lines_break_at_spaces_and_inside_words_that_are_too_long() {
         assert_eq!(wrapped("one two three", 7), ["one two", "  three"]);
+        assert_eq!(wrapped("a = 1, b = 2", 10), ["a = 1,", "  b = 2"]);
         assert_eq!(wrapped("abcdefgh", 5), ["abcde", "  fgh"]);
         assert_eq!(wrapped("字字字", 4), ["字字", "  字"]);
         assert_eq!(wrapped("ab", 0), ["a", "  b"]);

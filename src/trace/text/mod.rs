@@ -135,8 +135,8 @@ impl Display for State<'_> {
         let State(picture, role, screen) = *self;
         let chosen =
             picture.panels.iter().filter(|panel| role.is_none_or(|role| panel.role == role));
-        let chosen: Vec<Panel> = chosen.cloned().collect();
-        if chosen.iter().all(|panel| panel.items.is_empty()) {
+        let chosen: Vec<Panel> = chosen.filter(|panel| !panel.items.is_empty()).cloned().collect();
+        if chosen.is_empty() {
             return writeln!(out, "{}", screen.paint(Ink::Faint, "(empty)"));
         }
         panels(out, screen, &chosen, &chosen)
