@@ -1,9 +1,18 @@
 //! A trace as one HTML file that needs nothing else.
 
+use std::io::Read;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::Compression;
+use flate2::read::ZlibEncoder;
+
 use super::{Request, Selection, Trace, USUAL_STEPS};
 use crate::lang::{Language, MistakeSet, ParseOptions};
 use crate::limits::Limits;
 use crate::source::Sources;
+
+/// A record of more bytes than this is compressed. Long runs repeat themselves, so it shrinks well.
+const LARGEST_PLAIN: usize = 1 << 20;
 
 const SKELETON: &str = include_str!("page/page.html");
 const STYLES: &[&str] = &[
@@ -54,13 +63,24 @@ impl Trace {
 
     /// The program's text reaches the page only inside the record, which the script reads.
     pub fn page(&self) -> String {
-        // In JSON a `<` can only be inside a string, and without it no text can close the element.
-        let record = self.json().replace('<', "\\u003c");
+        let record = embedded(&self.json());
         SKELETON
             .replacen("/* style */", &STYLES.concat(), 1)
             .replacen("/* script */", &script(), 1)
             .replacen("/* record */", &record, 1)
     }
+}
+
+/// The record as the text of an element. It has no `<`, so nothing in it can close the element.
+fn embedded(json: &str) -> String {
+    if json.len() <= LARGEST_PLAIN {
+        return json.replace('<', "\\u003c");
+    }
+    let mut packed = Vec::new();
+    ZlibEncoder::new(json.as_bytes(), Compression::new(3))
+        .read_to_end(&mut packed)
+        .expect("reading from memory cannot fail");
+    format!("\"{}\"", BASE64_STANDARD.encode(packed))
 }
 
 /// The modules as one, in which they need no imports.

@@ -110,7 +110,7 @@ impl Browser {
         for url in ["about:blank".to_owned(), format!("file://{}{link}", page.display())] {
             self.call("Page.navigate", json!({ "url": url }));
         }
-        self.until("location.protocol === 'file:' && document.readyState === 'complete'");
+        self.until("location.protocol === 'file:' && document.querySelector('.rule') !== null");
     }
 
     pub fn eval(&mut self, expression: &str) -> Value {

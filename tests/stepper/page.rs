@@ -196,7 +196,7 @@ fn a_failing_run_ends_on_its_rule_and_premise() {
 fn ten_thousand_steps_make_a_small_page_that_says_it_was_cut() {
     let page = Page::of(ENDLESS, &[]);
     assert_eq!(page.steps().len(), 10_001);
-    assert!(std::fs::metadata(&page.path).unwrap().len() < 5 << 20);
+    assert!(std::fs::metadata(&page.path).unwrap().len() < 1 << 20);
     let Some(mut browser) = Browser::start() else { return };
     browser.open(&page.path, "");
     assert_eq!(browser.text("#cut"), "cut after 10,000 steps");

@@ -121,8 +121,21 @@ function listenToKeys(actions) {
   });
 }
 
-/** @type {Trace} */
-const record = JSON.parse(byId("record", HTMLScriptElement).text);
+/**
+ * A long record comes as a string: its JSON, compressed and in base 64.
+ * @param {Trace | string} embedded
+ * @returns {Promise<Trace>}
+ */
+async function unpacked(embedded) {
+  if (typeof embedded !== "string") return embedded;
+  const text = atob(embedded);
+  const bytes = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+  return new Response(
+    new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")),
+  ).json();
+}
+
+const record = await unpacked(JSON.parse(byId("record", HTMLScriptElement).text));
 if (record.version === VERSION) {
   start(record);
 } else {
