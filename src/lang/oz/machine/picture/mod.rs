@@ -18,7 +18,12 @@ const STATEMENT_WIDTH: usize = 60;
 const OUTPUT_LINES: usize = 12;
 /// With more than this to look through, nothing is marked as garbage.
 const MOST_REACHED: usize = 4_000;
+/// An environment of up to so many identifiers is written out each time.
+const SHORT_ENVIRONMENT: usize = 4;
+const AS_BELOW: &str = "E as below";
 
+/// With its call's depth, and its height within that call.
+type Pair = ((usize, usize), Entry);
 type Environment = Vec<(Ident, Value)>;
 
 pub struct Painter<'a> {
@@ -119,10 +124,10 @@ impl Painter<'_> {
         if self.in_library(entry) { format!("the library's work for {text}") } else { text }
     }
 
-    /// The topmost pairs, top first, each with its call's depth and its height within that call.
+    /// The topmost pairs, top first.
     /// The library's work for one call of the program's counts as one pair.
-    fn pairs(&self, thread: &Thread) -> Vec<((usize, usize), Entry)> {
-        let mut pairs: Vec<((usize, usize), Entry)> = Vec::new();
+    fn pairs(&self, thread: &Thread) -> Vec<Pair> {
+        let mut pairs: Vec<Pair> = Vec::new();
         for (depth, &entry) in thread.stack.iter().enumerate().rev().take(Panel::MOST) {
             let pending: Vec<_> =
                 self.machine.code.pending(entry.statement).take(Panel::MOST).collect();
@@ -134,12 +139,24 @@ impl Painter<'_> {
         pairs
     }
 
+    /// The environment of the first pair, unless it is long and the second pair has it too.
+    fn own_environment(&self, thread: &Thread, pairs: &[Pair]) -> Option<Environment> {
+        let mut environments = pairs.iter().map(|(_, entry)| self.environment(thread, *entry));
+        let own = environments.next()?;
+        (own.len() <= SHORT_ENVIRONMENT || environments.next().as_ref() != Some(&own))
+            .then_some(own)
+    }
+
     fn stack_panel(&self) -> Panel {
         let thread = &self.machine.thread;
         let pairs = self.pairs(thread);
         let mut panel = Panel::newest("Stack", Role::Control, Shape::Stack, pairs.len(), |index| {
-            let ((depth, height), entry) = pairs[pairs.len() - 1 - index];
-            let rows = self.rows(&self.environment(thread, entry), &[]);
+            let from_here = &pairs[pairs.len() - 1 - index..];
+            let ((depth, height), entry) = from_here[0];
+            let rows = match self.own_environment(thread, from_here) {
+                Some(environment) => self.rows(&environment, &[]),
+                None => vec![Row::new("", AS_BELOW)],
+            };
             Item::new(format!("t{}s{depth}.{height}", thread.number), self.statement(entry), rows)
         });
         panel.omitted += thread.stack.len().saturating_sub(Panel::MOST);

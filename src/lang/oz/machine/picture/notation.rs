@@ -1,11 +1,11 @@
 //! The state on a few lines, as the lecture writes it: `([(s, E), …], σ)`.
 
-use super::{Environment, Painter};
+use super::{AS_BELOW, Environment, Painter};
 use crate::lang::oz::domains::{Address, Value};
 use crate::lang::oz::machine::threads::Thread;
 
 /// The entries of a stack that the notation writes out.
-const NOTATED_ENTRIES: usize = 8;
+const NOTATED_ENTRIES: usize = 6;
 
 impl Painter<'_> {
     pub(super) fn notation(&self, variables: &[Address]) -> String {
@@ -39,11 +39,15 @@ impl Painter<'_> {
     }
 
     fn notated_stack(&self, thread: &Thread) -> String {
-        let pairs = self.pairs(thread).into_iter().map(|(_, entry)| {
+        let all = self.pairs(thread);
+        let written = &all[..all.len().min(NOTATED_ENTRIES + 1)];
+        let pairs = written.iter().enumerate().map(|(index, (_, entry))| {
+            let own =
+                self.own_environment(thread, &written[index..written.len().min(NOTATED_ENTRIES)]);
             format!(
                 "({}, {})",
-                self.statement(entry),
-                self.notated(&self.environment(thread, entry))
+                self.statement(*entry),
+                own.map_or(AS_BELOW.to_owned(), |own| self.notated(&own))
             )
         });
         format!("[{}]", listed(pairs, NOTATED_ENTRIES, ",\n  "))
