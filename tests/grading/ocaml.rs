@@ -53,7 +53,8 @@ fn programs_run_on_an_interpreter_without_classes() {
            Block([("y", Den "x")], [], [Assign(Den "y", Sum(Val(Den "y"), Den "k"))])])]))"#;
     if installed("ocaml") {
         let course = Course::new(&format!("{OCAML}{}", group("all", &[program])));
-        all_get_full_marks(&course, &[("refs.ml", include_bytes!("dialects/imperative.ml"))]);
+        let text = format!("{}\nlet eval e = sem e []", include_str!("dialects/imperative.ml"));
+        all_get_full_marks(&course, &[("refs.ml", text.as_bytes())]);
     }
 }
 

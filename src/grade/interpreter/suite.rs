@@ -10,7 +10,7 @@ use crate::grade::assignment::{Assignment, AssignmentError, Group, WrittenCase};
 use crate::grade::semantics::Semantics;
 use crate::lang::{ParseOptions, Program, Rng};
 use crate::limits::Limits;
-use crate::source::{Diagnostic, LIMIT, SYNTAX, Severity, Sources, counted};
+use crate::source::{Diagnostic, LIMIT, SYNTAX, Severity, Sources, Span, counted};
 use crate::tree::Tree;
 
 /// A program that the reference finishes in this many steps is slight for any interpreter.
@@ -114,24 +114,8 @@ impl Builder<'_, '_> {
         index: usize,
         case: &WrittenCase,
     ) -> Result<Option<Case>, AssignmentError> {
-        let language = self.assignment.semantics.language;
         let (mut sources, file) = Sources::single(&case.file_name, &case.text);
-        let read =
-            language.parse(&mut sources, file, &ParseOptions::default()).and_then(|program| {
-                // A phrase that cannot be read is reported only when its turn comes, and one
-                // that is nothing like a program is skipped with a note.
-                let trial = self.assignment.semantics.outcome(
-                    &*program,
-                    &[],
-                    &Limits::with_steps(SLIGHT_STEPS),
-                );
-                let is_unread = |it: &&Diagnostic| {
-                    it.kind == SYNTAX || it.severity == Severity::Note && it.span.is_none()
-                };
-                trial.diagnostics.iter().find(is_unread).cloned().map_or(Ok(()), Err)?;
-                Ok((program.tree(language.info().notations[0])?, program))
-            });
-        match read {
+        match read_whole(&self.assignment.semantics, &mut sources, file) {
             Ok((tree, program)) => self.known(index, case, tree, &*program),
             Err(error) if error.kind != LIMIT => {
                 let unknown = AssignmentError::rendered(&error, &sources);
@@ -189,6 +173,23 @@ impl Builder<'_, '_> {
         };
         let name = format!("case {}", case.name);
         Ok(Case { name, tree, expected, effort: Effort::Any, origin: Origin::Extended(index) })
+    }
+}
+
+/// Reads a program of which the reference must understand every part. A phrase that it cannot read
+/// is reported only when its turn comes, and one that is nothing like a program only in a note.
+fn read_whole(
+    semantics: &Semantics,
+    sources: &mut Sources,
+    file: Span,
+) -> Result<(Tree, Box<dyn Program>), Diagnostic> {
+    let program = semantics.language.parse(sources, file, &ParseOptions::default())?;
+    let trial = semantics.outcome(&*program, &[], &Limits::with_steps(SLIGHT_STEPS));
+    let is_unread =
+        |it: &Diagnostic| it.kind == SYNTAX || it.severity == Severity::Note && it.span.is_none();
+    match trial.diagnostics.into_iter().find(is_unread) {
+        Some(unread) => Err(unread),
+        None => Ok((program.tree(semantics.language.info().notations[0])?, program)),
     }
 }
 

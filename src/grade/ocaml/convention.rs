@@ -100,6 +100,7 @@ struct Finder<'i, 't, 'a> {
     settings: &'i Settings,
     /// The hand-in's names, the likeliest interpreters first.
     defined: &'i [String],
+    has_commands: bool,
     slots: Slots,
 }
 
@@ -111,8 +112,13 @@ impl Convention {
         defined: &[String],
         has_commands: bool,
     ) -> Result<Result<Convention, String>, Trouble> {
-        let mut finder =
-            Finder { inspector: &mut inspector, settings, defined, slots: Slots::default() };
+        let mut finder = Finder {
+            inspector: &mut inspector,
+            settings,
+            defined,
+            has_commands,
+            slots: Slots::default(),
+        };
         let mut functions = BTreeMap::new();
         for job in Job::ALL.into_iter().take(if has_commands { usize::MAX } else { 1 }) {
             functions.extend(finder.function(job)?.map(|found| (job, found)));
@@ -174,9 +180,8 @@ impl Finder<'_, '_, '_> {
         let others = self.defined.iter().take(if by_type { MOST_NAMES } else { 0 });
         let others = others.map(String::as_str).filter(|name| !is_helper(name));
         // A functor or a nested module may have brought the function into scope unseen.
-        for name in
-            ENTRIES.into_iter().take(if by_type && job == Job::Sem { 2 } else { 0 }).chain(others)
-        {
+        let unseen = ["eval", "sem"].into_iter().filter(|_| by_type && job == Job::Sem);
+        for name in unseen.chain(others) {
             if let Some(found) = self.try_function(job, name)? {
                 return Ok(Some(found));
             }
@@ -190,7 +195,11 @@ impl Finder<'_, '_, '_> {
             self.settings.functions.get(&lecture).map(String::as_str).into_iter().collect();
         match job {
             Job::Sem if self.settings.call.is_some() => return vec![super::CALL_NAME.to_owned()],
-            Job::Sem => usual.extend(self.settings.entry.as_deref().into_iter().chain(ENTRIES)),
+            Job::Sem => {
+                usual.extend(self.settings.entry.as_deref());
+                // Beside `sem`, an `eval` is likely a shorthand that supplies an empty store.
+                usual.extend(self.has_commands.then_some("sem").into_iter().chain(ENTRIES));
+            }
             // Before recursion is taught, `semdl` takes the plain declarations alone.
             Job::Semdv => usual.extend([&lecture, "semdl"]),
             _ => usual.push(&lecture),
