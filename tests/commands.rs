@@ -77,10 +77,14 @@ fn explain_names_the_mistake_behind_an_answer() {
 fn pisa_programs_just_below_the_limits_give_their_results() {
     let nested = format!("{}Eint 1{};;", "Minus(".repeat(9_998), ")".repeat(9_998));
     let sequence = format!("var n = 0; {}", "n := !n + 1;".repeat(50_000));
-    let deep = "fun down(n) = if iszero(n) then 0 else 1 + down(n - 1); down(100000)";
-    let chain = "fun wrap(n, f) = if iszero(n) then f else wrap(n - 1, fun() => f()); wrap(100000, fun() => 1)";
+    let depth = 100_000;
+    let deep =
+        format!("fun down(n) = if iszero(n) then 0 else 1 + down(n - 1); down({depth}) == {depth}");
+    let chain = format!(
+        "fun wrap(n, f) = if iszero(n) then f else wrap(n - 1, fun() => f()); wrap({depth}, fun() => 1)"
+    );
     for (text, result) in
-        [(&*nested, "Int 1"), (&sequence, "n = Int 50000"), (deep, "Int 100000"), (chain, "<fun>")]
+        [(&*nested, "Int 1"), (&sequence, "n = Int 50000"), (&deep, "Bool true"), (&chain, "<fun>")]
     {
         for engine in ENGINES {
             assert_eq!(

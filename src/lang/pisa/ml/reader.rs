@@ -10,7 +10,7 @@ use crate::lang::pisa::arena::Arena;
 use crate::lang::pisa::script::{Goal, Operand, Operation, Prints, Script, Statement};
 use crate::lang::pisa::syntax::{Block, Prog, Syntax};
 use crate::limits::Limits;
-use crate::source::{Diagnostic, Sources, Span, counted};
+use crate::source::{Diagnostic, SYNTAX, Sources, Span, counted};
 
 /// What `let` has defined so far.
 #[derive(Clone, Default)]
@@ -121,7 +121,8 @@ impl<'a> Reader<'a> {
             _ => self.expression_phrase(&term),
         };
         // Other OCaml may use lists and tuples in ways that tests do not.
-        if read.is_err() && !raw.mentions_syntax() && !raw.mentions_a_call() {
+        let is_misread = read.as_ref().is_err_and(|error| error.kind == SYNTAX);
+        if is_misread && !raw.mentions_syntax() && !raw.mentions_a_call() {
             self.statements.clear();
             return Ok(false);
         }
