@@ -129,6 +129,28 @@ impl<'s> RawPhrase<'s> {
         starts_well && !compares
     }
 
+    /// Whether it is `let name = fun x -> Unbound`, as many write their empty environment.
+    pub fn defines_an_empty_env(&self) -> bool {
+        use Token::{Constructor, Equals, Keyword, Let, Name, Operator};
+        let tokens: Vec<_> = without_annotations(&self.tokens)
+            .map(|(_, token, _)| token)
+            .filter(|token| token.nesting() == 0)
+            .take(9)
+            .collect();
+        matches!(
+            tokens[..],
+            [
+                Let,
+                Name(_),
+                Equals,
+                Keyword("fun" | "function"),
+                Name(_),
+                Operator("->"),
+                Constructor("Unbound" | "UnBound")
+            ] | [Let, Name(_), Name(_), Equals, Constructor("Unbound" | "UnBound")]
+        )
+    }
+
     /// The names that it would bind at the toplevel, as far as its first tokens tell.
     pub fn defined_names(&self) -> Vec<&'s str> {
         let count = |wanted| self.kinds().filter(|&token| token == wanted).count();

@@ -7,7 +7,7 @@ use super::datum::{Datum, Located, Read, Unusable};
 use super::phrases::{Phrases, RawPhrase};
 use super::term::{Binding, Shape, Term};
 use crate::lang::pisa::arena::Arena;
-use crate::lang::pisa::script::{Goal, Operand, Operation, Prints, Script, Statement};
+use crate::lang::pisa::script::{Goal, Operand, Operation, Prints, Script, Slot, Statement};
 use crate::lang::pisa::syntax::{Block, Prog, Syntax};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, SYNTAX, Sources, Span, counted};
@@ -109,11 +109,14 @@ impl<'a> Reader<'a> {
     /// Reads one phrase, and says whether it is a test.
     fn phrase(&mut self, raw: &RawPhrase) -> Read<bool> {
         let Some(term) = raw.parse(self.sources, self.limits)? else {
-            let foreign = raw
-                .defined_names()
-                .into_iter()
-                .map(|name| (name.into(), Datum::Unusable(Unusable::Foreign)));
-            self.names.bound.extend(foreign);
+            let datum = if raw.defines_an_empty_env() {
+                Datum::Env(Slot::EMPTY)
+            } else {
+                Datum::Unusable(Unusable::Foreign)
+            };
+            self.names
+                .bound
+                .extend(raw.defined_names().into_iter().map(|name| (name.into(), datum)));
             return Ok(false);
         };
         let read = match &term.shape {

@@ -10,7 +10,7 @@ use crate::lang::pisa::literal::{integer, unquoted};
 use crate::lang::pisa::primitives::wrapped;
 use crate::lang::pisa::script::Slot;
 use crate::limits::deep;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, SYNTAX, Span};
 
 const FOREIGN: Datum = Datum::Unusable(Unusable::Foreign);
 
@@ -93,18 +93,23 @@ impl Reader<'_> {
     ) -> Read<Datum> {
         let constructor = Constructor::named(spelling);
         let parts = match arguments {
-            [] => Vec::new(),
-            [Term { shape: Shape::Tuple(terms), .. }] => self.terms(terms, false)?,
-            [only] => self.term(only, false).and_then(|only| self.spread(only))?,
+            [] => Ok(Vec::new()),
+            [Term { shape: Shape::Tuple(terms), .. }] => self.terms(terms, false),
+            [only] => self.term(only, false).and_then(|only| self.spread(only)),
             [first, second, ..] if constructor.is_some() => {
                 return Err(missing_separator(at.to(first.span), second));
             }
             _ => return Ok(FOREIGN),
         };
-        match (constructor, constructors::value(spelling, &parts)) {
-            (Some(constructor), _) => self.construct(constructor, &parts, span),
-            (None, Some(operand)) => Ok(Datum::Value(operand)),
-            (None, None) => Ok(Datum::Unusable(Unusable::UnknownConstructor(at))),
+        let unknown = Datum::Unusable(Unusable::UnknownConstructor(at));
+        match (constructor, parts) {
+            (Some(constructor), parts) => self.construct(constructor, &parts?, span),
+            (None, Ok(parts)) => {
+                Ok(constructors::value(spelling, &parts).map_or(unknown, Datum::Value))
+            }
+            // Inside a course's own constructor, even the lecture's may mean something else.
+            (None, Err(error)) if error.kind == SYNTAX => Ok(unknown),
+            (None, Err(limit)) => Err(limit),
         }
     }
 
