@@ -72,12 +72,6 @@ impl Budget {
         self.fuel -= u64::from(steps);
     }
 
-    /// Pays for one step if that needs no look at the limits, and says whether it did.
-    #[inline(always)]
-    pub fn take_ready_step(&mut self) -> bool {
-        self.fuel.checked_sub(1).map(|left| self.fuel = left).is_some()
-    }
-
     /// Checks the number of calls in progress.
     #[inline(always)]
     pub fn admit_depth(&self, calls: usize) -> Result<(), Exceeded> {

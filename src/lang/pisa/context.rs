@@ -67,7 +67,8 @@ impl<'a> Context<'a> {
         (construct, r, s, h): (C, &Env, Store, Heap),
         rule: impl FnOnce(C, &Env, Store, Heap, &mut Self) -> Result<T>,
     ) -> Result<T> {
-        if self.headroom.is_ample() && self.budget.take_ready_step() {
+        if self.headroom.is_ample() && self.budget.has_ready(1) {
+            self.budget.spend(1);
             rule(construct, r, s, h, self).at(construct)
         } else {
             self.judge_with_care(construct.into(), move |cx| rule(construct, r, s, h, cx))
