@@ -125,6 +125,19 @@ impl<T> Clone for List<T> {
     }
 }
 
+impl<T> Eq for List<T> {}
+impl<T> PartialEq for List<T> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.first, self.length) == (other.first, other.length)
+    }
+}
+
+impl<T> Hash for List<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.first, self.length).hash(state);
+    }
+}
+
 impl<T> fmt::Debug for List<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{:?}+{}", self.first, self.length)

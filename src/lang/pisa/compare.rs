@@ -7,8 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::domains::UNBOUND;
-use super::domains::{Dval, Mval, evaltodval, mvaltoeval};
+use super::domains::{Dval, Mval, UNBOUND, evaltodval, mvaltoeval};
 use super::env::Env;
 use super::object::Obj;
 use super::state::show_denoted;

@@ -199,6 +199,19 @@ impl Dval {
         }
     }
 
+    /// `dvaltoeval` of a copy, where that succeeds.
+    #[inline(always)]
+    pub(super) fn expressible(&self) -> Option<Eval> {
+        match self {
+            Dval::Dint(n) => Some(Eval::Int(*n)),
+            Dval::Dbool(b) => Some(Eval::Bool(*b)),
+            Dval::Dobject(pointer) => Some(Eval::Object(*pointer)),
+            Dval::Unbound(origin) => Some(Eval::Novalue(*origin)),
+            Dval::Dfunval(closure) => Some(Eval::Funval(closure.clone())),
+            Dval::Dprocval(_) | Dval::Classval(_) | Dval::Dloc(_) => None,
+        }
+    }
+
     pub(super) fn is_unbound(&self) -> bool {
         matches!(self, Dval::Unbound(_))
     }

@@ -1,8 +1,7 @@
 //! Handing one goal to the evaluator that was asked for.
 
 use super::context::Context;
-use super::domains::UNBOUND;
-use super::domains::{Dval, evaltodval};
+use super::domains::{Dval, UNBOUND, evaltodval};
 use super::env::Env;
 use super::error::Result;
 use super::machine::{Collection, Machine};
@@ -59,6 +58,7 @@ impl<'a> Evaluator<'a> {
         output: &[String],
     ) -> Result<(Dval, State)> {
         if self.engine == Engine::Recursive {
+            self.cx.reclaims = collection != Collection::Never && self.cx.watcher.is_none();
             return recursively(goal, state, &mut self.cx);
         }
         if self.mistakes.is_empty() && self.cx.watcher.is_none() {

@@ -34,6 +34,12 @@ impl From<Id<Com>> for Site {
     }
 }
 
+impl From<Id<Class>> for Site {
+    fn from(class: Id<Class>) -> Self {
+        Site::Class(class)
+    }
+}
+
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Fault {
     #[error("expected {wanted}, found {found}")]

@@ -1,10 +1,10 @@
 //! Objects, which are environments, and the three operations that build them.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::arena::Id;
-use super::domains::Dval;
-use super::domains::UNBOUND;
+use super::domains::{Dval, UNBOUND};
 use super::env::{Env, Frame};
 use super::error::{Fault, Result};
 use super::state::{Heap, Pointer};
@@ -57,13 +57,37 @@ impl Obj {
     }
 }
 
+/// The classes that an instantiation has met on its way up.
+#[derive(Debug, Default)]
+pub struct Subclasses {
+    /// Most hierarchies fit here, and so allocate nothing.
+    first: SmallVec<[Id<Class>; 4]>,
+    others: FxHashSet<Id<Class>>,
+}
+
+impl Subclasses {
+    /// Fails if `class` has been met before.
+    pub fn meet(&mut self, class: Id<Class>) -> Result<()> {
+        if self.first.contains(&class) || self.others.contains(&class) {
+            return Err(Fault::CyclicInheritance.into());
+        }
+        if self.first.len() < self.first.inline_size() {
+            self.first.push(class);
+        } else {
+            self.others.insert(class);
+        }
+        Ok(())
+    }
+}
+
 /// The arguments for a superclass: those of `apars` whose parameters are named in `superpars`.
 pub fn findsuperargs(fpars: &[Symbol], apars: &[Dval], superpars: &[Symbol]) -> Result<Vec<Dval>> {
-    let argument = |name: &Symbol| {
+    let mut superargs = Vec::with_capacity(superpars.len());
+    for name in superpars {
         let named = fpars.iter().zip(apars).rfind(|(parameter, _)| *parameter == name);
-        named.map(|(_, value)| value.clone()).ok_or_else(|| Fault::NoSuchParameter(*name).into())
-    };
-    superpars.iter().map(argument).collect()
+        superargs.push(named.ok_or(Fault::NoSuchParameter(*name))?.1.shared());
+    }
+    Ok(superargs)
 }
 
 /// The members that object `n` has so far, over `env1`.
@@ -79,17 +103,19 @@ pub fn eredita(env1: &Env, n: Pointer, h: &Heap) -> Env {
 /// The object that `class` leaves: every binding of `env1`, except those of the class's parameters
 /// and of the names that `envv`, the environment of the class, binds.
 pub fn localenv(env1: &Env, class: Id<Class>, envv: &Env, syntax: &Syntax) -> Obj {
-    let mut local: SmallVec<[&Env; 16]> =
-        env1.layers().take_while(|r| r.identity() != envv.identity()).collect();
+    let mut local = SmallVec::<[&Env; 16]>::new();
+    for layer in env1.layers().take_while(|r| r.identity() != envv.identity()) {
+        local.push(layer);
+    }
     // Starting from the inherited table shares it, so a tall hierarchy is not copied at each level.
     let mut members = Draft::new();
     if let Some((Frame::Inherited(true, inherited), _)) = local.last().and_then(|r| r.split()) {
         members = inherited.draft();
         local.pop();
     }
-    for layer in local.into_iter().rev() {
+    for layer in local.iter().rev() {
         layer.each_newest(|name, value| {
-            if value.is_unbound() || !envv.applyenv(name).is_unbound() {
+            if value.is_unbound() || envv.find(name).is_some_and(|outer| !outer.is_unbound()) {
                 members.remove(name);
             } else {
                 members.insert(name, Member { value, class: giver(layer, name).unwrap_or(class) });

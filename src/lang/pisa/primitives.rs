@@ -122,6 +122,7 @@ pub fn procedure(d: Dval) -> Result<(Id<Proc>, Env)> {
     }
 }
 
+#[inline(always)]
 pub fn class(d: Dval) -> Result<(Id<Class>, Env)> {
     match d {
         Dval::Classval(closure) => Ok(closure.open()),

@@ -2,6 +2,7 @@
 
 use super::compare::difference;
 use super::engine::Evaluator;
+use super::glance::Glances;
 use super::notation::Notation;
 use super::readable::{self, Unit};
 use super::report::Reporter;
@@ -25,6 +26,7 @@ pub struct Loaded {
     pub script: Script,
     pub names: ml::Names,
     pub notation: Notation,
+    pub glances: Glances,
     limits: Limits,
     /// The text of a script that says more than its terms do, for `fmt`.
     written: Option<(Sources, Span)>,
@@ -34,6 +36,7 @@ impl Loaded {
     pub fn read(sources: &Sources, file: Span, limits: &Limits) -> Result<Loaded, Diagnostic> {
         let mut loaded = Loaded { limits: limits.clone(), ..Loaded::default() };
         loaded.add_driver(sources, file, &Unit::default())?;
+        loaded.glances.catch_up(&loaded.syntax);
         match &loaded.script.phrases[..] {
             [Err(error)] if loaded.script.notes.is_empty() => Err(error.clone()),
             _ => Ok(loaded),
@@ -59,6 +62,7 @@ impl Loaded {
             prelude.goals.push(Goal::block(prog.main));
         }
         loaded.add_driver(sources, driver, &prelude)?;
+        loaded.glances.catch_up(&loaded.syntax);
         loaded.written = None;
         Ok(loaded)
     }
@@ -134,15 +138,28 @@ impl Loaded {
         Toplevel::new(evaluator, Reporter { syntax: &self.syntax, notation: self.notation })
     }
 
-    fn run_keeping(
+    /// Runs the script, and gives the last results of each phrase if they are `compared`.
+    fn run_script(
         &self,
-        finals: Option<Vec<Results>>,
+        compared: bool,
         options: &RunOptions,
         watcher: Option<&mut dyn Watcher>,
     ) -> (Outcome, Vec<Results>) {
-        let mut toplevel = self.toplevel(options, watcher);
-        toplevel.finals = finals;
-        toplevel.run(&self.script, |_| false);
+        let prepared = |watcher| {
+            let mut toplevel = self.toplevel(options, watcher);
+            toplevel.finals = compared.then(Vec::new);
+            // The reference is compared as it is written, so the engines have no shortcut in common.
+            if !(compared && options.engine == Some(Engine::Recursive)) {
+                toplevel.take_shortcuts(&self.glances);
+            }
+            toplevel
+        };
+        let hoped = watcher.is_none().then(|| prepared(None).run_hopefully(&self.script));
+        let mut toplevel = hoped.flatten().unwrap_or_else(|| {
+            let mut toplevel = prepared(watcher);
+            toplevel.run(&self.script, |_| false);
+            toplevel
+        });
         if self.script.phrases.is_empty() {
             let error = Diagnostic::error(SYNTAX, "there is nothing to run in this file");
             toplevel.outcome.diagnostics.push(
@@ -153,14 +170,9 @@ impl Loaded {
     }
 }
 
-/// A watched machine takes every step, so `check` owes nothing to the shortcut that both engines have.
-struct Bystander;
-
-impl Watcher for Bystander {}
-
 impl Program for Loaded {
     fn run(&self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome {
-        self.run_keeping(None, options, watcher).0
+        self.run_script(false, options, watcher).0
     }
 
     fn check(&self, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison {
@@ -169,12 +181,8 @@ impl Program for Loaded {
             limits: limits.clone(),
             ..RunOptions::default()
         };
-        let (recursive, left) = self.run_keeping(Some(Vec::new()), &on(Engine::Recursive), None);
-        let (iterative, right) = self.run_keeping(
-            Some(Vec::new()),
-            &on(Engine::Iterative),
-            Some(watcher.unwrap_or(&mut Bystander)),
-        );
+        let (recursive, left) = self.run_script(true, &on(Engine::Recursive), None);
+        let (iterative, right) = self.run_script(true, &on(Engine::Iterative), watcher);
         Comparison::of_engines(recursive, iterative, || {
             left.iter().zip(&right).find_map(|(left, right)| difference(&self.syntax, left, right))
         })

@@ -4,18 +4,16 @@
 //! store and `h` a heap; `s1` is the store after the first premise, `s2` after the second.
 //! A store or heap that has been passed on is gone, so the slides' slip of carrying on with `s`
 //! where `s1` is meant does not compile. `cx` holds the syntax and the limits, and is no part of
-//! the semantics: read `cx.judge(…, |…| rule)` and `cx.call(|cx| body)` as `rule` and `body`.
-
-use rustc_hash::FxHashSet;
+//! the semantics: read `cx.judge(…, |…| rule)` and `cx.call(|cx| body)` as `rule` and `body`, and
+//! pass over the lines that glance or drop, which only save time and memory.
 
 use super::arena::{Id, List};
 use super::closure::Closure;
-use super::context::Context;
+use super::context::{Context, Moment};
 use super::domains::{Dval, Eval, Kind, dvaltoeval, evaltodval, evaltomval, mvaltoeval};
 use super::env::{Arguments, Env, Knot};
-use super::error::{Fault, Result, Site};
-use super::glance::int_at_a_glance;
-use super::object::{eredita, findsuperargs, localenv};
+use super::error::{Fault, Result};
+use super::object::{Subclasses, eredita, findsuperargs, localenv};
 use super::primitives::*;
 use super::state::{Heap, Pointer, Store};
 use super::syntax::{Block, Class, Com, Decl, Exp, Fun, OBJECT, Proc, Prog, THIS};
@@ -30,9 +28,12 @@ pub fn sem(
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
+    if let Some(v) = cx.value_at_a_glance(e, (r, &s, &h)) {
+        return Ok((v, s, h));
+    }
     cx.judge(
         (e, r, s, h),
-        #[inline(never)]
+        #[inline(always)]
         |e, r, s, h, cx| match cx.syntax[e] {
             Exp::Eint(n) => Ok((Eval::Int(n), s, h)),
             Exp::Ebool(b) => Ok((truth(b), s, h)),
@@ -82,45 +83,30 @@ pub fn sem(
 
 #[inline(always)]
 fn unary(
-    operation: impl FnOnce(Eval) -> Result<Eval>,
+    operation: fn(Eval) -> Result<Eval>,
     a: Id<Exp>,
     r: &Env,
     s: Store,
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
-    let (v1, s1, h1) = operand(a, r, s, h, cx)?;
+    let (v1, s1, h1) = sem(a, r, s, h, cx)?;
     Ok((operation(v1)?, s1, h1))
 }
 
 /// Both operands run, left to right, before either is checked.
 #[inline(always)]
 fn binary(
-    operation: impl FnOnce(Eval, Eval) -> Result<Eval>,
+    operation: fn(Eval, Eval) -> Result<Eval>,
     (a, b): (Id<Exp>, Id<Exp>),
     r: &Env,
     s: Store,
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
-    let (v1, s1, h1) = operand(a, r, s, h, cx)?;
-    let (v2, s2, h2) = operand(b, r, s1, h1, cx)?;
+    let (v1, s1, h1) = sem(a, r, s, h, cx)?;
+    let (v2, s2, h2) = sem(b, r, s1, h1, cx)?;
     Ok((operation(v1, v2)?, s2, h2))
-}
-
-/// `sem`, without a call where the operand is plainly an integer.
-#[inline(always)]
-fn operand(
-    e: Id<Exp>,
-    r: &Env,
-    s: Store,
-    h: Heap,
-    cx: &mut Context,
-) -> Result<(Eval, Store, Heap)> {
-    match int_at_a_glance(e, r, &s, cx.syntax) {
-        Some(n) if cx.watcher.is_none() => Ok((Eval::Int(n), s, h)),
-        _ => sem(e, r, s, h, cx),
-    }
 }
 
 /// What an expression denotes, which may be a location, a procedure or a class.
@@ -132,12 +118,11 @@ pub fn semden(
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Dval, Store, Heap)> {
+    if let Some(d) = cx.denotation_at_a_glance(e, (r, &s, &h)) {
+        return Ok((d, s, h));
+    }
     match cx.syntax[e] {
-        Exp::Den(i) => cx.judge(
-            (e, r, s, h),
-            #[inline(always)]
-            |e, r, s, h, cx| Ok((cx.applyenv(r, i, e), s, h)),
-        ),
+        Exp::Den(i) => cx.judge((e, r, s, h), |e, r, s, h, cx| Ok((cx.applyenv(r, i, e), s, h))),
         Exp::Fun(fun) => {
             cx.judge((e, r, s, h), |_, r, s, h, _| Ok((Dval::Dfunval(Closure::new(fun, r)), s, h)))
         }
@@ -189,7 +174,7 @@ pub fn semlist(
     for &e in &cx.syntax[el] {
         let v;
         (v, s, h) = semden(e, r, s, h, cx)?;
-        values = values.then(v);
+        values = values.then(v, &mut cx.spares);
     }
     Ok((values, s, h))
 }
@@ -206,12 +191,15 @@ fn applyfun(
     let Fun { parameters, body } = cx.syntax[fun];
     check_arity(parameters.len(), count)?;
     let r1 = r.bindargs(&cx.syntax[parameters], apars);
-    cx.call(
+    let result = cx.call(
         #[inline(always)]
         |cx| sem(body, &r1, s, h, cx),
-    )
+    )?;
+    cx.drop_scope(r1);
+    Ok(result)
 }
 
+#[inline(always)]
 fn applyproc(
     (proc, r): (Id<Proc>, Env),
     apars: Arguments,
@@ -223,7 +211,9 @@ fn applyproc(
     let Proc { parameters, body } = cx.syntax[proc];
     check_arity(parameters.len(), count)?;
     let r1 = r.bindargs(&cx.syntax[parameters], apars);
-    cx.call(|cx| semb(body, &r1, s, h, cx))
+    let result = cx.call(|cx| semb(body, &r1, s, h, cx))?;
+    cx.drop_scope(r1);
+    Ok(result)
 }
 
 /// The effect of a command.
@@ -231,12 +221,12 @@ fn applyproc(
 pub fn semc(c: Id<Com>, r: &Env, s: Store, h: Heap, cx: &mut Context) -> Result<(Store, Heap)> {
     cx.judge(
         (c, r, s, h),
-        #[inline(never)]
+        #[inline(always)]
         |c, r, s, h, cx| match cx.syntax[c] {
             Com::Assign(e1, e2) => {
                 let (v1, s1, h1) = semden(e1, r, s, h, cx)?;
                 let l = location(v1)?;
-                let (v2, s2, h2) = operand(e2, r, s1, h1, cx)?;
+                let (v2, s2, h2) = sem(e2, r, s1, h1, cx)?;
                 Ok((s2.update(l, evaltomval(v2)?)?, h2))
             }
             Com::Cifthenelse(e, cl1, cl2) => {
@@ -252,6 +242,8 @@ pub fn semc(c: Id<Com>, r: &Env, s: Store, h: Heap, cx: &mut Context) -> Result<
                         return Ok((s1, h1));
                     }
                     (s, h) = semcl(cl, r, s1, h1, cx)?;
+                    // A glance is no step, and the guard may be all that a turn has.
+                    cx.budget.step()?;
                 }
             }
             Com::Call(e1, e2) => {
@@ -265,28 +257,34 @@ pub fn semc(c: Id<Com>, r: &Env, s: Store, h: Heap, cx: &mut Context) -> Result<
 }
 
 /// The effect of a list of commands.
-#[inline]
+#[inline(always)]
 pub fn semcl(
     cl: List<Id<Com>>,
     r: &Env,
-    s: Store,
-    h: Heap,
+    mut s: Store,
+    mut h: Heap,
     cx: &mut Context,
 ) -> Result<(Store, Heap)> {
-    cx.syntax[cl].iter().try_fold((s, h), |(s, h), &c| semc(c, r, s, h, cx))
+    for &c in &cx.syntax[cl] {
+        (s, h) = semc(c, r, s, h, cx)?;
+    }
+    Ok((s, h))
 }
 
 /// The effect of a block.
+#[inline(always)]
 pub fn semb(b: Block, r: &Env, s: Store, h: Heap, cx: &mut Context) -> Result<(Store, Heap)> {
     if b.plain.is_empty() && b.recursive.is_empty() {
         return semcl(b.commands, r, s, h, cx);
     }
+    let start = Moment::of(&s, &h);
     let (r1, s1, h1) = semdl((b.plain, b.recursive), r, s, h, cx)?;
-    semcl(b.commands, &r1, s1, h1, cx)
+    let (s2, h2) = semcl(b.commands, &r1, s1, h1, cx)?;
+    Ok((cx.drop_block(r1, start, s2, &h2), h2))
 }
 
 /// The environment after a block's plain declarations and then its recursive ones.
-#[inline]
+#[inline(always)]
 pub fn semdl(
     (dl, rl): (List<Decl>, List<Decl>),
     r: &Env,
@@ -299,7 +297,7 @@ pub fn semdl(
 }
 
 /// The environment after plain declarations, each of which sees those before it.
-#[inline]
+#[inline(always)]
 pub fn semdv(
     mut dl: List<Decl>,
     r: &Env,
@@ -311,13 +309,13 @@ pub fn semdv(
     while let Some((first, dl1)) = dl.split_first() {
         let (i, e) = cx.syntax[first];
         let (v, s1, h1) = semden(e, &r, s, h, cx)?;
-        (dl, r, s, h) = (dl1, r.declare(i, v, dl1.len()), s1, h1);
+        (dl, r, s, h) = (dl1, r.declare(i, v, dl1.len(), &mut cx.spares), s1, h1);
     }
     Ok((r, s, h))
 }
 
 /// The environment after recursive declarations, which all see one another.
-#[inline]
+#[inline(always)]
 pub fn semdr(
     rl: List<Decl>,
     r: &Env,
@@ -328,8 +326,8 @@ pub fn semdr(
     if rl.is_empty() {
         return Ok((r.clone(), s, h));
     }
-    let functional = cx.syntax[rl].iter().map(|&(i, e)| Ok((i, knot(e, cx.syntax)?)));
-    Ok((r.clone().tie(functional.collect::<Result<_>>()?), s, h))
+    let functional = cx.knots(rl)?;
+    Ok((r.clone().tie(functional), s, h))
 }
 
 /// The environment after class declarations, which all see one another.
@@ -369,7 +367,7 @@ pub fn applyclass(
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
-    let (n, s1, h1) = instantiate(class(ev1)?, apars, &mut FxHashSet::default(), s, h, cx)?;
+    let (n, s1, h1) = instantiate(class(ev1)?, apars, &mut Subclasses::default(), s, h, cx)?;
     Ok((Eval::Object(n), s1, h1))
 }
 
@@ -377,32 +375,29 @@ pub fn applyclass(
 fn instantiate(
     (c, r): (Id<Class>, Env),
     apars: Vec<Dval>,
-    below: &mut FxHashSet<Id<Class>>,
+    below: &mut Subclasses,
     s: Store,
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Pointer, Store, Heap)> {
     let Class { parameters, superclass, passed, body, .. } = cx.syntax[c];
     let fpars: &[Symbol] = &cx.syntax[parameters];
-    if below.contains(&c) {
-        return Err(Fault::CyclicInheritance.into());
-    }
+    below.meet(c)?;
     check_arity(fpars.len(), apars.len())?;
     cx.call(|cx| {
-        cx.judge_with_care(Site::Class(c), |cx| {
+        cx.judge((c, &r, s, h), |c, r, s, h, cx| {
             let (n, r1, s1, h1) = if superclass == OBJECT {
                 let (n, h1) = h.newpoint();
                 (n, r.clone().bindlist(fpars, apars).bind(THIS, Dval::Dobject(n)), s, h1)
             } else {
                 let superargs = findsuperargs(fpars, &apars, &cx.syntax[passed])?;
-                below.insert(c);
                 let (n, s1, h1) =
                     instantiate(class(r.applyenv(superclass))?, superargs, below, s, h, cx)?;
-                (n, eredita(&r, n, &h1).bindlist(fpars, apars), s1, h1)
+                (n, eredita(r, n, &h1).bindlist(fpars, apars), s1, h1)
             };
             let (r2, s2, h2) = semdl((body.plain, body.recursive), &r1, s1, h1, cx)?;
             let (s3, h3) = semcl(body.commands, &r2, s2, h2, cx)?;
-            Ok((n, s3, h3.allocateheap(n, localenv(&r2, c, &r, cx.syntax))))
+            Ok((n, s3, h3.allocateheap(n, localenv(&r2, c, r, cx.syntax))))
         })
     })
 }

@@ -39,11 +39,14 @@ impl<K: Key> Address<K> {
 
 /// A function from locations to storable values. The default is empty.
 #[derive(Clone, Debug, Default)]
-pub struct Store(pub(super) Box<Numbered<StoreKey, Mval>>);
+pub struct Store(pub(super) Box<Locations>);
 
 /// A function from pointers to objects. The default is empty.
 #[derive(Clone, Debug, Default)]
-pub struct Heap(pub(super) Box<Numbered<HeapKey, Obj>>);
+pub struct Heap(pub(super) Box<Objects>);
+
+pub type Locations = Numbered<StoreKey, Mval>;
+pub type Objects = Numbered<HeapKey, Obj>;
 
 /// Slots are used again after a collection, so each entry keeps the number that it is shown by.
 #[derive(Clone, Debug, Default)]
@@ -74,6 +77,7 @@ impl<K: Key, V> Numbered<K, V> {
         self.slots.get_mut(at.key()).map(|(_, value)| value)
     }
 
+    #[inline(always)]
     pub fn number(&self, at: Address<K>) -> Option<u64> {
         self.slots.get(at.key()).map(|(number, _)| *number)
     }
@@ -85,6 +89,25 @@ impl<K: Key, V> Numbered<K, V> {
 
     pub fn len(&self) -> usize {
         self.slots.len()
+    }
+
+    /// About how much a copy takes.
+    pub fn bytes(&self) -> usize {
+        self.len() * size_of::<(K, u64, V)>()
+    }
+
+    /// How many entries it has ever had, which is the number of the next.
+    #[inline(always)]
+    pub fn allocated(&self) -> u64 {
+        self.allocated
+    }
+
+    /// Removes the entry at `at`, if its number is `oldest` or later.
+    #[inline(always)]
+    pub fn remove_if_since(&mut self, at: Address<K>, oldest: u64) {
+        if self.number(at).is_some_and(|number| number >= oldest) {
+            self.slots.remove(at.key());
+        }
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(K) -> bool) {

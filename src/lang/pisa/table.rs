@@ -26,9 +26,7 @@ impl<T: Clone> Table<T> {
     #[inline(always)]
     pub fn get(&self, name: Symbol) -> Option<&T> {
         match self {
-            Table::Few(entries) => {
-                entries.iter().find(|entry| entry.0 == name).map(|entry| &entry.1)
-            }
+            Table::Few(entries) => among(entries, name),
             Table::Many(map) => search(map, name),
         }
     }
@@ -44,7 +42,7 @@ impl<T: Clone> Table<T> {
 
     pub fn draft(&self) -> Draft<T> {
         match self {
-            Table::Few(entries) => Draft::Few(entries.iter().cloned().collect()),
+            Table::Few(entries) => Draft::Few(entries[..].into()),
             Table::Many(map) => Draft::Many(RedBlackTreeMap::clone(map)),
         }
     }
@@ -64,6 +62,7 @@ impl<T: Clone> Draft<T> {
         Draft::Few(SmallVec::new())
     }
 
+    #[inline(always)]
     pub fn insert(&mut self, name: Symbol, value: T) {
         match self {
             Draft::Many(map) => map.insert_mut(name, value),
@@ -75,19 +74,33 @@ impl<T: Clone> Draft<T> {
         }
     }
 
+    #[inline]
     pub fn remove(&mut self, name: Symbol) {
         match self {
-            Draft::Few(entries) => entries.retain(|entry| entry.0 != name),
+            Draft::Few(entries) => {
+                if let Some(at) = entries.iter().position(|entry| entry.0 == name) {
+                    entries.remove(at);
+                }
+            }
             Draft::Many(map) => drop(map.remove_mut(&name)),
         }
     }
 
     pub fn finish(self) -> Table<T> {
         match self {
-            Draft::Few(mut entries) => Table::Few(entries.drain(..).collect()),
+            Draft::Few(mut entries) => {
+                // Only a count that the compiler trusts spares `Rc` a detour through a `Vec`.
+                let (count, mut moved) = (entries.len(), entries.drain(..));
+                Table::Few((0..count).map(|_| moved.next().expect("they were counted")).collect())
+            }
             Draft::Many(map) => Table::Many(Rc::new(map)),
         }
     }
+}
+
+#[inline(always)]
+pub fn among<T>(entries: &[(Symbol, T)], name: Symbol) -> Option<&T> {
+    entries.iter().find(|entry| entry.0 == name).map(|entry| &entry.1)
 }
 
 #[inline(never)]

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::context::Context;
-use super::domains::UNBOUND;
-use super::domains::{Dval, evaltodval, mvaltoeval};
+use super::domains::{Dval, UNBOUND, evaltodval, mvaltoeval};
 use super::engine::{Evaluator, State};
 use super::env::Env;
 use super::error::{Error, Fault};
+use super::glance::Glances;
 use super::machine::Collection;
 use super::primitives::location;
 use super::report::Reporter;
@@ -59,8 +59,19 @@ pub struct Toplevel<'a> {
     pub finals: Option<Vec<Results>>,
     /// Reads of each slot that are still to come. The last one takes the store and does not copy it.
     reads: Vec<usize>,
+    fallbacks: Fallbacks,
     evaluator: Evaluator<'a>,
     reporter: Reporter<'a>,
+}
+
+/// What becomes of a name's old result while a phrase that binds the name again runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fallbacks {
+    /// It is kept in case the phrase fails, which takes a copy of its store and heap.
+    Kept,
+    GivenUp,
+    /// One was given up and then needed.
+    Missed,
 }
 
 /// Why a phrase ended early.
@@ -73,21 +84,44 @@ enum Stop {
 impl<'a> Toplevel<'a> {
     pub fn new(evaluator: Evaluator<'a>, reporter: Reporter<'a>) -> Self {
         let (slots, finals, reads) = Default::default();
-        Toplevel { slots, outcome: Outcome::default(), finals, reads, evaluator, reporter }
+        let (outcome, fallbacks) = (Outcome::default(), Fallbacks::Kept);
+        Toplevel { slots, outcome, finals, reads, fallbacks, evaluator, reporter }
+    }
+
+    /// Lets the run use `glances`, unless it is watched.
+    pub fn take_shortcuts(&mut self, glances: &'a Glances) {
+        if self.cx().watcher.is_none() {
+            self.cx().glances = glances.all();
+        }
+    }
+
+    /// As [`run`](Self::run), without the copies that a phrase which binds a name again would need
+    /// if it failed. Gives nothing if one does fail.
+    pub fn run_hopefully(mut self, script: &Script) -> Option<Self> {
+        self.fallbacks = Fallbacks::GivenUp;
+        self.run(script, |_| false);
+        (self.fallbacks != Fallbacks::Missed).then_some(self)
     }
 
     /// `outlives` says which slots are still wanted when the script has ended.
     pub fn run(&mut self, script: &Script, outlives: impl Fn(Slot) -> bool) {
         self.slots.resize(script.last_slot.0 + 1, None);
         self.reads = (0..self.slots.len()).map(|slot| usize::from(outlives(Slot(slot)))).collect();
-        for slot in script.statements().flat_map(|statement| statement.operation.reads()) {
-            self.reads[slot.0] += 1;
+        for statement in script.statements() {
+            let operation = match statement.operation {
+                Operation::Either(new, _) if self.fallbacks != Fallbacks::Kept => {
+                    Operation::Either(new, Slot::EMPTY)
+                }
+                other => other,
+            };
+            operation.reads().for_each(|slot| self.reads[slot.0] += 1);
         }
         self.outcome.diagnostics.extend(script.notes.iter().cloned());
         for phrase in &script.phrases {
             match phrase {
                 Err(error) => self.outcome.diagnostics.push(error.clone()),
                 Ok(statements) if self.phrase(statements).is_break() => return,
+                Ok(_) if self.fallbacks == Fallbacks::Missed => return,
                 Ok(_) => {}
             }
         }
@@ -142,9 +176,9 @@ impl<'a> Toplevel<'a> {
                 let l = location(results.operand(operand, computed)).map_err(Stop::Failed)?;
                 Results { value: evaltodval(mvaltoeval(results.store.applystore(l))), ..results }
             }
-            Operation::Either(new, old) => match self.read(new).or(self.read(old)) {
-                Ok(results) => results,
-                Err(_) => return Ok(()),
+            Operation::Either(new, old) => match self.either(new, old) {
+                Some(results) => results,
+                None => return Ok(()),
             },
         };
         self.print(statement.prints, &results);
@@ -153,6 +187,17 @@ impl<'a> Toplevel<'a> {
         }
         self.slots[statement.into.0] = kept.then_some(results);
         Ok(())
+    }
+
+    fn either(&mut self, new: Slot, old: Slot) -> Option<Results> {
+        let new = self.read(new).ok();
+        if self.fallbacks == Fallbacks::Kept {
+            return new.or(self.read(old).ok());
+        }
+        if new.is_none() {
+            self.fallbacks = Fallbacks::Missed;
+        }
+        new
     }
 
     fn evaluate(
@@ -170,7 +215,16 @@ impl<'a> Toplevel<'a> {
         let env = self.read(env)?.env;
         let store = self.read(store)?.store;
         let heap = self.read(heap)?.heap;
-        Ok(State { env, store: Rc::unwrap_or_clone(store), heap: Rc::unwrap_or_clone(heap) })
+        let (in_store, in_heap) = (store.0.bytes(), heap.0.bytes());
+        Ok(State { env, store: self.owned(store, in_store)?, heap: self.owned(heap, in_heap)? })
+    }
+
+    /// A copy that a later phrase makes necessary takes no steps, so it is counted here.
+    fn owned<T: Clone>(&mut self, held: Rc<T>, bytes: usize) -> Result<T, Stop> {
+        if Rc::strong_count(&held) > 1 {
+            self.cx().budget.reserve(bytes).map_err(|limit| Stop::Failed(limit.into()))?;
+        }
+        Ok(Rc::unwrap_or_clone(held))
     }
 
     fn read(&mut self, slot: Slot) -> Result<Results, Stop> {

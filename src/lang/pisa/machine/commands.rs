@@ -5,7 +5,7 @@ use super::{Label, Machine};
 use crate::lang::pisa::arena::{Id, List};
 use crate::lang::pisa::domains::{Dval, evaltomval};
 use crate::lang::pisa::error::Result;
-use crate::lang::pisa::primitives::{check_arity, holds, knot, location, procedure};
+use crate::lang::pisa::primitives::{check_arity, holds, location, procedure};
 use crate::lang::pisa::rules::Rule;
 use crate::lang::pisa::syntax::{Com, Decl, Proc};
 
@@ -77,7 +77,7 @@ impl Machine<'_, '_> {
         let (proc, r) = procedure(temporaries[temporaries.len() - count - 1].shared())?;
         let Proc { parameters, body } = self.syntax[proc];
         check_arity(parameters.len(), count)?;
-        let r = r.bindlist(&self.syntax[parameters], self.stacks.tempdvalstack.take(count));
+        let r = self.bind_arguments(r, parameters);
         self.pop_dval();
         self.enter(Label::Call(c), r)?;
         self.push_block(body);
@@ -85,7 +85,7 @@ impl Machine<'_, '_> {
     }
 
     /// `Decl`: the first declaration's expression starts.
-    #[inline]
+    #[inline(always)]
     pub(super) fn itsemdecl(&mut self, dl: List<Decl>) -> Rule {
         let (_, e) = self.syntax[dl][0];
         self.stacks.cstack.items.extend([Decl2(dl), Exprd1(e)]);
@@ -93,11 +93,12 @@ impl Machine<'_, '_> {
     }
 
     /// `Decl2`: its value is bound in the record's own environment.
-    #[inline]
+    #[inline(always)]
     pub(super) fn itsemdecl2(&mut self, dl: List<Decl>) -> Rule {
         let (first, rest) = dl.split_first().expect("an empty list is never pushed");
         let (i, _) = self.syntax[first];
-        self.stacks.envstack.top = self.take_env().declare(i, self.pop_dval(), rest.len());
+        self.stacks.envstack.top =
+            self.take_env().declare(i, self.pop_dval(), rest.len(), &mut self.cx.spares);
         if !rest.is_empty() {
             self.push(Labeled::Decl(rest));
         }
@@ -106,8 +107,7 @@ impl Machine<'_, '_> {
 
     /// `Rdecl`: all are values, so they are bound in one step.
     pub(super) fn itsemrdecl(&mut self, rl: List<Decl>) -> Result<Rule> {
-        let knots = self.syntax[rl].iter().map(|&(i, e)| Ok((i, knot(e, self.syntax)?)));
-        let knots = knots.collect::<Result<_>>()?;
+        let knots = self.cx.knots(rl)?;
         self.stacks.envstack.top = self.take_env().tie(knots);
         Ok(Rule::Rdecl)
     }

@@ -8,7 +8,6 @@ use crate::lang::pisa::domains::{
     Dval, Eval, Kind, dvaltoeval, evaltodval, evaltomval, mvaltoeval,
 };
 use crate::lang::pisa::error::{Fault, Result};
-use crate::lang::pisa::glance::int_at_a_glance;
 use crate::lang::pisa::primitives::*;
 use crate::lang::pisa::rules::Rule;
 use crate::lang::pisa::syntax::{Exp, Fun, THIS};
@@ -58,26 +57,22 @@ impl Machine<'_, '_> {
         }
     }
 
-    /// Puts the operands of `e` on the temporaries, if all are integers in plain sight.
+    /// Puts the value of `e` on the temporaries, if a glance gives it.
     #[inline(always)]
-    pub(super) fn fetch_operands(&mut self, e: Id<Exp>) -> bool {
-        let (first, second) = match self.syntax[e] {
-            Exp::Sum(a, b) | Exp::Diff(a, b) | Exp::Prod(a, b) | Exp::Eq(a, b) => (Some(a), b),
-            Exp::Iszero(a) => (None, a),
-            _ => return false,
-        };
-        let Some(second) = self.glance(second) else { return false };
-        if let Some(first) = first {
-            let Some(first) = self.glance(first) else { return false };
-            self.stacks.tempvalstack.push(Eval::Int(first));
-        }
-        self.stacks.tempvalstack.push(Eval::Int(second));
+    pub(super) fn gives_at_a_glance(&mut self, e: Id<Exp>) -> bool {
+        let state = (&self.stacks.envstack.top, &self.stacks.storestack.top, &self.currentheap);
+        let Some(v) = self.cx.value_at_a_glance(e, state) else { return false };
+        self.stacks.tempvalstack.push(v);
         true
     }
 
+    /// Puts what `e` denotes on the temporaries, if a glance gives it.
     #[inline(always)]
-    fn glance(&self, e: Id<Exp>) -> Option<i64> {
-        int_at_a_glance(e, self.topenv(), &self.stacks.storestack.top, self.syntax)
+    pub(super) fn denotes_at_a_glance(&mut self, e: Id<Exp>) -> bool {
+        let state = (&self.stacks.envstack.top, &self.stacks.storestack.top, &self.currentheap);
+        let Some(d) = self.cx.denotation_at_a_glance(e, state) else { return false };
+        self.stacks.tempdvalstack.push(d);
+        true
     }
 
     /// `Expr2`: the values of the parts are on the temporaries.
@@ -190,7 +185,7 @@ impl Machine<'_, '_> {
         let (fun, r) = function(self.pop_eval())?;
         let Fun { parameters, body } = self.syntax[fun];
         check_arity(parameters.len(), count)?;
-        let r = r.bindlist(&self.syntax[parameters], self.stacks.tempdvalstack.take(count));
+        let r = self.bind_arguments(r, parameters);
         self.enter(Label::Appl(e), r)?;
         self.push(Expr1(body));
         Ok(Rule::Appl)
@@ -226,21 +221,13 @@ impl Machine<'_, '_> {
     }
 
     #[inline(always)]
-    fn transform(
-        &mut self,
-        operation: impl FnOnce(Eval) -> Result<Eval>,
-        rule: Rule,
-    ) -> Result<Rule> {
+    fn transform(&mut self, operation: fn(Eval) -> Result<Eval>, rule: Rule) -> Result<Rule> {
         let v = operation(self.pop_eval())?;
         self.give(v, rule)
     }
 
     #[inline(always)]
-    fn combine(
-        &mut self,
-        operation: impl FnOnce(Eval, Eval) -> Result<Eval>,
-        rule: Rule,
-    ) -> Result<Rule> {
+    fn combine(&mut self, operation: fn(Eval, Eval) -> Result<Eval>, rule: Rule) -> Result<Rule> {
         let second = self.pop_eval();
         let v = operation(self.pop_eval(), second)?;
         self.give(v, rule)

@@ -18,9 +18,9 @@ mod stacks;
 pub use collect::{Collection, Reached};
 pub use stacks::{Label, Labeled, Stacks};
 
+use super::arena::List;
 use super::context::Context;
-use super::domains::UNBOUND;
-use super::domains::{Dval, Eval, evaltodval};
+use super::domains::{Dval, Eval, UNBOUND, evaltodval};
 use super::engine::State;
 use super::env::{Env, Knot};
 use super::error::{At, Result, Site};
@@ -28,6 +28,7 @@ use super::rules::Rule;
 use super::script::Goal;
 use super::state::Heap;
 use super::syntax::{Block, Syntax};
+use crate::source::Symbol;
 
 pub struct Machine<'a, 'cx> {
     pub stacks: Stacks,
@@ -73,13 +74,15 @@ impl<'a, 'cx> Machine<'a, 'cx> {
         self.advance::<false>()
     }
 
-    /// `UNWATCHED` lets an operator whose operands are in plain sight skip the steps that fetch them.
+    /// `UNWATCHED` lets an expression that has a glance run in one step.
     #[inline(always)]
     fn advance<const UNWATCHED: bool>(&mut self) -> Result<Option<Rule>> {
         let Some(construct) = self.stacks.cstack.pop() else { return Ok(self.leave()) };
         Ok(Some(match construct {
-            Labeled::Expr1(e) if !(UNWATCHED && self.fetch_operands(e)) => self.itsem1(e).at(e)?,
-            Labeled::Expr1(e) | Labeled::Expr2(e) => self.itsem2(e).at(e)?,
+            Labeled::Expr1(e) if UNWATCHED && self.gives_at_a_glance(e) => Rule::Operands,
+            Labeled::Exprd1(e) if UNWATCHED && self.denotes_at_a_glance(e) => Rule::Operands,
+            Labeled::Expr1(e) => self.itsem1(e).at(e)?,
+            Labeled::Expr2(e) => self.itsem2(e).at(e)?,
             Labeled::Exprd1(e) => self.itsemden1(e),
             Labeled::Exprd2(e) => self.itsemden2(e).at(e)?,
             Labeled::Coml(cl) => self.itsemcl(cl)?,
@@ -88,7 +91,7 @@ impl<'a, 'cx> Machine<'a, 'cx> {
             Labeled::Decl(dl) => self.itsemdecl(dl),
             Labeled::Decl2(dl) => self.itsemdecl2(dl),
             Labeled::Rdecl(rl) => self.itsemrdecl(rl)?,
-            Labeled::Ogg1(class) => self.itsemobj1(class).at(Site::Class(class))?,
+            Labeled::Ogg1(class) => self.itsemobj1(class).at(class)?,
             Labeled::Ogg2(class) => self.itsemobj2(class),
             Labeled::Ogg3(class) => self.itsemobj3(class),
         }))
@@ -157,9 +160,9 @@ impl<'a, 'cx> Machine<'a, 'cx> {
 
     #[inline(always)]
     fn leave(&mut self) -> Option<Rule> {
-        if self.stacks.popframes()?.is_call() {
-            self.calls -= 1;
-        }
+        let (label, r) = self.stacks.popframes()?;
+        self.calls -= usize::from(label.is_call());
+        self.cx.drop_scope(r);
         Some(Rule::Leave)
     }
 
@@ -174,13 +177,23 @@ impl<'a, 'cx> Machine<'a, 'cx> {
         Ok(())
     }
 
+    /// `r` with each of `parameters` bound to its argument, which leaves the temporaries.
+    #[inline(always)]
+    fn bind_arguments(&mut self, mut r: Env, parameters: List<Symbol>) -> Env {
+        let arguments = self.stacks.tempdvalstack.take(parameters.len());
+        for (&name, value) in self.syntax[parameters].iter().zip(arguments) {
+            r = self.cx.spares.bind(r, name, value);
+        }
+        r
+    }
+
     #[inline(always)]
     pub fn push(&mut self, construct: Labeled) {
         self.stacks.cstack.push(construct);
     }
 
     /// Plain declarations come out first, then recursive ones, then commands.
-    #[inline]
+    #[inline(always)]
     fn push_block(&mut self, block: Block) {
         self.push_commands(block.commands);
         if !block.recursive.is_empty() {

@@ -1,14 +1,12 @@
 //! The steps that instantiate a class: the lecture's `applyclass` and `itsemobj`.
 
-use rustc_hash::FxHashSet;
-
 use super::Labeled::{Ogg1, Ogg2, Ogg3};
 use super::stacks::Instantiation;
 use super::{Label, Machine};
 use crate::lang::pisa::arena::Id;
 use crate::lang::pisa::domains::{Dval, Eval};
-use crate::lang::pisa::error::{Fault, Result};
-use crate::lang::pisa::object::{Obj, eredita, findsuperargs, localenv};
+use crate::lang::pisa::error::Result;
+use crate::lang::pisa::object::{Obj, Subclasses, eredita, findsuperargs, localenv};
 use crate::lang::pisa::primitives::{self, check_arity};
 use crate::lang::pisa::rules::Rule;
 use crate::lang::pisa::state::Pointer;
@@ -18,7 +16,7 @@ impl Machine<'_, '_> {
     /// Opens a record for `class`, with the `count` arguments on the temporaries.
     pub fn applyclass(&mut self, class: Dval, count: usize) -> Result<Rule> {
         let arguments = self.stacks.tempdvalstack.take(count).collect();
-        self.enter_class(class, arguments, FxHashSet::default())?;
+        self.enter_class(class, arguments, Subclasses::default())?;
         Ok(Rule::New)
     }
 
@@ -26,12 +24,10 @@ impl Machine<'_, '_> {
         &mut self,
         class: Dval,
         arguments: Vec<Dval>,
-        below: FxHashSet<Id<Class>>,
+        mut below: Subclasses,
     ) -> Result<()> {
         let (class, classes) = primitives::class(class)?;
-        if below.contains(&class) {
-            return Err(Fault::CyclicInheritance.into());
-        }
+        below.meet(class)?;
         let parameters = &self.syntax[self.syntax[class].parameters];
         check_arity(parameters.len(), arguments.len())?;
         let r = classes.clone().bindlist(parameters, arguments.iter().cloned());
@@ -66,8 +62,7 @@ impl Machine<'_, '_> {
         let name = self.syntax[class].superclass;
         let waiting = self.instantiation();
         let superclass = waiting.classes.applyenv(name);
-        let mut below = std::mem::take(&mut waiting.below);
-        below.insert(class);
+        let below = std::mem::take(&mut waiting.below);
         self.push(Ogg2(class));
         self.enter_class(superclass, arguments, below)?;
         Ok(Rule::Super)

@@ -28,7 +28,6 @@ macro_rules! vacancies {
 }
 
 vacancies! {
-
     Label = Label::Toplevel;
     Eval = Eval::Int(0);
     Dval = Dval::Dint(0);
@@ -65,18 +64,19 @@ impl<T: Vacancy> Pile<T> {
     #[inline(always)]
     pub fn push(&mut self, item: T) {
         let height = self.height;
-        match self.places.get_mut(height) {
-            // A vacant place has nothing to drop.
-            Some(place) => mem::forget(mem::replace(place, item)),
-            None => self.grow_with(item),
+        loop {
+            match self.places.get_mut(height) {
+                // A vacant place has nothing to drop.
+                Some(place) => break mem::forget(mem::replace(place, item)),
+                None => self.grow(),
+            }
         }
         self.height = height + 1;
     }
 
     #[cold]
     #[inline(never)]
-    fn grow_with(&mut self, item: T) {
-        self.places.push(item);
+    fn grow(&mut self) {
         self.places.resize_with(self.places.len() + GROWTH, || T::VACANT);
     }
 
@@ -95,10 +95,13 @@ impl<T: Vacancy> Pile<T> {
         T: Copy,
     {
         let height = self.height;
-        match self.places.get_mut(height..).and_then(<[T]>::first_chunk_mut) {
-            Some(places) => (*places, self.height) = (items, height + N),
-            None => items.into_iter().for_each(|item| self.push(item)),
+        loop {
+            match self.places.get_mut(height..).and_then(<[T]>::first_chunk_mut) {
+                Some(places) => break *places = items,
+                None => self.grow(),
+            }
         }
+        self.height = height + N;
     }
 
     /// Removes the top `count` items and gives them, oldest first. All must be taken.

@@ -1,11 +1,10 @@
 //! The six stacks. Each has one entry for each activation record.
 
-use rustc_hash::FxHashSet;
-
 use super::pile::{Pile, Vacancy};
 use crate::lang::pisa::arena::{Id, List};
 use crate::lang::pisa::domains::{Dval, Eval};
 use crate::lang::pisa::env::Env;
+use crate::lang::pisa::object::Subclasses;
 use crate::lang::pisa::state::{Pointer, Store};
 use crate::lang::pisa::syntax::{Class, Com, Decl, Exp};
 
@@ -60,8 +59,8 @@ pub struct Instantiation {
     pub arguments: Vec<Dval>,
     /// The object, from when the root class has made it.
     pub this: Option<Pointer>,
-    /// The subclasses that wait for this class.
-    pub below: FxHashSet<Id<Class>>,
+    /// This class and the subclasses that wait for it.
+    pub below: Subclasses,
 }
 
 /// A stack of stacks, laid end to end so that opening a record allocates nothing.
@@ -197,16 +196,16 @@ impl Stacks {
         self.labelstack.push(label);
     }
 
-    /// Closes the top record, unless it is the bottom one, and gives its label. Its result, which
-    /// is all that its temporaries still hold, passes to the record below with the store.
+    /// Closes the top record, unless it is the bottom one, and gives its label and environment.
+    /// Its result, which is all that its temporaries still hold, passes to the record below with the store.
     #[inline(always)]
-    pub fn popframes(&mut self) -> Option<Label> {
+    pub fn popframes(&mut self) -> Option<(Label, Env)> {
         let label = self.labelstack.pop()?;
-        self.envstack.pop();
+        let r = self.envstack.pop()?;
         self.cstack.close();
         self.tempvalstack.close();
         self.tempdvalstack.close();
         self.storestack.lent -= 1;
-        Some(label)
+        Some((label, r))
     }
 }

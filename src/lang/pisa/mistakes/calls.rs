@@ -2,8 +2,7 @@
 
 use super::{Slip, Slips, arguments_ready, topmost};
 use crate::lang::pisa::closure::Closure;
-use crate::lang::pisa::domains::UNBOUND;
-use crate::lang::pisa::domains::{Dval, Eval, evaltodval};
+use crate::lang::pisa::domains::{Dval, Eval, UNBOUND, evaltodval};
 use crate::lang::pisa::env::{Env, Frame};
 use crate::lang::pisa::error::Result;
 use crate::lang::pisa::machine::{Labeled, Machine};

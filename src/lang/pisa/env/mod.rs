@@ -4,17 +4,22 @@
 //! code, and a look-up closes that code over the frame itself. So no chain contains a cycle, and
 //! counting references is enough to free one.
 
+mod arguments;
+mod release;
+mod spares;
+
+pub use arguments::Arguments;
+pub use spares::Spares;
+
 use std::fmt;
 use std::rc::Rc;
 
 use super::arena::Id;
 use super::closure::Closure;
-use super::domains::Dval;
-use super::domains::UNBOUND;
+use super::domains::{Dval, UNBOUND};
 use super::object::Member;
-use super::syntax::{Class, Fun, Proc, THIS};
-use super::table::{Draft, Table};
-use crate::limits::deep;
+use super::syntax::{Class, Fun, Proc};
+use super::table::{Draft, Table, among};
 use crate::source::Symbol;
 
 /// A long list of declarations is gathered into a table this often, to keep look-ups short.
@@ -57,7 +62,7 @@ pub enum Knot {
 }
 
 impl Knot {
-    #[inline]
+    #[inline(always)]
     pub fn closed_over(self, r: &Env) -> Dval {
         match self {
             Knot::Int(n) => Dval::Dint(n),
@@ -80,27 +85,42 @@ impl Env {
 
     #[inline(always)]
     pub(super) fn find(&self, name: Symbol) -> Option<Dval> {
-        let mut here = self;
-        loop {
-            match here.split()? {
-                (Frame::One(bound, value), _) if *bound == name => return Some(value.shared()),
-                (Frame::One(..), rest) => here = rest,
-                _ => return here.search(name),
-            }
+        match self.peek(name) {
+            Ok(value) => Some(value.shared()),
+            Err(Env(None)) => None,
+            Err(rest) => rest.search(name),
         }
     }
 
-    /// What `name` denotes, if only frames of one binding lie above its own.
+    /// The value of `name` where it lies, in a loop that makes no call. If the value has yet to be
+    /// made, or a large table is in the way, it gives the environment to search instead.
     #[inline(always)]
-    pub(super) fn nearby(&self, name: Symbol) -> Option<&Dval> {
+    pub(super) fn peek(&self, name: Symbol) -> Result<&Dval, &Env> {
         let mut here = self;
-        while let (Frame::One(bound, value), rest) = here.split()? {
-            if *bound == name {
-                return Some(value);
+        loop {
+            while let (Frame::One(bound, value), rest) = here.split().ok_or(here)? {
+                if *bound == name {
+                    return Ok(value);
+                }
+                here = rest;
             }
-            here = rest;
+            std::hint::cold_path();
+            here = match here.split().ok_or(here)? {
+                (Frame::Itself(bound, _), rest) if *bound != name => rest,
+                (Frame::Tied(Table::Few(knots)), rest) if among(knots, name).is_none() => rest,
+                (Frame::Inherited(_, Table::Few(members)), rest) => match among(members, name) {
+                    Some(member) => return Ok(&member.value),
+                    None => rest,
+                },
+                _ => return Err(here),
+            };
         }
-        None
+    }
+
+    /// The function that the newest frame binds, if `Rec` made that frame.
+    #[inline(always)]
+    pub(super) fn itself(&self) -> Option<Closure<Fun>> {
+        matches!(self.split()?, (Frame::Itself(..), _)).then(|| Closure::of_itself(self))
     }
 
     /// The rest of a look-up, kept out of line so that the usual one stays a few instructions.
@@ -145,29 +165,16 @@ impl Env {
     }
 
     /// As `bind`, for a declaration that has `following` more after it in its list.
-    #[inline]
-    pub(super) fn declare(self, name: Symbol, value: Dval, following: usize) -> Env {
-        let r = self.bind(name, value);
-        if following % GATHER_EVERY == GATHER_EVERY - 1 { r.gathered() } else { r }
-    }
-
-    /// As `bindlist`, for as many arguments as names. Their frames are used as they are.
     #[inline(always)]
-    pub(super) fn bindargs(self, names: &[Symbol], Arguments(mut newest): Arguments) -> Env {
-        let mut unnamed = &mut newest;
-        for &name in names.iter().rev() {
-            let link = unnamed
-                .0
-                .as_mut()
-                .and_then(Rc::get_mut)
-                .expect("the arguments are counted, and not shared");
-            if let Frame::One(bound, _) = &mut link.frame {
-                *bound = name;
-            }
-            unnamed = &mut link.rest;
-        }
-        *unnamed = self;
-        newest
+    pub(super) fn declare(
+        self,
+        name: Symbol,
+        value: Dval,
+        following: usize,
+        spares: &mut Spares,
+    ) -> Env {
+        let r = spares.bind(self, name, value);
+        if following % GATHER_EVERY == GATHER_EVERY - 1 { r.gathered() } else { r }
     }
 
     /// The fixed point in which each of `knots` sees them all.
@@ -203,6 +210,12 @@ impl Env {
         self.0.as_deref().map(|link| (&link.frame, &link.rest))
     }
 
+    /// The newest link, if nothing else holds it.
+    #[inline(always)]
+    fn unshared(&mut self) -> Option<&mut Link> {
+        self.0.as_mut().and_then(Rc::get_mut)
+    }
+
     /// This environment and each that it extends, down to but without the empty one.
     pub(super) fn layers(&self) -> impl Iterator<Item = &Env> {
         let all = std::iter::successors(Some(self), |r| r.split().map(|(_, rest)| rest));
@@ -210,6 +223,7 @@ impl Env {
     }
 
     /// Calls `visit` on each binding of the newest frame.
+    #[inline(always)]
     pub(super) fn each_newest(&self, mut visit: impl FnMut(Symbol, Dval)) {
         match self.split().map(|(frame, _)| frame) {
             None | Some(Frame::Code(_)) => {}
@@ -249,66 +263,6 @@ impl Env {
     #[inline(always)]
     pub(super) fn is_shared(&self) -> bool {
         self.0.as_ref().is_some_and(|link| Rc::strong_count(link) > 1)
-    }
-}
-
-/// The values of a list of arguments.
-///
-/// Each is already in the frame that will bind it, so a call allocates nothing else.
-#[derive(Debug, Default)]
-pub struct Arguments(Env);
-
-impl Arguments {
-    #[inline(always)]
-    pub(super) fn then(self, value: Dval) -> Self {
-        Arguments(self.0.bind(THIS, value))
-    }
-}
-
-impl From<Arguments> for Vec<Dval> {
-    fn from(Arguments(newest): Arguments) -> Self {
-        let mut values = Vec::new();
-        newest.layers().for_each(|layer| layer.each_newest(|_, value| values.push(value)));
-        values.reverse();
-        values
-    }
-}
-
-/// A chain can be millions of frames long, through `rest` or through the closures in it.
-impl Drop for Link {
-    #[inline(always)]
-    fn drop(&mut self) {
-        let rest_stays = self.rest.0.is_none() || self.rest.is_shared();
-        if !(rest_stays && self.frame.is_shallow()) {
-            self.release();
-        }
-    }
-}
-
-impl Frame {
-    /// Whether dropping it drops no other frame.
-    #[inline(always)]
-    fn is_shallow(&self) -> bool {
-        match self {
-            Frame::One(_, value) => !value.is_closure(),
-            Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => true,
-            Frame::Gathered(_) | Frame::Inherited(..) => false,
-        }
-    }
-}
-
-impl Link {
-    /// Follows `rest` in a loop, and goes into frames with room on the stack.
-    #[inline(never)]
-    fn release(&mut self) {
-        if !self.frame.is_shallow() {
-            let frame = std::mem::replace(&mut self.frame, Frame::Code(0));
-            deep(|| drop(frame));
-        }
-        let mut rest = std::mem::take(&mut self.rest);
-        while let Some(link) = rest.0.as_mut().and_then(Rc::get_mut) {
-            rest = std::mem::take(&mut link.rest);
-        }
     }
 }
 

@@ -1,0 +1,85 @@
+//! Ways to save time and memory, none of which changes a result.
+
+use super::Context;
+use crate::lang::pisa::arena::{Id, List};
+use crate::lang::pisa::domains::{Dval, Eval};
+use crate::lang::pisa::env::{Env, Knot};
+use crate::lang::pisa::error::Result;
+use crate::lang::pisa::glance::Glance;
+use crate::lang::pisa::primitives::knot;
+use crate::lang::pisa::state::{Heap, Store};
+use crate::lang::pisa::syntax::{Decl, Exp};
+use crate::lang::pisa::table::Table;
+
+/// How much had been allocated at some point of a run.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    locations: u64,
+    objects: u64,
+}
+
+impl Moment {
+    #[inline(always)]
+    pub fn of(s: &Store, h: &Heap) -> Self {
+        Moment { locations: s.0.allocated(), objects: h.0.allocated() }
+    }
+}
+
+impl Context<'_> {
+    /// The value of `e`, if it can be had without applying a rule.
+    #[inline(always)]
+    pub(crate) fn value_at_a_glance(
+        &self,
+        e: Id<Exp>,
+        (r, s, h): (&Env, &Store, &Heap),
+    ) -> Option<Eval> {
+        self.glance(e)?.value(r, &s.0, &h.0)
+    }
+
+    /// What `e` denotes, if that can be had without applying a rule.
+    #[inline(always)]
+    pub(crate) fn denotation_at_a_glance(
+        &self,
+        e: Id<Exp>,
+        (r, s, h): (&Env, &Store, &Heap),
+    ) -> Option<Dval> {
+        self.glance(e)?.denotation(r, &s.0, &h.0)
+    }
+
+    #[inline(always)]
+    fn glance(&self, e: Id<Exp>) -> Option<&dyn Glance> {
+        self.glances.get(e.index())?.as_deref()
+    }
+
+    /// Drops the environment of a call or a record that has ended.
+    #[inline(always)]
+    pub(crate) fn drop_scope(&mut self, r: Env) {
+        self.spares.take_back(r, |_| {});
+    }
+
+    /// As `drop_scope`, for a block that began at `start`. Gives the store without its variables.
+    ///
+    /// A block gives no value and a location cannot be stored, so only an object made in the block
+    /// can keep one of them.
+    #[inline(always)]
+    pub(crate) fn drop_block(&mut self, r: Env, start: Moment, mut s: Store, h: &Heap) -> Store {
+        let reclaims = self.reclaims && h.0.allocated() == start.objects;
+        self.spares.take_back(r, |l| {
+            if reclaims {
+                s.0.remove_if_since(l, start.locations)
+            }
+        });
+        s
+    }
+
+    /// The [`knot`] of each of `rl`. They depend on no environment, so one table serves every object.
+    pub(crate) fn knots(&mut self, rl: List<Decl>) -> Result<Table<Knot>> {
+        if let Some(knots) = self.knots.get(&rl) {
+            return Ok(knots.clone());
+        }
+        let knots = self.syntax[rl].iter().map(|&(i, e)| Ok((i, knot(e, self.syntax)?)));
+        let knots: Table<Knot> = knots.collect::<Result<_>>()?;
+        self.knots.insert(rl, knots.clone());
+        Ok(knots)
+    }
+}

@@ -1,0 +1,90 @@
+//! Properties of the whole language, on random programs.
+
+mod any_tree;
+mod savings;
+mod scripts;
+
+use quickcheck::{Gen, QuickCheck, Testable};
+
+use super::language::Pisa;
+use super::program::Loaded;
+use crate::lang::{Engine, Language, Outcome, Program, Rng, RunOptions, Verdict};
+use crate::limits::Limits;
+use crate::source::Sources;
+use any_tree::AnyTree;
+
+const STEPS: u64 = 20_000;
+
+fn holds(property: impl Testable, tests: u64) {
+    QuickCheck::new().rng(Gen::from_size_and_seed(5, 1)).tests(tests).max_tests(tests).quickcheck(property);
+}
+
+fn read(name: &str, text: &str) -> Loaded {
+    let (sources, file) = Sources::single(name, text);
+    Loaded::read(&sources, file, &Limits::default())
+        .unwrap_or_else(|error| panic!("{error} in\n{text}"))
+}
+
+fn run(program: &dyn Program, engine: Engine) -> Outcome {
+    program.run(
+        &RunOptions {
+            engine: Some(engine),
+            limits: Limits::with_steps(STEPS),
+            ..RunOptions::default()
+        },
+        None,
+    )
+}
+
+#[test]
+fn printing_then_parsing_is_the_identity_in_both_notations() {
+    fn property(AnyTree(tree): AnyTree) -> bool {
+        let from_ml = read("tree.ml", &tree.pretty());
+        let readable = from_ml.tree("pisa").unwrap();
+        let back = |text: String| read("tree.pisa", &text).tree("ml").unwrap();
+        from_ml.tree("ml").unwrap() == tree
+            && back(readable.pretty()) == tree
+            && back(readable.flat()) == tree
+    }
+    holds(property as fn(_) -> _, 400);
+}
+
+#[test]
+fn the_engines_agree_on_nonsense_too() {
+    fn property(AnyTree(tree): AnyTree) -> bool {
+        !matches!(
+            read("tree.ml", &tree.flat()).check(&Limits::with_steps(STEPS), None).verdict,
+            Verdict::Differ(_)
+        )
+    }
+    holds(property as fn(_) -> _, 400);
+}
+
+#[test]
+fn a_tier_keeps_to_its_constructs() {
+    let info = Pisa.info();
+    for (tier, _) in info.tiers {
+        let subset = info.subset(Some(tier), &[]).unwrap();
+        let used =
+            (0..300).flat_map(|index| Pisa.generate(&mut Rng::new(1, index), &subset).constructs());
+        let outside: Vec<_> = used.filter(|construct| !subset.allows(construct)).collect();
+        assert_eq!(outside, [""; 0], "{tier}");
+    }
+}
+
+#[test]
+fn leaving_out_any_one_construct_leaves_it_out() {
+    let info = Pisa.info();
+    for left_out in info.constructs.iter().filter(|name| !["Eint", "Den"].contains(name)) {
+        let others: Vec<String> = info
+            .constructs
+            .iter()
+            .filter(|name| *name != left_out)
+            .map(|name| (*name).to_owned())
+            .collect();
+        let subset = info.subset(None, &others).unwrap();
+        let uses =
+            |index| Pisa.generate(&mut Rng::new(1, index), &subset).constructs().contains(left_out);
+        assert!(!(0..150).any(uses), "{left_out}");
+    }
+}

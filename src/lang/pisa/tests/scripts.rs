@@ -1,0 +1,90 @@
+//! Files of several phrases.
+
+use super::{read, run};
+use crate::lang::pisa::language::Pisa;
+use crate::lang::{Engine, Language, ParseOptions, Program, RunOptions, Status};
+use crate::limits::Limits;
+use crate::source::Sources;
+
+/// Phrases that each add a variable to the store that the phrase before left.
+fn growing_script(phrases: usize) -> String {
+    let start = "let (r, s) = (emptyenv Unbound, emptystore Undefined);;";
+    let phrase = r#"let (r, s) = semdv([("x", Newloc(Eint 7))], r, s);;"#;
+    format!(r#"{start} {} sem(Val(Den "x"), r, s);;"#, phrase.repeat(phrases))
+}
+
+#[test]
+fn binding_a_store_again_does_not_copy_it() {
+    // Copies would be counted against this limit.
+    let limits = Limits { memory_bytes: 0, ..Limits::default() };
+    let options = RunOptions { limits, ..RunOptions::default() };
+    assert_eq!(read("grow.ml", &growing_script(1500)).run(&options, None).summary(), "Int 7");
+}
+
+#[test]
+fn the_stores_that_check_keeps_count_as_memory() {
+    let limits = Limits { memory_bytes: 0, ..Limits::default() };
+    let comparison = read("grow.ml", &growing_script(1500)).check(&limits, None);
+    assert_eq!(comparison.outcome.status(), Status::Limit);
+}
+
+#[test]
+fn a_name_keeps_its_store_when_the_phrase_that_binds_it_again_fails() {
+    let failing = r#"let s = semcl([Assign(Den "x", Eint 1); Assign(Eint 0, Eint 0)], r, s);;"#;
+    let text = format!(r#"{} {failing} sem(Val(Den "x"), r, s);;"#, growing_script(2));
+    let outcome = run(&read("again.ml", &text), Engine::Recursive);
+    assert_eq!(outcome.output, ["Int 7", "Int 7"]);
+    assert_eq!(outcome.diagnostics.len(), 1);
+}
+
+#[test]
+fn a_script_means_the_same_in_the_other_notation() {
+    let scripts = [
+        ("a.pisa", "fun f() = 1; const y = f(); fun g() = y; skip; fun f() = g(); var z = f();"),
+        (
+            "b.pisa",
+            "class c { var v = 1; } const o = new c(); show !o.v; o.v := 2; denote o.v; --- 1 + 2",
+        ),
+        (
+            "c.ml",
+            "let r = bind(emptyenv Unbound, \"x\", Dint (-3));; eval (Den \"x\") r;; eval (Minus(Den \"x\")) r",
+        ),
+    ];
+    for (name, text) in scripts {
+        let original = read(name, text);
+        for notation in ["ml", "pisa"] {
+            let printed =
+                read(&format!("printed.{notation}"), &original.tree(notation).unwrap().pretty());
+            assert_eq!(
+                run(&printed, Engine::Recursive).summary(),
+                run(&original, Engine::Recursive).summary(),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn definitions_join_a_driver_in_either_notation() {
+    let definitions = [
+        ("d.pisa", "class c { const k = 7; } const own = new c(); show own.k;"),
+        (
+            "d.ml",
+            r#"let cs = [Class("c", [], ("Object", []), ([("k", Eint 7)], [], []))];; Eint 1;;"#,
+        ),
+    ];
+    for definitions in definitions {
+        for driver in [("t.pisa", "new c().k"), ("t.ml", r#"Field(New("c", []), "k");;"#)] {
+            let mut sources = Sources::default();
+            let [first, second] = [definitions, driver].map(|(name, text)| sources.add(name, text));
+            let joined = Pisa.join(&mut sources, first, second, &ParseOptions::default()).unwrap();
+            assert_eq!(
+                run(&*joined, Engine::Recursive).summary(),
+                "Int 7",
+                "{} {}",
+                definitions.0,
+                driver.0
+            );
+        }
+    }
+}
