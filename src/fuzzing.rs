@@ -9,13 +9,8 @@ use crate::lang::{self, Language, ParseOptions, Verdict};
 use crate::limits::Limits;
 use crate::source::Sources;
 
-/// Hands `input` to the reader that its first line names by a file extension. Panics on a fault.
-pub fn read(input: &[u8], scratch: &Path) {
-    let mut parts = input.splitn(2, |&byte| byte == b'\n');
-    let (Some(Ok(extension)), Some(bytes)) = (parts.next().map(str::from_utf8), parts.next())
-    else {
-        return;
-    };
+/// Hands `bytes` to the reader of files with that extension. Panics on a fault.
+pub fn read(extension: &str, bytes: &[u8], scratch: &Path) {
     let name = format!("input.{extension}");
     match (extension, lang::for_path(Path::new(&name))) {
         ("toml", _) => assignment(bytes, scratch),
@@ -28,7 +23,7 @@ pub fn read(input: &[u8], scratch: &Path) {
             );
         }
         (_, Some(language)) => program(language, &name, bytes, scratch),
-        (_, None) => {}
+        (_, None) => panic!("nothing reads files that end in .{extension}"),
     }
 }
 
