@@ -33,6 +33,8 @@ pub struct Details {
     pub hints: Vec<String>,
     /// The text ended too soon, so a prompt should read another line.
     pub unfinished: bool,
+    /// Part of the text was passed over, so the run is not that of the whole.
+    pub skips_text: bool,
 }
 
 impl Diagnostic {
@@ -46,6 +48,7 @@ impl Diagnostic {
             labels: Vec::new(),
             hints: Vec::new(),
             unfinished: false,
+            skips_text: false,
         }))
     }
 
@@ -93,6 +96,11 @@ impl Diagnostic {
 
     pub fn mark_unfinished(mut self) -> Self {
         self.0.unfinished = true;
+        self
+    }
+
+    pub fn mark_skipping(mut self) -> Self {
+        self.0.skips_text = true;
         self
     }
 

@@ -120,3 +120,15 @@ fn a_build_runs_first_with_the_teacher_s_files() {
     course.assert_full_marks("right");
     course.assert_feedback_has("broken", "the build ended the process with exit code 2");
 }
+
+#[test]
+fn the_reference_answers_a_program_that_exits_and_not_one_that_it_skips_in_part() {
+    let exits = for_shell("", &group("all", &["{Show 1} {Application.exit 2} {Show 3}"]));
+    exits.write("hw/assignment.toml", exits.read("hw/assignment.toml").replace("pisa", "oz"));
+    exits.succeed(&["handout", "hw", "--out", "given"]);
+    assert!(exits.read("given/assignment.toml").contains("expect = \"1\"\n"));
+
+    let skips = for_shell("", &group("all", &["Eint 1;; print_int 2;;"]));
+    let run = skips.run(&["handout", "hw", "--out", "given"]);
+    assert!(run.code == 2 && run.stderr.contains("no solution/ folder"), "{run:?}");
+}

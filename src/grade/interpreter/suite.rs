@@ -10,7 +10,7 @@ use crate::grade::assignment::{Assignment, AssignmentError, Group, WrittenCase};
 use crate::grade::semantics::Semantics;
 use crate::lang::{ParseOptions, Program, Rng};
 use crate::limits::Limits;
-use crate::source::{Diagnostic, LIMIT, SYNTAX, Severity, Sources, Span, counted};
+use crate::source::{Diagnostic, LIMIT, SYNTAX, Sources, Span, counted};
 use crate::tree::Tree;
 
 /// A program that the reference finishes in this many steps is slight for any interpreter.
@@ -185,9 +185,7 @@ fn read_whole(
 ) -> Result<(Tree, Box<dyn Program>), Diagnostic> {
     let program = semantics.language.parse(sources, file, &ParseOptions::default())?;
     let trial = semantics.outcome(&*program, &[], &Limits::with_steps(SLIGHT_STEPS));
-    let is_unread =
-        |it: &Diagnostic| it.kind == SYNTAX || it.severity == Severity::Note && it.span.is_none();
-    match trial.diagnostics.into_iter().find(is_unread) {
+    match trial.diagnostics.into_iter().find(|it| it.kind == SYNTAX || it.skips_text) {
         Some(unread) => Err(unread),
         None => Ok((program.tree(semantics.language.info().notations[0])?, program)),
     }

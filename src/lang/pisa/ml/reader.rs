@@ -76,10 +76,8 @@ impl<'a> Reader<'a> {
         }
         if skipped > 0 {
             let which = if skipped == 1 { "is not a test" } else { "are not tests" };
-            self.script.notes.push(Diagnostic::note(format!(
-                "skipped {} that {which}",
-                counted(skipped, "phrase")
-            )));
+            let note = format!("skipped {} that {which}", counted(skipped, "phrase"));
+            self.script.notes.push(Diagnostic::note(note).mark_skipping());
         }
     }
 
