@@ -39,7 +39,7 @@ impl<'a> Workspace<'a> {
             _ => path.to_owned(),
         };
         let mut sources = Sources::default();
-        let span = sources.add_from(&name, self.folder.path().join(path), text);
+        let span = sources.add_from(&name, Some(self.folder.path().join(path)), text);
         (sources, span)
     }
 

@@ -48,6 +48,11 @@ impl Sources {
 
     /// Appends a decoded text and gives its span.
     pub fn add(&mut self, name: &str, text: &str) -> Span {
+        self.add_from(name, None, text)
+    }
+
+    /// Appends a decoded text, which includes other files as if it lay at `path`.
+    pub fn add_from(&mut self, name: &str, path: Option<PathBuf>, text: &str) -> Span {
         let start = self.text.len();
         let span = Span::new(start, start + text.len());
         self.line_starts.push(span.start);
@@ -55,29 +60,17 @@ impl Sources {
         self.line_starts.extend(breaks);
         // The gap keeps the end of one file apart from the start of the next.
         self.text.extend([text, "\n"]);
-        self.files.push(SourceFile { name: name.to_owned(), path: None, span });
-        span
-    }
-
-    /// Appends a decoded text that includes other files as if it lay at `path`.
-    pub fn add_from(&mut self, name: &str, path: PathBuf, text: &str) -> Span {
-        let span = self.add(name, text);
-        if let Some(file) = self.files.last_mut() {
-            file.path = Some(path);
-        }
+        self.files.push(SourceFile { name: name.to_owned(), path, span });
         span
     }
 
     pub fn load(&mut self, path: &Path, limits: &Limits) -> Result<Span, LoadError> {
         let name = path.display().to_string();
-        let span = match File::open(path) {
-            Ok(file) => self.read(&name, file, limits)?,
+        let text = match File::open(path) {
+            Ok(file) => self.decoded(&name, file, limits)?,
             Err(cause) => return Err(LoadError::Unreadable { name, cause }),
         };
-        if let Some(file) = self.files.last_mut() {
-            file.path = Some(path.to_owned());
-        }
-        Ok(span)
+        Ok(self.add_from(&name, Some(path.to_owned()), &text))
     }
 
     pub fn read(
@@ -86,6 +79,12 @@ impl Sources {
         from: impl Read,
         limits: &Limits,
     ) -> Result<Span, LoadError> {
+        let text = self.decoded(name, from, limits)?;
+        Ok(self.add(name, &text))
+    }
+
+    /// The text of a stream, if there is room for it.
+    fn decoded(&self, name: &str, from: impl Read, limits: &Limits) -> Result<String, LoadError> {
         // Decoding can triple the size, and spans hold 32 bits.
         let room = (u32::MAX as usize).saturating_sub(self.text.len()) / 4;
         let most = limits.source_bytes.min(room);
@@ -96,10 +95,9 @@ impl Sources {
         if bytes.len() > most {
             return Err(LoadError::Refused(Exceeded::SourceBytes(most).into()));
         }
-        let text = decode(&bytes).map_err(|cause| {
+        decode(&bytes).map_err(|cause| {
             LoadError::Refused(Diagnostic::error(SYNTAX, format!("{name}: {cause}")))
-        })?;
-        Ok(self.add(name, &text))
+        })
     }
 
     pub fn text(&self, span: Span) -> &str {
