@@ -21,21 +21,33 @@ fn wrong_usage_exits_with_2_and_suggests() {
 
 #[test]
 fn every_encoding_gives_the_clean_files_result() {
-    let clean = "(* perché *)\nLet(\"x\",\u{a0}Eint 1,\n\tDen \"x\");;";
+    for bytes in ways_to_save("(* perché *)\nLet(\"x\",\u{a0}Eint 1,\n\tDen \"x\");;") {
+        assert_eq!(pisa(&bytes, &["run"]).stdout, "Int 1\n", "{bytes:?}");
+    }
+}
+
+#[test]
+fn the_prompt_reads_every_encoding_from_a_pipe() {
+    for bytes in ways_to_save("\nvar n = 1; // perché\n:store\n!n +\n2\n") {
+        let run = denota_reading(&bytes, &["repl"]);
+        let expected = "n = Int 1\nstore\n  loc 0  Int 1\nInt 3\n";
+        assert_eq!((&*run.stdout, &*run.stderr), (expected, ""), "{bytes:?}");
+    }
+}
+
+fn ways_to_save(clean: &str) -> [Vec<u8>; 7] {
     let utf16 = |bytes: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{clean}").encode_utf16().flat_map(bytes).collect()
     };
-    let variants: [Vec<u8>; 6] = [
+    [
+        clean.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         format!("\u{feff}{clean}").into(),
         clean.replace('\n', "\r\n").into(),
         clean.replace('\n', "\r").into(),
         clean.chars().map(|letter| letter as u8).collect(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
-    ];
-    for bytes in variants {
-        assert_eq!(pisa(&bytes, &["run"]).stdout, "Int 1\n", "{bytes:?}");
-    }
+    ]
 }
 
 #[test]

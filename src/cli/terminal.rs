@@ -37,6 +37,10 @@ pub fn tell(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
+pub fn warn(warning: impl Display) {
+    tell(format_args!("warning: {warning}"));
+}
+
 pub fn report(diagnostics: &[Diagnostic], sources: &Sources) {
     let colour = wants_colour(&io::stderr());
     // The last is kept whatever comes before, since it says why the run ended.

@@ -1,5 +1,7 @@
 //! From bytes as editors save them to clean text.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Why some bytes are not program text.
@@ -18,9 +20,48 @@ pub enum NotText {
 /// a plain ` `.
 pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
     refuse_documents(bytes)?;
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    Ok(normalise(&text))
+    let (encoding, mark) = encoding_of(bytes);
+    let body = &bytes[mark..];
+    Ok(normalise(&if encoding == UTF_8 {
+        decode_narrow(body)
+    } else {
+        encoding.decode_without_bom_handling(body).0
+    }))
+}
+
+/// The encoding and the length of its mark. UTF-8 stands for all those in which ASCII is itself.
+pub fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0))
+}
+
+/// Decodes UTF-8, Windows-1252 or a mixture. Each line is judged alone, so that a damaged or
+/// pasted one spoils no other.
+pub fn decode_narrow(bytes: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        Err(_) => bytes.split_inclusive(|&byte| byte == b'\n').map(mixed_line).collect(),
+    }
+}
+
+/// A few bytes of Windows-1252 can be valid UTF-8 by chance, so the greater part decides.
+fn mixed_line(line: &[u8]) -> String {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let stray: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let valid = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    if valid.filter(|c| !c.is_ascii()).count() < stray {
+        return legacy(line).into_owned();
+    }
+    line.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
+}
+
+/// A warning for a file whose words reach reports, if its code page had to be guessed.
+pub fn encoding_warning(name: &str, bytes: &[u8]) -> Option<String> {
+    let stray = str::from_utf8(bytes).err().filter(|_| encoding_of(bytes).0 == UTF_8)?;
+    let line = 1 + bytes[..stray.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+    Some(format!(
+        "line {line} of {name} is not UTF-8, so Windows-1252 is assumed; if letters come out \
+         wrong, save the file as UTF-8"
+    ))
 }
 
 fn refuse_documents(bytes: &[u8]) -> Result<(), NotText> {
@@ -39,8 +80,8 @@ fn refuse_documents(bytes: &[u8]) -> Result<(), NotText> {
     }
 }
 
-/// Programs are mostly ASCII, so unmarked UTF-16 shows as a zero in every other byte.
-fn guess(bytes: &[u8]) -> &'static Encoding {
+/// Programs and tables are mostly ASCII, so unmarked UTF-16 shows as a zero in every other byte.
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(512)];
     let mostly_zero_from = |first: usize| {
         let zeros = sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
@@ -50,10 +91,8 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if mostly_zero_from(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
     } else {
-        WINDOWS_1252
+        UTF_8
     }
 }
 
@@ -101,5 +140,18 @@ mod tests {
     fn documents_are_named() {
         assert_eq!(decode(b"#reader(lib\"read.ss\"\"wxme\")WXME0109 ## "), Err(NotText::DrRacket));
         assert_eq!(decode(b"%PDF-1.7"), Err(NotText::Document("a PDF document")));
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_no_other_letter() {
+        let mixed = ["é \n".as_bytes(), b"\xE0 \xE8\n", "ò ".as_bytes(), b"\xF9"].concat();
+        assert_eq!(decode(&mixed).unwrap(), "é \nà è\nò ù");
+        assert!(encoding_warning("it", &mixed).unwrap().starts_with("line 2 of it "));
+        assert_eq!(encoding_warning("it", b"\xFF\xFE\xE9\0"), None);
+    }
+
+    #[test]
+    fn windows_1252_that_is_utf_8_by_chance_stays_as_it_is() {
+        assert_eq!(decode(b"\xAB\xA0caf\xE9\xA0\xBB").unwrap(), "« café »");
     }
 }

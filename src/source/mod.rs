@@ -9,7 +9,7 @@ mod suggest;
 mod symbol;
 pub mod syntax_error;
 
-pub use decode::decode;
+pub use decode::{decode, decode_narrow, encoding_of, encoding_warning};
 pub use diagnostic::{Diagnostic, LIMIT, SYNTAX, Severity};
 pub use files::{LoadError, Sources};
 pub use span::Span;

@@ -39,9 +39,7 @@ impl Args {
         };
         let packed = packed.map_err(Failure::usage)?;
         write_atomically(&self.out, &packed.zip).map_err(Failure::usage)?;
-        for warning in &packed.warnings {
-            terminal::tell(format_args!("warning: {warning}"));
-        }
+        packed.warnings.iter().for_each(terminal::warn);
         let out = self.out.display();
         terminal::print_lines([format!("Wrote {out}; upload it under \"Configure Autograder\"")])?;
         Ok(Exit::Success)

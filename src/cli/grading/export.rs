@@ -81,9 +81,7 @@ impl Args {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let out = self.out.clone().unwrap_or(path.with_file_name(format!("{stem}-filled.csv")));
         write_atomically(&out, &filled.bytes).map_err(Failure::usage)?;
-        for warning in &filled.warnings {
-            terminal::tell(format_args!("warning: {warning}"));
-        }
+        filled.warnings.iter().for_each(terminal::warn);
         Ok(format!("Wrote {} into {}", counted(filled.graded, "grade"), out.display()))
     }
 

@@ -8,7 +8,8 @@ use crate::grade::assignment::Assignment;
 use crate::grade::batch::{Batch, Finished};
 use crate::grade::grader::Scope;
 use crate::grade::record::Status;
-use crate::grade::{report, submissions};
+use crate::grade::report;
+use crate::grade::submissions::{self, Submission};
 use crate::source::counted;
 
 /// Mark a class's hand-ins, and write grades and feedback
@@ -39,20 +40,14 @@ impl Args {
     pub fn run(self) -> Done {
         let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
         self.check_out_is_apart()?;
-        let class = submissions::find(&self.submissions).map_err(Failure::usage)?;
-        if class.is_empty() {
-            return Err(Failure::usage(format!(
-                "{} holds no hand-ins",
-                self.submissions.display()
-            )));
-        }
+        let class = self.class()?;
         std::fs::create_dir_all(&self.out).map_err(|cause| {
             Failure::usage(format!("cannot make {}: {cause}", self.out.display()))
         })?;
         let surroundings = super::surroundings(&[&assignment.folder, &self.submissions, &self.out]);
         let grader = super::prepare(&assignment, Scope::All, &surroundings)?;
         if let Some(doubt) = grader.doubt_about_solution() {
-            terminal::tell(format_args!("warning: {doubt}"));
+            terminal::warn(doubt);
         }
         let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
         let batch = Batch {
@@ -67,6 +62,19 @@ impl Args {
         let finished = batch.run(&class, || bar.inc(1));
         bar.finish_and_clear();
         summarise(&finished.map_err(Failure::usage)?, &self.out)
+    }
+
+    fn class(&self) -> Result<Vec<Submission>, Failure> {
+        let mut warnings = Vec::new();
+        let class = submissions::find(&self.submissions, &mut warnings).map_err(Failure::usage)?;
+        warnings.iter().for_each(terminal::warn);
+        if class.is_empty() {
+            return Err(Failure::usage(format!(
+                "{} holds no hand-ins",
+                self.submissions.display()
+            )));
+        }
+        Ok(class)
     }
 
     /// Results among the hand-ins would be taken for a hand-in the next time.
@@ -96,12 +104,10 @@ fn summarise(Finished { records, kept }: &Finished, out: &Path) -> Done {
     counts.extend((*kept > 0).then(|| format!(" ({kept} kept from an earlier run)")));
     for record in records.iter().filter(|record| record.status == Status::GraderFault) {
         let (student, reason) = (&record.student, record.reason.as_deref().unwrap_or_default());
-        terminal::tell(format_args!(
-            "warning: {student} has no mark, as the grader failed: {reason}"
-        ));
+        terminal::warn(format_args!("{student} has no mark, as the grader failed: {reason}"));
     }
     let full = records.iter().filter(|record| record.score == Some(record.max_score)).count();
-    let (grades, index) = (out.join(report::GRADES), out.join("index.html"));
+    let (grades, index) = (out.join(report::GRADES), out.join(report::INDEX));
     terminal::print_lines([
         format!("{}: {full} with full marks{}", counted(records.len(), "hand-in"), counts.concat()),
         format!("see {} and {}", grades.display(), index.display()),

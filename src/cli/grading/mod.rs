@@ -54,6 +54,6 @@ fn prepare<'a>(
     surroundings: &'a Surroundings,
 ) -> Result<Grader<'a>, Failure> {
     let grader = Grader::prepare(assignment, scope, surroundings).map_err(Failure::usage)?;
-    grader.warnings.iter().for_each(|warning| terminal::tell(format_args!("warning: {warning}")));
+    grader.warnings.iter().for_each(terminal::warn);
     Ok(grader)
 }

@@ -1,6 +1,7 @@
 //! Reading lines: with editing, completion and history on a terminal, and plainly from a pipe.
 
-use std::io::{self, BufRead, IsTerminal};
+use std::collections::VecDeque;
+use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -11,6 +12,7 @@ use rustyline::{CompletionType, Config, Context};
 
 use super::prompt::COMMANDS;
 use crate::cli::{Failure, terminal};
+use crate::source::{decode, encoding_of};
 
 const HISTORY_LENGTH: usize = 1_000;
 
@@ -24,12 +26,13 @@ pub struct Editor {
     /// `None` if the input is no terminal.
     lines: Option<rustyline::Editor<Completions, FileHistory>>,
     history: Option<PathBuf>,
+    pipe: Pipe,
 }
 
 impl Editor {
     pub fn new(language: &str) -> Result<Self, Failure> {
         if !io::stdin().is_terminal() {
-            return Ok(Editor { lines: None, history: None });
+            return Ok(Editor { lines: None, history: None, pipe: Pipe::default() });
         }
         let config = Config::builder().max_history_size(HISTORY_LENGTH).map_err(unreadable)?;
         let config = config.completion_type(CompletionType::List).build();
@@ -40,7 +43,7 @@ impl Editor {
             // There is none the first time. One that is unusable is reported when it is written.
             let _ = lines.load_history(file);
         }
-        Ok(Editor { lines: Some(lines), history })
+        Ok(Editor { lines: Some(lines), history, pipe: Pipe::default() })
     }
 
     pub fn is_interactive(&self) -> bool {
@@ -48,7 +51,7 @@ impl Editor {
     }
 
     pub fn read(&mut self, prompt: &str) -> Result<Typed, Failure> {
-        let Some(lines) = &mut self.lines else { return read_piped() };
+        let Some(lines) = &mut self.lines else { return self.pipe.read() };
         match lines.readline(prompt) {
             Ok(line) => Ok(Typed::Line(line)),
             Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
@@ -67,24 +70,38 @@ impl Editor {
         if let Err(cause) =
             folder.map_err(ReadlineError::from).and_then(|()| lines.append_history(file))
         {
-            terminal::tell(format_args!(
-                "warning: cannot keep history in {}: {cause}",
-                file.display()
-            ));
+            terminal::warn(format_args!("cannot keep history in {}: {cause}", file.display()));
             self.history = None;
         }
     }
 }
 
-fn read_piped() -> Result<Typed, Failure> {
-    let mut bytes = Vec::new();
-    Ok(match io::stdin().lock().read_until(b'\n', &mut bytes).map_err(unreadable)? {
-        0 => Typed::End,
-        _ => {
-            let line = crate::source::decode(&bytes).map_err(unreadable)?;
-            Typed::Line(line.trim_end_matches('\n').to_owned())
+/// Standard input that is no terminal.
+#[derive(Default)]
+struct Pipe {
+    has_begun: bool,
+    /// Lines that were decoded together with an earlier one.
+    waiting: VecDeque<String>,
+}
+
+impl Pipe {
+    fn read(&mut self) -> Result<Typed, Failure> {
+        if self.waiting.is_empty() {
+            let text = decode(&self.next_bytes().map_err(unreadable)?).map_err(unreadable)?;
+            self.waiting = text.lines().map(String::from).collect();
         }
-    })
+        Ok(self.waiting.pop_front().map_or(Typed::End, Typed::Line))
+    }
+
+    /// One line, since the writer may be waiting for its answer. UTF-16 comes only from a file,
+    /// and cannot be cut at a byte, so that is taken whole.
+    fn next_bytes(&mut self) -> io::Result<Vec<u8>> {
+        let (mut input, mut bytes) = (io::stdin().lock(), Vec::new());
+        let is_wide = !self.has_begun && encoding_of(input.fill_buf()?).0 != encoding_rs::UTF_8;
+        self.has_begun = true;
+        if is_wide { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) }?;
+        Ok(bytes)
+    }
 }
 
 fn unreadable(cause: impl std::fmt::Display) -> Failure {

@@ -23,7 +23,7 @@ use super::record::{Record, Status, write_atomically};
 /// What lies beside the students' folders, so that no student's folder may have these names.
 pub const CLASS_FILES: [&str; 4] = [GRADES, INDEX, JUNIT, roll::FILE_NAME];
 pub const GRADES: &str = "grades.csv";
-const INDEX: &str = "index.html";
+pub const INDEX: &str = "index.html";
 const JUNIT: &str = "junit.xml";
 
 /// Writes one student's folder. The record comes last, since it marks the student as done.

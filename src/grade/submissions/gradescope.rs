@@ -5,7 +5,7 @@ use yaml_rust2::{Yaml, YamlLoader};
 use super::listing::{Folder, Node};
 use super::naming::Unnamed;
 use crate::grade::record::Identity;
-use crate::source::decode;
+use crate::source::{decode, encoding_warning};
 
 pub const METADATA: &str = "submission_metadata.yml";
 
@@ -13,12 +13,17 @@ pub const METADATA: &str = "submission_metadata.yml";
 const LARGEST_METADATA: u64 = 256 << 20;
 
 /// A hand-in for each member of each submission, and the entries that the metadata does not name.
-pub fn take_hand_ins(mut class: Folder) -> Result<(Vec<Unnamed>, Folder), String> {
+pub fn take_hand_ins(
+    mut class: Folder,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<Unnamed>, Folder), String> {
     let Some(Node::File(metadata)) = class.remove(METADATA) else {
         return Ok((Vec::new(), class));
     };
     let bytes = metadata.read(LARGEST_METADATA).map_err(|cause| cause.to_string())?;
-    let text = decode(&bytes).map_err(|cause| cause.to_string())?;
+    warnings.extend(encoding_warning(METADATA, &bytes));
+    // The reader would take a NUL for the end, and leave the later students without names.
+    let text = decode(&bytes).map_err(|cause| cause.to_string())?.replace('\0', "");
     let documents = YamlLoader::load_from_str(&text).map_err(|cause| cause.to_string())?;
     let submissions = documents.first().and_then(Yaml::as_hash);
     let mut found = Vec::new();

@@ -43,7 +43,7 @@ impl Submission {
 }
 
 /// The hand-ins in a folder or a zip archive, in the order of their students' names.
-pub fn find(path: &Path) -> Result<Vec<Submission>, FindError> {
+pub fn find(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Submission>, FindError> {
     let class = match listing::of_path(path)? {
         Node::Folder(folder) => export_within(&folder).unwrap_or(folder),
         Node::File(_) if listing::is_zip(&path.to_string_lossy()) => {
@@ -51,7 +51,7 @@ pub fn find(path: &Path) -> Result<Vec<Submission>, FindError> {
         }
         _ => return Ok(vec![single(path)?]),
     };
-    let (mut found, rest) = gradescope::take_hand_ins(class)
+    let (mut found, rest) = gradescope::take_hand_ins(class, warnings)
         .map_err(|cause| FindError::Metadata { path: path.to_owned(), cause })?;
     let (from_moodle, rest) = moodle::take_hand_ins(rest);
     found.extend(from_moodle);

@@ -37,7 +37,7 @@ fn summary(path: &Path) -> Vec<String> {
         };
         format!("{}: {}", submission.student, files.join(" "))
     };
-    find(path).unwrap().iter().map(line).collect()
+    find(path, &mut Vec::new()).unwrap().iter().map(line).collect()
 }
 
 /// Checks the class as a folder, as a zip of its contents and as a zip of the folder.
@@ -113,7 +113,10 @@ fn moodle_downloads_are_read_in_both_modes() {
     assert_class(files, &expected);
     let download = on_disk(&[("PL-Homework-7.zip", &zipped(files))]);
     assert_eq!(summary(download.path()), expected);
-    assert_eq!(find(download.path()).unwrap()[0].identity.id.as_deref(), Some("13"));
+    assert_eq!(
+        find(download.path(), &mut Vec::new()).unwrap()[0].identity.id.as_deref(),
+        Some("13")
+    );
 }
 
 #[test]
@@ -143,7 +146,7 @@ submission_2:
             "submission_3: a.ml",
         ],
     );
-    let first = find(on_disk(files).path()).unwrap().remove(1).identity;
+    let first = find(on_disk(files).path(), &mut Vec::new()).unwrap().remove(1).identity;
     assert_eq!(
         (first.id.unwrap(), first.email.unwrap()),
         ("007".into(), "first@example.org".into())
@@ -151,9 +154,20 @@ submission_2:
 }
 
 #[test]
+fn a_stray_byte_in_the_metadata_changes_no_name() {
+    let entry = |key, name| format!("{key}:\n  :submitters:\n  - :name: {name}\n  :output: a");
+    let [first, second] = [entry(1, "Accènt"), entry(2, "Ümlaut")].map(String::into_bytes);
+    let folder = on_disk(&[(gradescope::METADATA, &[&first[..], b"\xFF\0\n", &second].concat())]);
+    let mut warnings = Vec::new();
+    let class = find(folder.path(), &mut warnings).unwrap();
+    assert_eq!(class.iter().map(|it| &it.student).collect::<Vec<_>>(), ["Accènt", "Ümlaut"]);
+    assert!(warnings[0].starts_with("line 4 of submission_metadata.yml is not UTF-8"));
+}
+
+#[test]
 fn damaged_metadata_is_an_error_that_names_it() {
     let folder = on_disk(&[(gradescope::METADATA, b"a: [")]);
-    let message = find(folder.path()).err().unwrap().to_string();
+    let message = find(folder.path(), &mut Vec::new()).err().unwrap().to_string();
     assert!(message.starts_with("cannot read submission_metadata.yml in "), "{message}");
 }
 

@@ -3,9 +3,10 @@
 //! Cells stay bytes, so that a code page need never be guessed in order to be kept.
 
 use csv::{ReaderBuilder, Terminator, WriterBuilder};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::WorksheetError;
+use crate::source::{decode_narrow, encoding_of};
 
 /// Moodle offers the first four.
 const SEPARATORS: [u8; 5] = *b",;\t:|";
@@ -26,7 +27,7 @@ impl Sheet {
         if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
             return Err(WorksheetError::NotCsv);
         }
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+        let (encoding, mark) = encoding_of(bytes);
         let (byte_order_mark, body) = bytes.split_at(mark);
         let text = if encoding == UTF_8 {
             body.to_vec()
@@ -56,8 +57,7 @@ impl Sheet {
 
     pub fn text(&self, row: usize, column: usize) -> String {
         let bytes = self.rows[row].get(column).map_or(&[][..], Vec::as_slice);
-        let encoding = if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
-        encoding.decode_without_bom_handling(bytes).0.trim().to_owned()
+        decode_narrow(bytes).trim().to_owned()
     }
 
     /// `ascii` reads the same in every encoding that the sheet may be in.
@@ -82,16 +82,6 @@ impl Sheet {
             _ => text,
         };
         Ok([self.byte_order_mark.as_slice(), &body].concat())
-    }
-}
-
-/// Only UTF-16 has zero bytes, and they are the high halves of its ASCII characters.
-fn unmarked(bytes: &[u8]) -> &'static Encoding {
-    let zeros = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (even, odd) if (even + odd) * 10 <= bytes.len() => UTF_8,
-        (even, odd) if even > odd => UTF_16BE,
-        _ => UTF_16LE,
     }
 }
 
