@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::columns::Columns;
 use super::sheet::Sheet;
 use crate::grade::record::Record;
@@ -82,7 +84,8 @@ impl<'a> Index<'a> {
 
 /// A name without its case, punctuation or order, as `family_given` and `Given Family` share it.
 fn words(text: &str) -> String {
-    let text = text.to_lowercase();
+    // In a file's name, macOS keeps an accent apart from its letter.
+    let text = text.nfc().collect::<String>().to_lowercase();
     if text.contains('@') {
         return text;
     }

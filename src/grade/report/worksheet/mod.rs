@@ -64,6 +64,11 @@ pub fn fill(bytes: &[u8], records: &[Record], named: &Headings) -> Result<Filled
     if columns.maximum.is_none() {
         warnings.push("the worksheet states no maximum grade, so marks are not scaled".to_owned());
     }
+    if columns.feedback.is_none() {
+        warnings.push(
+            "no column of comments was found; if there is one, give --feedback-column".to_owned(),
+        );
+    }
     let mut graded = 0;
     for (row, record) in pairs {
         let student = &record.student;

@@ -105,7 +105,30 @@ fn plain_folders_are_matched_by_name_unless_two_share_it() {
     let records = [record("family_given", None, 5.0), record("same-name", None, 1.0)];
     let (after, warnings) = filled(&sheet(""), &records);
     assert_eq!(after, sheet("5.00"));
-    assert_eq!(warnings, ["same-name: several rows have their name, so none is filled in"]);
+    assert_eq!(warnings[0], "same-name: several rows have their name, so none is filled in");
+    assert!(warnings[1].starts_with("no column of comments"), "{warnings:?}");
+}
+
+#[test]
+fn an_accent_may_be_apart_from_its_letter() {
+    let sheet = |grade| format!("a,b,c,d\nP 1,Accènt,{grade},10\n");
+    assert_eq!(filled(&sheet(""), &[record("Acce\u{300}nt", None, 5.0)]).0, sheet("5.00"));
+}
+
+#[test]
+fn the_header_may_have_several_rows() {
+    let foreign = "a,b,c,d,e,f,g,h,i,j\n";
+    for header in [
+        format!("Student,,,Grade,,,,,,\n{ENGLISH}"),
+        format!("Course,Languages\n2026,Autumn\n{ENGLISH}"),
+        format!("{ENGLISH},,,,points,points,,,,\n"),
+        format!("Studente,,,,Voto\n{foreign}"),
+    ] {
+        let sheet =
+            |grade, comment| english(&[(1, "One", grade, comment)]).replace(ENGLISH, &header);
+        let after = sheet("15.00", "Denota: 5 out of 10.");
+        assert_eq!(filled(&sheet("", ""), &[record("One", Some("1"), 5.0)]), (after, Vec::new()));
+    }
 }
 
 #[test]
