@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 mod files;
+pub mod ocaml;
 mod render;
 mod span;
 mod suggest;

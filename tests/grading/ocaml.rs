@@ -82,6 +82,7 @@ fn whatever_follows_the_interpreter_does_no_harm() {
         ("floods", ";; while true do print_string \"again\" done;;"),
         ("hangs", "let rec loop () = loop () let a = loop () let b = loop ();; loop ();;"),
         ("hides", "let eval = eval (Eint 1) (emptyenv Unbound)"),
+        ("comments", "(* never closed"),
         ("retypes", "type exp = Other type value = Another"),
         ("redefines", "module List = struct end let ( ^ ) = 1 let fst = 2 let raise = 3"),
     ];
@@ -130,10 +131,14 @@ fn a_hand_in_without_an_interpreter_is_told_so() {
     course.write("class/empty.ml", "");
     course.write("class/uses.ml", "#use \"forgotten.ml\";;");
     course.write("class/document.ml", "%PDF-1.7");
+    course.write("class/comment.ml", "\n(* 5\" long *)\nlet eval e = e");
     course.grade();
-    for (student, reason) in
-        [("empty", "no function `eval`"), ("uses", "forgotten.ml"), ("document", "PDF")]
-    {
+    for (student, reason) in [
+        ("empty", "no function `eval`"),
+        ("uses", "forgotten.ml"),
+        ("document", "PDF"),
+        ("comment", "line 2 of comment.ml is never closed"),
+    ] {
         let result = course.result(student);
         assert_eq!((&result["status"], &result["score"]), (&json!("not-loaded"), &json!(0.0)));
         course.assert_feedback_has(student, reason);

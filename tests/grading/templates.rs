@@ -40,6 +40,7 @@ fn functional_interpreters_are_diagnosed_by_name() {
         assert_eq!(course.result("subtracts-backwards")["diagnosis"], json!([]));
         course.assert_feedback_has("subtracts-backwards", "No known mistake gives this answer.");
         course.assert_feedback_has("does-not-compile", "does-not-compile.ml\", line");
+        assert!(course.read("out/grades.csv").contains("Error: This expression has type int"));
     }
 }
 

@@ -1,8 +1,13 @@
 //! OCaml's tokens, read leniently: hand-ins, the toplevel's types and printed values all use them.
+//!
+//! Pisa's own lexer will not serve. It joins paths and runs of signs into one token, and has no
+//! floats, characters or type variables, all of which the types of a hand-in need.
 
 use std::ops::Range;
 
 use logos::{Lexer, Logos};
+
+use crate::source::ocaml::{comment_length, string_length};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\n\r\f]+")]
@@ -16,14 +21,14 @@ pub enum Kind {
     Int,
     #[regex(r"[0-9][0-9_]*(\.[0-9_]*([eE][+-]?[0-9]+)?|[eE][+-]?[0-9]+)")]
     Float,
-    #[token("\"", |lexer| lexer.bump(string_length(lexer.remainder())))]
+    #[token("\"", |lexer| extend(lexer, string_length))]
     #[regex(r"\{[a-z_]*\|", quoted_string)]
     Str,
     #[regex(r"'([^'\\\n]|\\[^\n0-9x]|\\[0-9]{3}|\\x[0-9a-fA-F]{2})'", priority = 9)]
     Char,
     #[regex(r"'[a-z_][A-Za-z0-9_]*")]
     TypeVariable,
-    #[token("(*", |lexer| lexer.bump(comment_length(lexer.remainder())))]
+    #[token("(*", |lexer| extend(lexer, comment_length))]
     Comment,
     /// These two, and any single character that is nothing else.
     #[token(";;")]
@@ -40,6 +45,18 @@ pub struct Token<'a> {
 
 /// The tokens without the comments.
 pub fn tokens(text: &str) -> Vec<Token<'_>> {
+    let mut found = with_comments(text);
+    found.retain(|token| token.kind != Kind::Comment);
+    found
+}
+
+/// Where a comment begins that is never closed.
+pub fn endless_comment(text: &str) -> Option<usize> {
+    let last = with_comments(text).pop().filter(|last| last.kind == Kind::Comment)?;
+    comment_length(&last.text.as_bytes()["(*".len()..]).is_none().then_some(last.span.start)
+}
+
+fn with_comments(text: &str) -> Vec<Token<'_>> {
     let (mut found, mut lexer, mut offset) = (Vec::new(), Kind::lexer(text), 0);
     while let Some(kind) = lexer.next() {
         let mut span = offset + lexer.span().start..offset + lexer.span().end;
@@ -47,47 +64,21 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
             span.end = text.ceil_char_boundary(span.start + 1);
             (lexer, offset) = (Kind::lexer(&text[span.end..]), span.end);
         }
-        if kind != Ok(Kind::Comment) {
-            found.push(Token { kind: kind.unwrap_or(Kind::Sign), text: &text[span.clone()], span });
-        }
+        found.push(Token { kind: kind.unwrap_or(Kind::Sign), text: &text[span.clone()], span });
     }
     found
 }
 
-/// The length of the rest of a string, up to and with its closing quote.
-fn string_length(rest: &str) -> usize {
-    let mut bytes = rest.bytes().enumerate();
-    while let Some((at, byte)) = bytes.next() {
-        match byte {
-            b'"' => return at + 1,
-            b'\\' => drop(bytes.next()),
-            _ => {}
-        }
-    }
-    rest.len()
+/// Takes in the rest of a string or comment, or all that is left if it has no end.
+fn extend(lexer: &mut Lexer<Kind>, length: fn(&[u8]) -> Option<usize>) {
+    let rest = lexer.remainder();
+    lexer.bump(length(rest.as_bytes()).unwrap_or(rest.len()));
 }
 
 fn quoted_string(lexer: &mut Lexer<Kind>) {
     let end = format!("|{}}}", lexer.slice().trim_matches(['{', '|']));
     let rest = lexer.remainder();
     lexer.bump(rest.find(&end).map_or(rest.len(), |at| at + end.len()));
-}
-
-/// Comments nest, and a string inside one hides whatever it holds.
-fn comment_length(rest: &str) -> usize {
-    let (mut depth, mut at) = (1, 0);
-    while depth > 0 && at < rest.len() {
-        let (length, change) = match &rest.as_bytes()[at..] {
-            [b'(', b'*', ..] => (2, 1),
-            [b'*', b')', ..] => (2, -1),
-            [b'\'', b'"', b'\'', ..] => (3, 0),
-            [b'"', ..] => (1 + string_length(&rest[at + 1..]), 0),
-            _ => (1, 0),
-        };
-        at += length;
-        depth += change;
-    }
-    at
 }
 
 /// The bytes that a string or character literal stands for.
@@ -172,7 +163,7 @@ mod tests {
 
     #[test]
     fn comments_strings_and_characters_hide_their_contents() {
-        let source = r#"a (* l'è (* ;; *) "*)" '"' *) ";;\"" ';' e' {|;;|};;"#;
+        let source = r#"a (* l'è (* ;; *) "*)" '"' '\"' *) ";;\"" ';' e' {|;;|};;"#;
         assert_eq!(texts(source), ["a", r#"";;\"""#, "';'", "e'", "{|;;|}", ";;"]);
     }
 

@@ -33,6 +33,8 @@ pub enum Role {
     Test,
     /// `#use` of this file.
     Use(String),
+    /// A comment that takes the rest of the file with it. The phrase has no text.
+    EndlessComment,
 }
 
 impl Phrase {
@@ -56,15 +58,25 @@ pub fn split(path: &str, text: &str) -> Vec<Phrase> {
         let text = " ".repeat(column) + &text[start..end];
         Some(Phrase { path: path.to_owned(), line, text, role: role(run), names: names(run) })
     });
-    phrases.collect()
+    phrases.chain(endless_comment(path, text)).collect()
+}
+
+fn endless_comment(path: &str, text: &str) -> Option<Phrase> {
+    Some(Phrase {
+        path: path.to_owned(),
+        line: 1 + text[..lexer::endless_comment(text)?].matches('\n').count(),
+        text: String::new(),
+        role: Role::EndlessComment,
+        names: Vec::new(),
+    })
 }
 
 /// A `let` cannot continue an expression that has ended, so `;;` is not needed to find the cuts.
 fn runs<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
     let (mut runs, mut start, mut depth) = (Vec::new(), 0, 0);
     for (at, token) in tokens.iter().enumerate() {
-        let next_kind = tokens.get(at + 1).map(|next| next.text);
-        let opens = OPENERS.contains(&token.text) || token.text == "#" && next_kind == Some("use");
+        let next_text = tokens.get(at + 1).map(|next| next.text);
+        let opens = OPENERS.contains(&token.text) || token.text == "#" && next_text == Some("use");
         match token.text {
             "struct" | "sig" | "object" => depth += 1,
             "begin" if depth > 0 => depth += 1,

@@ -11,7 +11,6 @@ use super::{Settings, lexer, reader, values};
 use crate::grade::answer::Answer;
 use crate::grade::interpreter::{Effort, Interpreter};
 use crate::grade::sandbox::{Sandbox, Trouble};
-use crate::source::abridged;
 use crate::tree::Tree;
 
 /// The words that a program may allocate, and those of its stack. They are set here, and not left
@@ -68,36 +67,19 @@ impl<'a> Session<'a> {
     ) -> Result<Self, Trouble> {
         let (mut toplevel, loaded) = Toplevel::load(sandbox, &settings.program, script, essential)?;
         let (notes, mut replay) = (loaded.notes(), loaded.replay);
-        let not_loaded = |reason: String, notes: &[String]| {
-            Trouble::NotLoaded([&[reason], notes].concat().join("\n"))
-        };
+        // What went wrong while loading comes first, since it is usually the cause.
+        let not_loaded = |reason| Trouble::NotLoaded([&notes[..], &[reason]].concat().join("\n"));
         if let Some(definition) = settings.call_definition() {
-            let refused =
-                || not_loaded("The call that the assignment makes does not fit it.".into(), &notes);
-            toplevel.attempt(&definition)?.ok_or_else(refused)?;
+            let misfit =
+                || not_loaded("The call that the assignment makes does not fit it.".into());
+            toplevel.attempt(&definition)?.ok_or_else(misfit)?;
             replay.push(definition);
         }
-        let has_commands = script.iter().any(|phrase| {
-            lexer::tokens(&phrase.text)
-                .iter()
-                .any(|token| ["Assign", "While"].contains(&token.text))
-        });
-        let found = Convention::find(
-            Inspector::new(&mut toplevel),
-            settings,
-            &names(script),
-            has_commands,
-        )?;
-        let convention = found.map_err(|reason| not_loaded(reason, &notes))?;
+        let inspector = Inspector::new(&mut toplevel);
+        let found = Convention::find(inspector, settings, &names(script), has_commands(script))?;
+        let convention = found.map_err(not_loaded)?;
         let glue = convention.glue(Dialect::new(&convention.types, &settings.spellings));
-        if let Reply::Refused(why) | Reply::Raised(why) | Reply::Lost(why) =
-            toplevel.ask("load", &glue, sandbox.allowance().load_time())?
-        {
-            let why = abridged(&why, 400);
-            return Err(Trouble::Fault(format!(
-                "Denota cannot call the hand-in's functions: {why}"
-            )));
-        }
+        toplevel.install(&glue)?;
         replay.push(glue);
         let toplevel = Some(toplevel);
         Ok(Session {
@@ -162,6 +144,11 @@ impl<'a> Session<'a> {
         self.replay.iter().try_for_each(|phrase| toplevel.attempt(phrase).map(drop))?;
         Ok(toplevel)
     }
+}
+
+fn has_commands(script: &[Phrase]) -> bool {
+    let mut tokens = script.iter().flat_map(|phrase| lexer::tokens(&phrase.text));
+    tokens.any(|token| ["Assign", "While"].contains(&token.text))
 }
 
 /// The names that a script defines, those inside a module with its prefix. Those of the longest

@@ -35,6 +35,8 @@ pub struct Loaded {
     refused: Vec<String>,
     raised: Vec<String>,
     lost: Option<String>,
+    /// The place of a comment that is never closed.
+    endless_comment: Option<String>,
 }
 
 impl<'a> Toplevel<'a> {
@@ -78,6 +80,17 @@ impl<'a> Toplevel<'a> {
             Reply::Done(printed) => Ok(Some(printed)),
             Reply::Lost(how) => Err(self.process.not_loaded(format!("While loading, it {how}"))),
             Reply::Raised(_) | Reply::Refused(_) | Reply::Stopped(_) => Ok(None),
+        }
+    }
+
+    /// Runs a phrase of the grader's that has to succeed.
+    pub fn install(&mut self, phrase: &str) -> Result<(), Trouble> {
+        match self.ask("load", phrase, self.sandbox.allowance().load_time())? {
+            Reply::Done(_) => Ok(()),
+            Reply::Refused(why) | Reply::Raised(why) | Reply::Stopped(why) | Reply::Lost(why) => {
+                let why = abridged(&why, 400);
+                Err(Trouble::Fault(format!("Denota cannot call the hand-in's functions: {why}")))
+            }
         }
     }
 
@@ -127,6 +140,10 @@ impl<'a> Toplevel<'a> {
                 loaded.refused.push(format!("At {place}: the hand-in has no file {missing}."));
                 continue;
             }
+            if phrase.role == Role::EndlessComment {
+                loaded.endless_comment = Some(place);
+                continue;
+            }
             let command = if loaded.refused.is_empty() { "load" } else { "try" };
             match self.ask(command, &text, limit)? {
                 Reply::Done(_) => loaded.replay.push(text),
@@ -164,6 +181,9 @@ impl Loaded {
             .lost
             .as_ref()
             .map(|lost| format!("{lost} The file was loaded again without its tests."));
-        [lost, refused, raised].into_iter().flatten().collect()
+        let comment = self.endless_comment.as_ref().map(|place| {
+            format!("The comment at {place} is never closed. In a comment, `(*` and `\"` must be closed too.")
+        });
+        [comment, lost, refused, raised].into_iter().flatten().collect()
     }
 }
