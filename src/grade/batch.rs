@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io};
 
 use super::grader::{Graded, Grader};
-use super::record::{Record, RecordError, Status, write_atomically};
+use super::record::{Record, RecordError, Status};
 use super::report;
 use super::sandbox::Surroundings;
 use super::submissions::Submission;
+use super::writing::write_atomically;
 
 /// The reference evaluators guard their own recursion; this is for everything around them.
 const STACK_BYTES: usize = 16 << 20;

@@ -5,9 +5,9 @@
 //! Hunks follow, parted by empty lines. Each replaces its `-` lines, whose text must occur exactly
 //! once, by its `+` lines; one that has only `+` lines is added at the end.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-type Files = Vec<(PathBuf, Vec<u8>)>;
+use super::writing::Files;
 
 /// The files, with each `.edits` file replaced by the one that it stands for.
 pub fn expand(files: Files) -> Result<Files, String> {
@@ -38,6 +38,8 @@ fn apply(script: &str, files: &Files) -> Result<String, String> {
 
 #[cfg(test)]
 mod tests {
+    use std::path::PathBuf;
+
     use super::*;
 
     fn edited(script: &str) -> Result<(PathBuf, Vec<u8>), String> {

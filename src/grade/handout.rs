@@ -4,15 +4,16 @@
 //! neither the solution, nor a hidden group, nor the seed from which a hidden group's comes.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use toml::{Table, Value};
 
 use super::assignment::{FILE_NAME, Group};
 use super::grader::Grader;
+use super::writing::Files;
 
 /// The handout's files. The grader is one for the visible groups.
-pub fn files(grader: &Grader) -> io::Result<Vec<(PathBuf, Vec<u8>)>> {
+pub fn files(grader: &Grader) -> io::Result<Files> {
     let assignment = grader.assignment;
     let mut table: Table = assignment.text.parse().map_err(io::Error::other)?;
     table.remove("seed");
@@ -50,7 +51,7 @@ fn settled(grader: &Grader, index: usize, group: &Group, mut keys: Table) -> Tab
     keys
 }
 
-fn starter(folder: &Path) -> io::Result<Vec<(PathBuf, Vec<u8>)>> {
+fn starter(folder: &Path) -> io::Result<Files> {
     let starter = folder.join("starter");
     let mut files = Vec::new();
     for entry in

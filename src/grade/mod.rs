@@ -21,3 +21,4 @@ mod student_tests;
 pub mod submissions;
 pub mod templates;
 mod workspace;
+pub mod writing;

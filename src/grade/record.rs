@@ -3,11 +3,13 @@
 //! Students are given their record, so nothing about a hidden case belongs in it but its count.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+
+use super::writing::write_atomically;
 
 /// The version of the format that is written, and the newest that is read.
 pub const VERSION: u32 = 1;
@@ -212,24 +214,6 @@ pub fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Rec
         return Err(RecordError::Newer { path, version });
     }
     serde_json::from_slice(&bytes).map(Some).map_err(damaged)
-}
-
-/// Replaces the file at `path` in one step, so that an interruption leaves the old file or the
-/// new one. Its folder is made if need be, and an error names the path.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let write = || {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let folder = folder.unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        // Made as any other file is, since a temporary file would be its owner's alone.
-        let mut draft = tempfile::Builder::new().make_in(folder, |at| fs::File::create_new(at))?;
-        draft.write_all(bytes)?;
-        draft.persist(path)?;
-        Ok(())
-    };
-    write().map_err(|cause: io::Error| {
-        io::Error::new(cause.kind(), format!("cannot write {}: {cause}", path.display()))
-    })
 }
 
 #[cfg(test)]

@@ -1,12 +1,9 @@
 //! The assignments that are embedded in the binary.
 
-use std::io;
-use std::path::{Path, PathBuf};
-
 use include_dir::{Dir, DirEntry, include_dir};
 
 use super::assignment::FILE_NAME;
-use super::record::write_atomically;
+use super::writing::Files;
 use crate::lang::{UnknownName, position_of};
 
 static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
@@ -34,7 +31,7 @@ impl Template {
     }
 
     /// Its files, by their paths within the assignment.
-    pub fn files(self) -> Result<Vec<(PathBuf, Vec<u8>)>, String> {
+    pub fn files(self) -> Result<Files, String> {
         let (mut files, mut waiting) = (Vec::new(), vec![self.0]);
         while let Some(folder) = waiting.pop() {
             for entry in folder.entries() {
@@ -48,14 +45,4 @@ impl Template {
         }
         super::edits::expand(files)
     }
-}
-
-/// Writes files into a folder, unless any of them is there already.
-pub fn write_new(folder: &Path, files: &[(PathBuf, Vec<u8>)]) -> io::Result<()> {
-    let mut paths = files.iter().map(|(path, _)| folder.join(path));
-    if let Some(taken) = paths.find(|path| path.symlink_metadata().is_ok()) {
-        let message = format!("{} exists already, so nothing was written", taken.display());
-        return Err(io::Error::new(io::ErrorKind::AlreadyExists, message));
-    }
-    files.iter().try_for_each(|(path, bytes)| write_atomically(&folder.join(path), bytes))
 }

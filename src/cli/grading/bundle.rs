@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::cli::{Done, Exit, Failure, terminal};
 use crate::grade::assignment::Assignment;
 use crate::grade::bundle;
-use crate::grade::record::write_atomically;
+use crate::grade::writing::write_atomically;
 
 /// Pack an assignment and the grader for a platform that runs them on each hand-in
 ///

@@ -4,8 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::record::{Record, write_atomically};
+use crate::grade::record::Record;
 use crate::grade::report::{self, gradescope, worksheet};
+use crate::grade::writing::write_atomically;
 use crate::lang::position_of;
 use crate::source::counted;
 

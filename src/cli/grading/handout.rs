@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::cli::{Done, Exit, Failure, terminal};
 use crate::grade::assignment::Assignment;
 use crate::grade::grader::Scope;
-use crate::grade::{handout, templates};
+use crate::grade::{handout, writing};
 
 /// Make the copy of an assignment that students get: the starter and the visible cases
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ impl Args {
         let surroundings = super::surroundings(&[&assignment.folder]);
         let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;
         let files = handout::files(&grader).map_err(Failure::usage)?;
-        templates::write_new(&self.out, &files).map_err(Failure::usage)?;
+        writing::write_new(&self.out, &files).map_err(Failure::usage)?;
         let out = self.out.display();
         terminal::print_lines([format!("made {out}; students run: denota try {out} THEIR-FILE")])?;
         Ok(Exit::Success)

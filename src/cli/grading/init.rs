@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::templates;
+use crate::grade::{templates, writing};
 
 /// Start an assignment from a template, with a solution, a starter and sample hand-ins
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ impl Args {
         };
         let template = templates::by_name(&self.template)?;
         let files = template.files().map_err(Failure::usage)?;
-        templates::write_new(&dir, &files).map_err(Failure::usage)?;
+        writing::write_new(&dir, &files).map_err(Failure::usage)?;
         let (samples, dir) = (dir.join("submissions"), dir.display());
         terminal::print_lines([
             format!("made {dir} from {}; edit assignment.toml there", template.name()),

@@ -15,6 +15,7 @@ pub use groups::{Group, WrittenCase};
 use super::interpreter::{Adapter, Requirement, command};
 use super::semantics::Semantics;
 use super::submissions::{self, HandIn};
+use super::writing::folder_of;
 use super::{ocaml, racket};
 use crate::lang::{self, MistakeSet, UnknownName};
 use crate::limits::Limits;
@@ -58,7 +59,6 @@ impl Assignment {
     /// Reads the assignment in a folder, which may also be named by its `assignment.toml`.
     pub fn load(path: &Path) -> Result<Assignment, AssignmentError> {
         let path = if path.is_file() { path.to_owned() } else { path.join(FILE_NAME) };
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
         let mut sources = Sources::default();
         let span = sources.load(&path, &Limits::default()).map_err(|cause| match cause {
             LoadError::Unreadable { .. } => {
@@ -66,7 +66,7 @@ impl Assignment {
             }
             LoadError::Refused(_) => AssignmentError(cause.to_string()),
         })?;
-        Assignment::resolve(sources.text(span), folder.unwrap_or(Path::new(".")))
+        Assignment::resolve(sources.text(span), folder_of(&path))
             .map_err(|diagnostic| AssignmentError::rendered(&diagnostic, &sources))
     }
 

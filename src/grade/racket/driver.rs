@@ -2,11 +2,13 @@
 
 use std::fs;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::OnceLock;
 
 use include_dir::{Dir, include_dir};
+
+use crate::grade::writing::Files;
 
 static SOURCES: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/grade/racket/driver");
 
@@ -18,7 +20,7 @@ const COMPILED: &str = "compiled";
 /// Compiling the driver takes longer than loading most hand-ins, so a batch does it once.
 #[derive(Default)]
 pub struct Driver {
-    compiled: OnceLock<Vec<(PathBuf, Vec<u8>)>>,
+    compiled: OnceLock<Files>,
 }
 
 impl Driver {
@@ -35,7 +37,7 @@ impl Driver {
     }
 }
 
-fn compile() -> io::Result<Vec<(PathBuf, Vec<u8>)>> {
+fn compile() -> io::Result<Files> {
     let folder = tempfile::tempdir()?;
     SOURCES.extract(folder.path())?;
     Command::new(super::PROGRAM)

@@ -18,7 +18,8 @@ use std::path::Path;
 pub use roll::read_class;
 pub use text::feedback as feedback_text;
 
-use super::record::{Record, Status, write_atomically};
+use super::record::{Record, Status};
+use super::writing::write_atomically;
 
 /// What lies beside the students' folders, so that no student's folder may have these names.
 pub const CLASS_FILES: [&str; 4] = [GRADES, INDEX, JUNIT, roll::FILE_NAME];

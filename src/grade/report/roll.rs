@@ -6,7 +6,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::grade::record::{self, Record, RecordError, write_atomically};
+use crate::grade::record::{self, Record, RecordError};
+use crate::grade::writing::write_atomically;
 
 pub const FILE_NAME: &str = "class.json";
 
