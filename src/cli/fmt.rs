@@ -2,7 +2,7 @@
 
 use super::input::ProgramArgs;
 use super::{Done, Exit, terminal};
-use crate::lang::{Info, Outcome, position_of};
+use crate::lang::{Info, position_of};
 
 /// Print a program, well laid out, to standard output
 ///
@@ -23,14 +23,8 @@ impl Args {
     pub fn run(self) -> Done {
         let input = self.program.read()?;
         let notation = self.notation(input.language.info())?;
-        match input.program()?.tree(notation) {
-            Ok(tree) => terminal::print(tree.pretty()).map(|()| Exit::Success),
-            Err(error) => {
-                let outcome = Outcome::failure(error);
-                terminal::report(&outcome.diagnostics, &input.sources);
-                Ok(outcome.status().into())
-            }
-        }
+        let tree = input.program()?.tree(notation).map_err(|error| input.fail(error))?;
+        terminal::print(tree.pretty()).map(|()| Exit::Success)
     }
 
     fn notation(&self, info: &Info) -> Result<&'static str, super::Failure> {

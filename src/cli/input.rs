@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Exit, Failure, terminal};
 use crate::lang::{self, Engine, Language, Outcome, ParseOptions, Parsed, Program};
 use crate::limits::Limits;
-use crate::source::{LoadError, Sources};
+use crate::source::{Diagnostic, LoadError, Sources};
 
 #[derive(clap::Args)]
 pub struct ProgramArgs {
@@ -87,11 +87,14 @@ pub struct Input {
 impl Input {
     /// The program; or, after reporting why there is none, the failure to end with.
     pub fn program(&self) -> Result<&dyn Program, Failure> {
-        self.parsed.as_deref().map_err(|error| {
-            let outcome = Outcome::failure(error.clone());
-            terminal::report(&outcome.diagnostics, &self.sources);
-            Failure::Quiet(Exit::from(outcome.status()))
-        })
+        self.parsed.as_deref().map_err(|error| self.fail(error.clone()))
+    }
+
+    /// Reports an error in the program, and gives the failure to end with.
+    pub fn fail(&self, error: Diagnostic) -> Failure {
+        let outcome = Outcome::failure(error);
+        terminal::report(&outcome.diagnostics, &self.sources);
+        Failure::Quiet(Exit::from(outcome.status()))
     }
 }
 

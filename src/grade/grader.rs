@@ -84,14 +84,17 @@ impl<'a> Grader<'a> {
                 marks.notes.splice(..0, hand_in.notes.iter().cloned());
                 (marks, self.fingerprint(submission, &hand_in))
             }
-            Err(why) => (Marks::none(&self.groups, why.status(), why.to_string()), String::new()),
+            Err(why) => {
+                let groups = self.groups.iter().copied();
+                (Marks::none(groups, why.status(), why.to_string()), String::new())
+            }
         };
         Some(self.graded(submission, marks, fingerprint))
     }
 
     /// The record of a student whom the grader failed.
     pub fn fault(&self, submission: &Submission, reason: String) -> Record {
-        let marks = Marks::none(&[], Status::GraderFault, reason);
+        let marks = Marks::none([], Status::GraderFault, reason);
         self.graded(submission, marks, String::new()).record
     }
 
@@ -111,7 +114,7 @@ impl<'a> Grader<'a> {
         match marked.unwrap_or_else(|_| Err(Trouble::Fault("a bug in Denota stopped it".into()))) {
             Ok(marks) => Some(marks),
             Err(Trouble::Interrupted) => None,
-            Err(trouble) => Some(Marks::none(&[], Status::GraderFault, trouble.to_string())),
+            Err(trouble) => Some(Marks::none([], Status::GraderFault, trouble.to_string())),
         }
     }
 

@@ -46,8 +46,12 @@ impl Marks {
     }
 
     /// Nothing in any group, since no case could be tried.
-    pub fn none(groups: &[&Group], status: Status, reason: String) -> Self {
-        let groups = groups.iter().map(|group| group.tally(0, 0)).collect();
+    pub fn none<'a>(
+        groups: impl IntoIterator<Item = &'a Group>,
+        status: Status,
+        reason: String,
+    ) -> Self {
+        let groups = groups.into_iter().map(|group| group.tally(0, 0)).collect();
         Marks { status, reason: Some(reason), ..Marks::graded(groups) }
     }
 

@@ -10,6 +10,7 @@ pub mod handout;
 mod interpreter;
 mod marks;
 mod ocaml;
+mod one_or_more;
 mod program;
 mod racket;
 pub mod record;

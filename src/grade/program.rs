@@ -218,8 +218,8 @@ impl Marker for Exercise<'_> {
         let student = match Definitions::read(self.assignment, hand_in)? {
             Ok(student) => student,
             Err(reason) => {
-                let groups: Vec<&Group> = self.groups.iter().map(|(group, _)| *group).collect();
-                return Ok(Marks::none(&groups, Status::NotLoaded, reason));
+                let groups = self.groups.iter().map(|(group, _)| *group);
+                return Ok(Marks::none(groups, Status::NotLoaded, reason));
             }
         };
         let trials = self.trials(&student)?;

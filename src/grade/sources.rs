@@ -11,7 +11,8 @@ pub struct Text {
 }
 
 pub fn has_extension(name: &str, extensions: &[&str]) -> bool {
-    name.rsplit_once('.').is_some_and(|(_, end)| extensions.contains(&end.to_lowercase().as_str()))
+    let end = name.rsplit_once('.').map(|(_, end)| end);
+    end.is_some_and(|end| extensions.iter().any(|extension| end.eq_ignore_ascii_case(extension)))
 }
 
 pub fn base_name(path: &str) -> &str {

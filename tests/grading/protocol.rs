@@ -132,3 +132,12 @@ fn the_reference_answers_a_program_that_exits_and_not_one_that_it_skips_in_part(
     let run = skips.run(&["handout", "hw", "--out", "given"]);
     assert!(run.code == 2 && run.stderr.contains("no solution/ folder"), "{run:?}");
 }
+
+#[test]
+fn the_only_file_of_a_type_is_found_in_any_case() {
+    let course = for_shell("file = 'main.SH'", &group("all", &["Eint 1"]));
+    course.write("class/it/other.SH", SPEAKER);
+    course.write("class/it/notes.txt", "");
+    course.grade();
+    course.assert_full_marks("it");
+}

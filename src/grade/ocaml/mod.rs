@@ -55,7 +55,6 @@ pub struct Settings {
     call: Option<String>,
     state: Vec<String>,
     functions: BTreeMap<String, String>,
-    #[serde(deserialize_with = "one_or_more")]
     spellings: spellings::Overrides,
 }
 
@@ -70,24 +69,6 @@ impl Default for Settings {
             spellings: BTreeMap::new(),
         }
     }
-}
-
-fn one_or_more<'de, D: serde::Deserializer<'de>>(
-    from: D,
-) -> Result<spellings::Overrides, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged, expecting = "expected the name of a constructor, or a list of names")]
-    enum Names {
-        One(String),
-        More(Vec<String>),
-    }
-
-    let listed =
-        BTreeMap::<String, Names>::deserialize(from)?.into_iter().map(|(key, names)| match names {
-            Names::One(name) => (key, vec![name]),
-            Names::More(names) => (key, names),
-        });
-    Ok(listed.collect())
 }
 
 impl Settings {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::grade::one_or_more::OneOrMore;
+
 /// The lecture's name, and then the others from the likeliest. Case and `_` do not count.
 const ROWS: &[&[&str]] = &[
     &["Eint", "CstInt", "ConstInt", "IntConst", "IntLit", "CstI", "Int", "Num", "Integer", "Const"],
@@ -47,7 +49,7 @@ const OPERATORS: [(&str, &str); 9] = [
 ];
 
 /// The teacher's own spellings, by the name that the cases use.
-pub type Overrides = BTreeMap<String, Vec<String>>;
+pub type Overrides = BTreeMap<String, OneOrMore>;
 
 pub fn same(one: &str, other: &str) -> bool {
     let letters =
@@ -57,7 +59,7 @@ pub fn same(one: &str, other: &str) -> bool {
 
 /// The names to look for, in order. One that is not the lecture's stands for all of its row.
 pub fn of<'a>(name: &'a str, overrides: &'a Overrides) -> impl Iterator<Item = &'a str> {
-    let own = overrides.get(name).into_iter().flatten().map(String::as_str);
+    let own = overrides.get(name).into_iter().flat_map(OneOrMore::names);
     let headed = ROWS.iter().find(|row| row[0] == name);
     let row = headed.or_else(|| ROWS.iter().find(|row| row.iter().any(|it| same(it, name))));
     own.chain([name]).chain(row.into_iter().flat_map(|row| row.iter().copied()))

@@ -4,6 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::spelling::Spelling;
+use crate::grade::one_or_more::OneOrMore;
 
 const PARSERS: &str = "scan&parse scan-and-parse scan-parse";
 const EVALUATORS: &str = "eval-program evaluar-programa value-of-program eval-programa \
@@ -17,38 +18,21 @@ const STORES: &str = "empty-store empty-sto mt-store init-store new-store";
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     /// From a text to its syntax tree.
-    parser: Names,
+    parser: OneOrMore,
     /// From a syntax tree to its value.
-    evaluator: Names,
+    evaluator: OneOrMore,
     /// From a program as it is written to its value.
-    run: Names,
+    run: OneOrMore,
     /// What classc's `interp` starts with.
-    environment: Names,
-    store: Names,
+    environment: OneOrMore,
+    store: OneOrMore,
     pub spelling: Option<Spelling>,
     /// Keep to `spelling` even where a hand-in's grammar has another.
     pub strict_spelling: bool,
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(untagged, expecting = "expected a name or a list of names")]
-enum Names {
-    One(String),
-    Several(Vec<String>),
-    #[default]
-    #[serde(skip)]
-    None,
-}
-
-impl Names {
-    fn before(&self, usual: &str) -> Vec<String> {
-        let given = match self {
-            Names::One(name) => std::slice::from_ref(name),
-            Names::Several(names) => names,
-            Names::None => &[],
-        };
-        given.iter().cloned().chain(usual.split(' ').map(String::from)).collect()
-    }
+fn before(given: &OneOrMore, usual: &str) -> Vec<String> {
+    given.names().chain(usual.split(' ')).map(String::from).collect()
 }
 
 impl Settings {
@@ -57,8 +41,8 @@ impl Settings {
             return Err(format!("only Obliq has a choice of spelling, and this is {language}"));
         }
         let all = [&self.parser, &self.evaluator, &self.run, &self.environment, &self.store];
-        let is_expression = |name: &String| name.contains(|c: char| c == '(' || c.is_whitespace());
-        match all.iter().flat_map(|names| names.before("")).find(is_expression) {
+        let is_expression = |name: &&str| name.contains(|c: char| c == '(' || c.is_whitespace());
+        match all.iter().flat_map(|names| names.names()).find(is_expression) {
             Some(text) => {
                 Err(format!("`{text}` is not a name; give only the name of the function"))
             }
@@ -67,18 +51,18 @@ impl Settings {
     }
 
     pub fn evaluators(&self) -> Vec<String> {
-        self.evaluator.before(EVALUATORS)
+        before(&self.evaluator, EVALUATORS)
     }
 
     pub fn for_driver(&self, language: &str, files: &[String]) -> Value {
         json!({
             "language": language,
             "files": files,
-            "parser": self.parser.before(PARSERS),
+            "parser": before(&self.parser, PARSERS),
             "evaluator": self.evaluators(),
-            "run": self.run.before(RUNNERS),
-            "environment": self.environment.before(ENVIRONMENTS),
-            "store": self.store.before(STORES),
+            "run": before(&self.run, RUNNERS),
+            "environment": before(&self.environment, ENVIRONMENTS),
+            "store": before(&self.store, STORES),
         })
     }
 }

@@ -178,8 +178,8 @@ impl Marker for Review<'_> {
         let files = match workspace.texts(hand_in) {
             Ok(files) => files,
             Err(reason) => {
-                let groups: Vec<&Group> = self.groups.iter().map(|(group, _)| *group).collect();
-                return Ok(Marks::none(&groups, Status::NotLoaded, reason));
+                let groups = self.groups.iter().map(|(group, _)| *group);
+                return Ok(Marks::none(groups, Status::NotLoaded, reason));
             }
         };
         let mut tests = files.iter().flat_map(|file| notation::tests_in(file, MOST_TESTS));

@@ -8,6 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::listing::{self, Folder, Node, Stored};
 use crate::grade::record::Status;
+use crate::grade::sources::has_extension;
 use crate::source::abridged;
 
 const MIB: u64 = 1 << 20;
@@ -126,7 +127,7 @@ impl Gatherer {
     }
 
     fn file(&mut self, stored: &Stored, path: String, zips: usize) -> Result<(), Refusal> {
-        if listing::has_extension(&path, &OTHER_ARCHIVES) {
+        if has_extension(&path, &OTHER_ARCHIVES) {
             self.leave_out(&path, "zip is the only kind of archive that is opened");
         } else if !listing::is_zip(&path) {
             let bytes = self.read(stored, &path, LARGEST_FILE)?;

@@ -10,6 +10,7 @@ use zip::ZipArchive;
 use zip::result::{ZipError, ZipResult};
 
 use super::FindError;
+use crate::grade::sources::has_extension;
 
 /// Bounds every recursion over a listing.
 const DEEPEST_PATH: usize = 32;
@@ -185,11 +186,6 @@ fn is_clutter(name: &str) -> bool {
 
 pub fn is_zip(name: &str) -> bool {
     has_extension(name, &["zip"])
-}
-
-pub fn has_extension(name: &str, extensions: &[&str]) -> bool {
-    let found = name.rsplit_once('.').map_or("", |(_, extension)| extension);
-    extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension))
 }
 
 pub fn stem(name: &str) -> &str {
