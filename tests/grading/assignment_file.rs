@@ -31,6 +31,13 @@ fn each_slip_gets_its_place_and_its_remedy() {
         ("\"pisa\"", "\"pisa\"\ntier = 'functionl'", &["did you mean `functional`?"]),
         ("\"pisa\"", "\"pisa\"\nforbid = ['While']", &["kind = \"program\""]),
         ("\"Test\"", "“Test”", &["straight quotes"]),
+        ("weight = 1", "weight = '1'", &["expected a number"]),
+        ("weight = 1", "weight = 1,5", &["decimal point"]),
+        ("weight = 1", "weight = 1\nhidden = Yes", &["write `true` or `false`"]),
+        ("weight = 1", "weight = 1\ncases = 'one.ml'", &["expected a list"]),
+        ("weight = 1", "weight = 1\ncases = [\"cases\\one.ml\"]", &["write a path with `/`"]),
+        ("[[group]]", "[group]", &["in double brackets"]),
+        ("['sh',", "['/no/such/sh',", &["`/no/such/sh`, which is not installed"]),
         ("weight = 1", "weight = -1", &["a weight is from 0"]),
         ("weight = 1", "weight = nan", &["a weight is from 0"]),
         ("weight = 1", "weight = 1\ncases = ['gone.ml']", &["cannot read", "gone.ml"]),
@@ -63,4 +70,23 @@ fn it_may_be_saved_as_windows_saves_it() {
         text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
     );
     course.succeed(&["try", "hw/assignment.toml", "hw/solution"]);
+}
+
+#[test]
+fn a_guess_at_its_code_page_is_told() {
+    let course = Course::from_template("pisa-tests");
+    let text = course.read("hw/assignment.toml").replacen("Tests", "Perché", 1);
+    course.write("hw/assignment.toml", text.chars().map(|it| it as u8).collect::<Vec<_>>());
+    let run = course.succeed(&["try", "hw", "hw/solution"]);
+    assert!(run.stdout.starts_with("Perché") && run.stderr.contains("line 2 of hw/"), "{run:?}");
+}
+
+#[test]
+fn arguments_in_the_wrong_order_are_noticed() {
+    let course = Course::from_template("pisa-tests");
+    for hand_in in ["hw/starter", "hw/starter/tests.ml"] {
+        let run = course.run(&["try", hand_in, "hw"]);
+        let complaint = format!("{hand_in} is not an assignment; name first the folder");
+        assert!(run.code == 2 && run.stderr.contains(&complaint), "{run:?}");
+    }
 }

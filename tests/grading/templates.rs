@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::json;
 
 use crate::course::Course;
-use crate::support::{denota, installed};
+use crate::support::{Run, denota, installed};
 
 /// Grades the samples and the solution, and gives how many samples were diagnosed by their names.
 fn grade_samples(template: &str) -> (Course, usize) {
@@ -86,5 +86,23 @@ fn every_template_can_be_made() {
         for part in ["assignment.toml", "solution", "starter", "submissions"] {
             assert!(course.path("hw").join(part).exists(), "no {part} in {line}");
         }
+    }
+}
+
+#[test]
+fn only_marking_needs_the_host_language() {
+    for (template, package) in [("pisa-ocaml-functional", "ocaml-nox"), ("classc-racket", "racket")]
+    {
+        let course = Course::from_template(template);
+        let run = |line: &str| -> Run {
+            let args: Vec<&str> = line.split(' ').collect();
+            course.command(&args).env("PATH", "/nowhere").output().unwrap().into()
+        };
+        assert_eq!(run("handout hw --out given").code, 0);
+        for marking in ["try given given/starter", "grade hw hw/submissions --out out"].map(run) {
+            let advice = format!("apt install {package}");
+            assert!(marking.code == 2 && marking.stderr.contains(&advice), "{marking:?}");
+        }
+        assert!(!course.path("out").exists());
     }
 }

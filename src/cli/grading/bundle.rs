@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::assignment::Assignment;
 use crate::grade::bundle;
 use crate::grade::writing::write_atomically;
 
@@ -32,7 +31,7 @@ enum Platform {
 
 impl Args {
     pub fn run(self) -> Done {
-        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let assignment = super::load(&self.dir)?;
         let binary = self.binary.map_or_else(std::env::current_exe, Ok).map_err(Failure::usage)?;
         let packed = match self.platform {
             Platform::Gradescope => bundle::for_gradescope(&assignment, &binary),

@@ -4,7 +4,6 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::assignment::Assignment;
 use crate::grade::batch::{Batch, Finished};
 use crate::grade::grader::Scope;
 use crate::grade::record::Status;
@@ -38,7 +37,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Done {
-        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let assignment = super::load_for_marking(&self.dir)?;
         self.check_out_is_apart()?;
         let class = self.class()?;
         std::fs::create_dir_all(&self.out).map_err(|cause| {

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::assignment::Assignment;
 use crate::grade::grader::Scope;
 use crate::grade::{handout, writing};
 
@@ -20,7 +19,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Done {
-        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let assignment = super::load(&self.dir)?;
         let surroundings = super::surroundings(&[&assignment.folder]);
         let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;
         let files = handout::files(&grader).map_err(Failure::usage)?;

@@ -38,6 +38,23 @@ impl Command {
     }
 }
 
+fn load(path: &Path) -> Result<Assignment, Failure> {
+    let assignment = Assignment::load(path).map_err(Failure::usage)?;
+    assignment.warning.iter().for_each(terminal::warn);
+    Ok(assignment)
+}
+
+/// An assignment whose hand-ins can be run on this machine.
+fn load_for_marking(path: &Path) -> Result<Assignment, Failure> {
+    let assignment = load(path)?;
+    assignment
+        .requirement()
+        .iter()
+        .try_for_each(|needed| needed.check())
+        .map_err(Failure::Usage)?;
+    Ok(assignment)
+}
+
 /// Keeps these paths from hand-ins, and lets Ctrl-C end their processes and remove their folders.
 fn surroundings(protected: &[&Path]) -> Surroundings {
     let protected = protected.iter().map(|path| path.to_path_buf()).collect();

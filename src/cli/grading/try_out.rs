@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::assignment::Assignment;
 use crate::grade::grader::Scope;
 use crate::grade::{report, submissions};
 
@@ -24,7 +23,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Done {
-        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let assignment = super::load_for_marking(&self.dir)?;
         let submission = submissions::single(&self.hand_in).map_err(Failure::usage)?;
         let surroundings = super::surroundings(&[&assignment.folder]);
         let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;

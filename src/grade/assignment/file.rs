@@ -5,10 +5,11 @@ use std::time::Duration;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::complaints::explained;
 use crate::grade::answer::Errors;
 use crate::grade::interpreter::command;
 use crate::grade::{ocaml, racket};
-use crate::source::{Diagnostic, Span, nearest};
+use crate::source::{Diagnostic, Span};
 
 /// The version of the format that is read.
 const VERSION: i64 = 1;
@@ -208,27 +209,4 @@ impl File {
                 .hint(format!("begin it with `version = {VERSION}`"))),
         }
     }
-}
-
-/// The reader's complaint in a teacher's words, with the key or value that was likely meant.
-fn explained(cause: &toml::de::Error, text: &str) -> Diagnostic {
-    let message =
-        cause.message().replacen("field `", "key `", 1).replacen("variant `", "value `", 1);
-    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-    let span = cause.span().map(|range| Span::new(range.start, range.end));
-    let diagnostic = match (message.split_once(", expected"), &quoted[..]) {
-        (Some((unknown, _)), [name, known @ ..]) if message.starts_with("unknown ") => {
-            let begun = || known.iter().copied().find(|known| known.starts_with(name));
-            error(unknown).hint(match nearest(name, known.iter().copied()).or_else(begun) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("choose from: {}", known.join(", ")),
-            })
-        }
-        _ => {
-            let line = span.and_then(|span| text.get(span.range().start..)?.lines().next());
-            let curly = line.is_some_and(|line| line.contains(['“', '”', '‘', '’']));
-            error(&message).maybe_hint(curly.then_some("use straight quotes, not curly ones"))
-        }
-    };
-    span.into_iter().fold(diagnostic, Diagnostic::at)
 }

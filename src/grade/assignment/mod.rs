@@ -1,5 +1,6 @@
 //! An assignment: its folder, and what `assignment.toml` says, checked.
 
+mod complaints;
 mod file;
 mod groups;
 
@@ -14,12 +15,13 @@ pub use groups::{Group, WrittenCase};
 
 use super::interpreter::{Adapter, Requirement, command};
 use super::semantics::Semantics;
+use super::sources::has_extension;
 use super::submissions::{self, HandIn};
 use super::writing::folder_of;
 use super::{ocaml, racket};
 use crate::lang::{self, MistakeSet, UnknownName};
 use crate::limits::Limits;
-use crate::source::{Diagnostic, LoadError, Sources};
+use crate::source::{Diagnostic, Sources, encoding_warning};
 
 pub const FILE_NAME: &str = "assignment.toml";
 
@@ -40,6 +42,8 @@ pub struct Assignment {
     pub groups: Vec<Group>,
     /// What `solution/` holds, if it is there.
     pub solution: Option<HandIn>,
+    /// A doubt about how `assignment.toml` was decoded.
+    pub warning: Option<String>,
 }
 
 /// What is wrong with an assignment, in words for its teacher.
@@ -57,17 +61,30 @@ impl AssignmentError {
 
 impl Assignment {
     /// Reads the assignment in a folder, which may also be named by its `assignment.toml`.
-    pub fn load(path: &Path) -> Result<Assignment, AssignmentError> {
-        let path = if path.is_file() { path.to_owned() } else { path.join(FILE_NAME) };
-        let mut sources = Sources::default();
-        let span = sources.load(&path, &Limits::default()).map_err(|cause| match cause {
-            LoadError::Unreadable { .. } => {
-                AssignmentError(format!("{cause}; `denota init` makes an assignment"))
+    pub fn load(given: &Path) -> Result<Assignment, AssignmentError> {
+        let path = if given.is_file() { given.to_owned() } else { given.join(FILE_NAME) };
+        let name = path.display().to_string();
+        let is_other_file = given.is_file() && !has_extension(&name, &["toml"]);
+        Assignment::read(&path, &name).map_err(|cause| {
+            if is_other_file || path.try_exists().is_ok_and(|exists| !exists) {
+                return AssignmentError(format!(
+                    "{} is not an assignment; name first the folder that holds {FILE_NAME}, as \
+                     `denota init` and `denota handout` make it",
+                    given.display()
+                ));
             }
-            LoadError::Refused(_) => AssignmentError(cause.to_string()),
-        })?;
-        Assignment::resolve(sources.text(span), folder_of(&path))
-            .map_err(|diagnostic| AssignmentError::rendered(&diagnostic, &sources))
+            cause
+        })
+    }
+
+    fn read(path: &Path, name: &str) -> Result<Assignment, AssignmentError> {
+        let mut sources = Sources::default();
+        let span = sources.load(path, &Limits::default());
+        let span = span.map_err(|cause| AssignmentError(cause.to_string()))?;
+        let assignment = Assignment::resolve(sources.text(span), folder_of(path))
+            .map_err(|diagnostic| AssignmentError::rendered(&diagnostic, &sources))?;
+        let warning = std::fs::read(path).ok().and_then(|bytes| encoding_warning(name, &bytes));
+        Ok(Assignment { warning, ..assignment })
     }
 
     fn resolve(text: &str, folder: &Path) -> Result<Assignment, Diagnostic> {
@@ -87,6 +104,7 @@ impl Assignment {
             title: file.title,
             file: file.file,
             limits: file.limits,
+            warning: None,
         })
     }
 

@@ -1,11 +1,11 @@
 //! What the grader needs of interpreters that are written in one host language.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::grade::answer::Answer;
 use crate::grade::assignment::Allowance;
-use crate::grade::sandbox::{Sandbox, Trouble};
+use crate::grade::sandbox::{Sandbox, Trouble, locate};
 use crate::grade::submissions::HandInFile;
 use crate::tree::Tree;
 
@@ -65,6 +65,26 @@ pub struct Requirement {
     pub program: String,
     /// The Debian package that has it.
     pub package: Option<&'static str>,
+}
+
+impl Requirement {
+    /// Says what to install, if the program is missing.
+    pub fn check(&self) -> Result<(), String> {
+        let Requirement { program, package } = self;
+        let is_there = match Path::new(program) {
+            path if path.is_absolute() => path.is_file(),
+            // A relative path is one in the hand-in's folder.
+            _ => program.contains('/') || locate(program).is_some(),
+        };
+        if is_there {
+            return Ok(());
+        }
+        let advice = package.map(|package| format!("; on Debian or Ubuntu: apt install {package}"));
+        Err(format!(
+            "this assignment runs hand-ins with `{program}`, which is not installed{}",
+            advice.unwrap_or_default()
+        ))
+    }
 }
 
 /// How long a right interpreter may need for a program.

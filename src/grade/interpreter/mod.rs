@@ -24,7 +24,7 @@ use super::answer::Answer;
 use super::assignment::{Assignment, AssignmentError, Group};
 use super::marks::{Marker, Marks};
 use super::record::Status;
-use super::sandbox::{self, Sandbox, Surroundings, Trouble};
+use super::sandbox::{Sandbox, Surroundings, Trouble};
 use super::submissions::HandIn;
 
 pub struct Exam<'a> {
@@ -45,7 +45,6 @@ impl<'a> Exam<'a> {
         surroundings: &Surroundings,
         warnings: &mut Vec<String>,
     ) -> Result<Self, AssignmentError> {
-        check_installed(&adapter.requirement())?;
         let surroundings =
             Surroundings { readable: adapter.readable().into(), ..surroundings.clone() };
         let (mut cases, mut ranges) = (Vec::new(), Vec::new());
@@ -114,15 +113,4 @@ impl Marker for Exam<'_> {
         let cases = &self.cases[self.groups.get(group)?.1.clone()];
         cases.iter().find(|case| origins.contains(&case.origin)).map(|case| &case.expected)
     }
-}
-
-fn check_installed(Requirement { program, package }: &Requirement) -> Result<(), AssignmentError> {
-    if program.contains('/') || sandbox::locate(program).is_some() {
-        return Ok(());
-    }
-    let advice = package.map(|package| format!("; on Debian or Ubuntu: apt install {package}"));
-    Err(AssignmentError(format!(
-        "this assignment runs hand-ins with `{program}`, which is not installed{}",
-        advice.unwrap_or_default()
-    )))
 }

@@ -39,6 +39,7 @@ impl<'a> Solution<'a> {
     fn start(&self) -> Result<Box<dyn Interpreter + 'a>, Trouble> {
         let missing = || Trouble::NotLoaded("the assignment has no solution/ folder".to_owned());
         let files = self.assignment.solution.as_ref().ok_or_else(missing)?;
+        self.adapter.requirement().check().map_err(Trouble::Fault)?;
         let sandbox = Sandbox::new(files, &self.assignment.limits, self.surroundings)?;
         self.adapter.load(self.sandbox.get_or_init(|| sandbox), &files.files)
     }
