@@ -235,3 +235,15 @@ fn the_program_templates_samples_are_what_their_names_say() {
     assert_samples("eopl-program", &[("wrong-field-declared-again", "shadowed-field-in-parent")]);
     assert_samples("oz-program", &[("wrong-rebinds-a-variable", "rebinding-overwrites")]);
 }
+
+#[test]
+fn a_starter_that_fails_on_nearly_everything_fits_no_mistake() {
+    if installed("racket") {
+        let root = tempfile::tempdir().unwrap();
+        let folder = root.path().display().to_string();
+        assert_eq!(denota(&["init", &folder, "--template", "eopl-racket"]).code, 0);
+        let record = denota(&["try", &folder, &format!("{folder}/starter"), "--json"]).json();
+        assert_eq!(record["status"], "graded");
+        assert_eq!(record["diagnosis"], Value::Array(Vec::new()));
+    }
+}

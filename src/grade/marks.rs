@@ -96,8 +96,9 @@ pub fn failures_count(verdicts: impl Iterator<Item = bool>) -> bool {
     right * 5 >= all
 }
 
-pub const FAILS_ANYWAY: &str = "Failing where it should, or keeping to a rule, earns nothing while \
-                                fewer than a fifth of the results are right.";
+/// What a student is told when [`failures_count`] says no.
+pub const ERRORS_WITHHELD: &str =
+    "Cases that expect an error earn marks only once a fifth of your other answers are right.";
 
 /// The name of a student's page of this number, from 1.
 pub fn page_name(number: usize) -> String {

@@ -5,14 +5,17 @@ use std::time::Instant;
 
 use super::answer::Answer;
 use super::assignment::{Assignment, AssignmentError, Group, WrittenCase};
-use super::marks::{FAILS_ANYWAY, MOST_EXAMPLES, Marker, Marks, failures_count};
+use super::marks::{ERRORS_WITHHELD, MOST_EXAMPLES, Marker, Marks, failures_count};
 use super::record::{self, Counterexample, Status};
 use super::sandbox::{Surroundings, Trouble};
-use super::sources::is_named;
+use super::sources::{base_name, is_named};
 use super::submissions::HandIn;
 use super::workspace::{ISOLATION, Workspace};
 use crate::lang::{Parsed, Program};
-use crate::source::{Sources, Span};
+use crate::source::{Sources, Span, abridged};
+
+const RULES_WITHHELD: &str =
+    "Keeping to these rules earns marks only once a fifth of your answers are right.";
 
 pub struct Exercise<'a> {
     assignment: &'a Assignment,
@@ -96,12 +99,7 @@ impl<'a> Exercise<'a> {
             let mut answers = Vec::new();
             for driver in &group.cases {
                 let answer = exercise.right_answer(solution.as_ref(), driver)?;
-                if answer.is_none() {
-                    warnings.push(format!(
-                        "{} is left out: its result is unspecified",
-                        driver.file_name
-                    ));
-                }
+                warnings.extend(doubt_about(driver, answer.as_ref()));
                 answers.push(answer);
             }
             exercise.groups.push((group, answers));
@@ -192,24 +190,60 @@ impl<'a> Exercise<'a> {
         };
         if !group.hidden {
             tally.notes = breaches;
-            let is_withheld = !failures_count && (trials.is_empty() || earned < passed.count());
-            tally.notes.extend(is_withheld.then(|| FAILS_ANYWAY.to_owned()));
+            let rules = (!failures_count && trials.is_empty()).then_some(RULES_WITHHELD);
+            let errors = (earned < passed.count()).then_some(ERRORS_WITHHELD);
+            tally.notes.extend(rules.or(errors).map(String::from));
         }
         tally
     }
 
-    fn example(&self, trial: &Trial, causes: &[usize]) -> Option<Counterexample> {
+    /// Where a driver's run fails, which its answer does not say, and any hints.
+    fn place_of_error(&self, student: &Definitions, trial: &Trial) -> Option<String> {
+        trial.actual.as_ref().filter(|actual| matches!(actual, Answer::Failure { .. }))?;
+        let (joined, sources) = student.join(trial.driver);
+        let limits = self.assignment.run_limits();
+        let outcome = self.assignment.semantics.outcome(&*joined.ok()?, &[], &limits);
+        let error = outcome.error()?;
+        let span = error.span?;
+        // The names of included files hold that of the scratch folder.
+        let file = base_name(&sources.file(span)?.name);
+        let (line, text) = (sources.position(span).line, abridged(sources.text(span), 60));
+        let hints: String = error.hints.iter().map(|hint| format!(" Hint: {hint}")).collect();
+        Some(format!("The error is at `{text}`, on line {line} of {file}.{hints}"))
+    }
+
+    fn example(
+        &self,
+        student: &Definitions,
+        trial: &Trial,
+        causes: &[usize],
+    ) -> Option<Counterexample> {
         let names = causes.iter().map(|&cause| self.assignment.semantics.mistake_name(cause));
         let remark = "Your program would be right in a language with that mistake as its rule.";
+        let remark = (!causes.is_empty()).then(|| remark.to_owned());
+        let notes = remark.into_iter().chain(self.place_of_error(student, trial));
         Some(Counterexample {
             name: format!("Driver {}, run after your definitions", trial.driver.name),
             program: trial.driver.text.trim().to_owned(),
             expected: trial.expected.to_string(),
             actual: trial.actual.as_ref()?.to_string(),
             diagnosis: names.map(String::from).collect(),
-            note: (!causes.is_empty()).then(|| remark.to_owned()),
+            note: notes.reduce(|first, second| format!("{first} {second}")),
             trace: None,
         })
+    }
+}
+
+/// A driver with a slip in it fails after any definitions, and so is a free mark.
+fn doubt_about(driver: &WrittenCase, answer: Option<&Answer>) -> Option<String> {
+    let name = &driver.file_name;
+    match answer {
+        None => Some(format!("{name} is left out: its result is unspecified")),
+        Some(failure) if !failure.is_output() && driver.expect.is_none() => Some(format!(
+            "after the solution, {name} gives {failure}\n\
+             If it is meant to fail, write it as a [[group.case]] with an `expect`."
+        )),
+        Some(_) => None,
     }
 }
 
@@ -231,7 +265,7 @@ impl Marker for Exercise<'_> {
         let tallies = self.groups.iter().zip(&trials).map(|((group, _), trials)| {
             let mut tally = self.tally(group, trials, student.breaches(group), failures_count);
             let failed = trials.iter().filter(|trial| !group.hidden && !self.passes(trial));
-            let examples = failed.filter_map(|trial| self.example(trial, &diagnosis));
+            let examples = failed.filter_map(|trial| self.example(&student, trial, &diagnosis));
             tally.counterexamples = examples.take(MOST_EXAMPLES).collect();
             tally
         });

@@ -122,3 +122,25 @@ fn repeated_and_unspecified_tests_earn_nothing() {
         course.assert_feedback_has("it", remark);
     }
 }
+
+#[test]
+fn feedback_on_a_program_says_where_it_failed() {
+    let course = Course::from_template("pisa-program");
+    course.write("class/it.pisa", "class account(n) {\n  proc deposit(sum) { sum := 1 }\n}");
+    course.grade();
+    course.assert_feedback_has("it", "on line 2 of it.pisa.");
+    course.assert_feedback_has("it", "Keeping to these rules earns marks only once");
+}
+
+#[test]
+fn a_driver_that_fails_on_the_solution_is_doubted_unless_it_says_so() {
+    let course = Course::from_template("pisa-program");
+    let slip =
+        "[[group.case]]\nname = 'slip'\nnotation = 'pisa'\nprogram = 'new account(1).balanse()'\n";
+    let assignment = course.read("hw/assignment.toml") + slip;
+    for (expect, is_doubted) in [("", true), ("expect = 'error'", false)] {
+        course.write("hw/assignment.toml", format!("{assignment}{expect}"));
+        let run = course.succeed(&["grade", "hw", "hw/submissions", "--out", "out"]);
+        assert_eq!(run.stderr.contains("slip.pisa gives an error"), is_doubted, "{run:?}");
+    }
+}

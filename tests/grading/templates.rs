@@ -29,6 +29,7 @@ fn grade_samples(template: &str) -> (Course, usize) {
     }
     let starter = course.run(&["try", "hw", "hw/starter", "--json"]);
     assert_eq!((starter.code, &starter.json()["status"]), (1, &json!("graded")));
+    assert_eq!(starter.json()["diagnosis"], json!([]));
     (course, diagnosed)
 }
 

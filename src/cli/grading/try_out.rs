@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
 use crate::grade::grader::Scope;
+use crate::grade::record::Group;
 use crate::grade::{report, submissions};
 
 /// Check one hand-in against an assignment's visible cases, and print its feedback
@@ -37,8 +38,7 @@ impl Args {
         } else {
             terminal::print(report::feedback_text(&assignment.title, &record))?;
         }
-        let passes_all =
-            record.reason.is_none() && record.groups.iter().all(|it| it.passed == it.total);
+        let passes_all = record.reason.is_none() && record.groups.iter().all(Group::is_passed);
         Ok(match record.score {
             None => Exit::Usage,
             Some(_) if passes_all => Exit::Success,

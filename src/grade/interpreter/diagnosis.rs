@@ -155,7 +155,8 @@ impl<'a> Evidence<'a> {
         let mut gained = self.answers.iter().filter(|(case, _)| fit.gained.contains(case));
         let only_failures = gained.all(|(_, answer)| !answer.is_output());
         let stray_failures = unexplained.iter().filter(|(_, answer)| !answer.is_output()).count();
+        let values = self.answers.iter().filter(|(_, answer)| answer.is_output()).count();
         unexplained.len() * 2 > self.answers.len()
-            || only_failures && stray_failures > fit.gained.len()
+            || only_failures && stray_failures > fit.gained.len().min(values)
     }
 }

@@ -91,7 +91,7 @@ impl<'a, 's> Examples<'a, 's> {
         let (tree, failure) = self.shrunk(case, failure);
         let program = self.student.show(&tree);
         if let Some(earlier) = self.groups_by_program.get(&program) {
-            let note = format!("A failure here shrinks to the program shown under `{earlier}`.");
+            let note = format!("A failure here shrinks to a program shown under `{earlier}`.");
             if earlier != group && !shown.notes.contains(&note) {
                 shown.notes.push(note);
             }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Exam;
 use crate::grade::answer::Answer;
 use crate::grade::assignment::Group;
-use crate::grade::marks::{FAILS_ANYWAY, failures_count};
+use crate::grade::marks::{ERRORS_WITHHELD, failures_count};
 use crate::grade::record;
 use crate::source::counted;
 
@@ -27,7 +27,7 @@ pub fn groups(exam: &Exam, answers: &[Option<Answer>]) -> Vec<record::Group> {
         }
         if !group.hidden {
             tally.notes = notes(exam, &answers[range.clone()]);
-            tally.notes.extend((earned < passed.count()).then(|| FAILS_ANYWAY.to_owned()));
+            tally.notes.extend((earned < passed.count()).then(|| ERRORS_WITHHELD.to_owned()));
         }
         tally
     };

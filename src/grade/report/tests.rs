@@ -153,6 +153,13 @@ fn class_figures_leave_out_the_graders_faults() {
 }
 
 #[test]
+fn a_group_that_was_never_tried_is_not_coloured_as_passed() {
+    let mut record = Record { status: Status::NotLoaded, ..marked("broken", 0.0) };
+    record.groups[0].total = 0;
+    assert!(html::index("Title", &[record]).unwrap().contains(r#"class="heat few""#));
+}
+
+#[test]
 fn an_empty_class_has_its_files() {
     let out = tempfile::tempdir().unwrap();
     write_class(out.path(), "Title", &[]).unwrap();
