@@ -135,3 +135,38 @@ fn pisa_programs_above_a_limit_exit_with_3_and_name_its_flag() {
     }
     assert_eq!(pisa(doubled("Eint 1", "let t = Sum(t, t);;"), &["fmt", "--to", "pisa"]).code, 3);
 }
+
+#[test]
+fn every_commands_help_has_an_example_of_it() {
+    let help = denota(&["--help"]).stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = listed.map_while(|line| line.split_whitespace().next());
+    let names: Vec<&str> = names.take_while(|name| *name != "help").collect();
+    assert!(names.len() >= 15, "{help}");
+    for name in names {
+        let help = denota(&[name, "--help"]).stdout;
+        let examples = help.split_once("\nExample").unwrap_or_default().1;
+        assert!(examples.contains(&format!("denota {name}")), "{help}");
+    }
+}
+
+#[test]
+fn bash_completes_commands_and_names() {
+    if !support::installed("bash") {
+        return;
+    }
+    let script = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&script, denota(&["completions", "bash"]).stdout).unwrap();
+    let complete = r#"source "$0"; COMP_WORDS=(denota "$@"); COMP_CWORD=$#
+        _denota denota "${COMP_WORDS[$#]}" "${COMP_WORDS[$# - 1]}"; echo "${COMPREPLY[@]}""#;
+    for (typed, completed) in [
+        ("gr", "grade"),
+        ("run --lang ob", "obliq"),
+        ("trace --mistake dynamic-sc", "dynamic-scope"),
+        ("init --template oz", "oz-program"),
+    ] {
+        let mut bash = std::process::Command::new("bash");
+        bash.args(["-c", complete]).arg(script.path()).args(typed.split(' '));
+        assert_eq!(Run::from(bash.output().unwrap()).stdout.trim_end(), completed);
+    }
+}

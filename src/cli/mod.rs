@@ -1,6 +1,7 @@
 //! The command line: the only part of Denota that knows the terminal.
 
 mod check;
+mod completions;
 mod exit;
 mod explain;
 mod fmt;
@@ -14,7 +15,7 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
 use exit::{Done, Exit, Failure};
 
@@ -25,6 +26,7 @@ Examples:
   denota fuzz --lang pisa --mistake dynamic-scope
   denota init homework --template pisa-ocaml-functional
   denota grade homework homework/submissions --out marks
+  denota try homework interpreter.ml
 
 Exit status:
   0 success   1 the program failed   2 wrong usage or an unusable file
@@ -50,11 +52,7 @@ enum Command {
     Stepping(stepping::Command),
     #[command(flatten)]
     Grading(grading::Command),
-    /// Print a script that makes a shell complete denota's commands
-    #[command(after_help = "Example:\n  source <(denota completions bash)")]
-    Completions {
-        shell: clap_complete::Shell,
-    },
+    Completions(completions::Args),
 }
 
 /// Runs the command that the process's arguments ask for.
@@ -68,14 +66,7 @@ pub fn main() -> ExitCode {
         Command::Explain(args) => args.run(),
         Command::Stepping(command) => command.run(),
         Command::Grading(command) => command.run(),
-        Command::Completions { shell } => completions(shell),
+        Command::Completions(args) => args.run(),
     };
     ExitCode::from(done.unwrap_or_else(Failure::report) as u8)
-}
-
-fn completions(shell: clap_complete::Shell) -> Done {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "denota", &mut script);
-    terminal::print(String::from_utf8_lossy(&script))?;
-    Ok(Exit::Success)
 }
