@@ -162,7 +162,7 @@ fn bash_completes_commands_and_names() {
     for (typed, completed) in [
         ("gr", "grade"),
         ("run --lang ob", "obliq"),
-        ("trace --mistake dynamic-sc", "dynamic-scope"),
+        ("trace --mistake stale-store-wh", "stale-store-while"),
         ("init --template oz", "oz-program"),
     ] {
         let mut bash = std::process::Command::new("bash");
