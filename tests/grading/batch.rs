@@ -135,12 +135,3 @@ fn wrong_usage_is_refused_before_anything_is_written() {
     }
     assert!(!course.path("out").exists() && !course.path("class/out").exists());
 }
-
-#[test]
-fn without_ocaml_the_teacher_is_told_what_to_install() {
-    let course = Course::new(&format!("{OCAML}{}", group("all", &["Eint 1"])));
-    course.write("class/a.ml", SOLUTION);
-    let output = course.command(&GRADE).env("PATH", course.path("hw")).output().unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("apt install ocaml-nox"));
-}

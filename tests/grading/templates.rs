@@ -87,6 +87,10 @@ fn every_template_can_be_made() {
         for part in ["assignment.toml", "solution", "starter", "submissions"] {
             assert!(course.path("hw").join(part).exists(), "no {part} in {line}");
         }
+        for file in fs::read_dir(course.path("hw/starter")).unwrap().map(Result::unwrap) {
+            let advice = format!("denota try . starter/{}", file.file_name().display());
+            assert!(fs::read_to_string(file.path()).unwrap().contains(&advice), "{line}");
+        }
     }
 }
 

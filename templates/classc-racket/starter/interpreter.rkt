@@ -2,6 +2,7 @@
 
 ;; Complete this interpreter for a language with references and first-class classes. Keep the
 ;; structures, and the name `interp`. A program that goes wrong must raise an error.
+;; To check your work: denota try . starter/interpreter.rkt
 
 (provide (all-defined-out))
 

@@ -2,6 +2,7 @@
 
 ;; Complete this interpreter for the object language of EOPL's second edition. Keep the grammar,
 ;; and the names `scan&parse` and `eval-program`. A program that goes wrong must raise an error.
+;; To check your work: denota try . starter/interpreter.rkt
 
 (provide scan&parse eval-program run)
 

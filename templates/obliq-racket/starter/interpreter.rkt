@@ -3,6 +3,7 @@
 ;; Complete this interpreter for a subset of Obliq. Keep the names `scan&parse` and `eval-program`.
 ;; A program starts with x = 4, y = 2, z = 5, a = 4, b = 5 and c = 6, all assignable. One that goes
 ;; wrong must raise an error.
+;; To check your work: denota try . starter/interpreter.rkt
 
 (provide scan&parse eval-program run)
 

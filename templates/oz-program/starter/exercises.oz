@@ -1,4 +1,5 @@
 % Write four functions, without cells or ports.
+% To check your work: denota try . starter/exercises.oz
 declare
 
 % Each run of equal neighbours with its length: {Runs [a a b]} is [a#2 b#1].
