@@ -21,21 +21,33 @@ fn wrong_usage_exits_with_2_and_suggests() {
 
 #[test]
 fn every_encoding_gives_the_clean_files_result() {
-    let clean = "(* perché *)\nLet(\"x\",\u{a0}Eint 1,\n\tDen \"x\");;";
+    for bytes in ways_to_save("(* perché *)\nLet(\"x\",\u{a0}Eint 1,\n\tDen \"x\");;") {
+        assert_eq!(pisa(&bytes, &["run"]).stdout, "Int 1\n", "{bytes:?}");
+    }
+}
+
+#[test]
+fn the_prompt_reads_every_encoding_from_a_pipe() {
+    for bytes in ways_to_save("\nvar n = 1; // perché\n:store\n!n +\n2\n") {
+        let run = denota_reading(&bytes, &["repl"]);
+        let expected = "n = Int 1\nstore\n  loc 0  Int 1\nInt 3\n";
+        assert_eq!((&*run.stdout, &*run.stderr), (expected, ""), "{bytes:?}");
+    }
+}
+
+fn ways_to_save(clean: &str) -> [Vec<u8>; 7] {
     let utf16 = |bytes: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{clean}").encode_utf16().flat_map(bytes).collect()
     };
-    let variants: [Vec<u8>; 6] = [
+    [
+        clean.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         format!("\u{feff}{clean}").into(),
         clean.replace('\n', "\r\n").into(),
         clean.replace('\n', "\r").into(),
         clean.chars().map(|letter| letter as u8).collect(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
-    ];
-    for bytes in variants {
-        assert_eq!(pisa(&bytes, &["run"]).stdout, "Int 1\n", "{bytes:?}");
-    }
+    ]
 }
 
 #[test]
@@ -122,4 +134,39 @@ fn pisa_programs_above_a_limit_exit_with_3_and_name_its_flag() {
         }
     }
     assert_eq!(pisa(doubled("Eint 1", "let t = Sum(t, t);;"), &["fmt", "--to", "pisa"]).code, 3);
+}
+
+#[test]
+fn every_commands_help_has_an_example_of_it() {
+    let help = denota(&["--help"]).stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = listed.map_while(|line| line.split_whitespace().next());
+    let names: Vec<&str> = names.take_while(|name| *name != "help").collect();
+    assert!(names.len() >= 15, "{help}");
+    for name in names {
+        let help = denota(&[name, "--help"]).stdout;
+        let examples = help.split_once("\nExample").unwrap_or_default().1;
+        assert!(examples.contains(&format!("denota {name}")), "{help}");
+    }
+}
+
+#[test]
+fn bash_completes_commands_and_names() {
+    if !support::installed("bash") {
+        return;
+    }
+    let script = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&script, denota(&["completions", "bash"]).stdout).unwrap();
+    let complete = r#"source "$0"; COMP_WORDS=(denota "$@"); COMP_CWORD=$#
+        _denota denota "${COMP_WORDS[$#]}" "${COMP_WORDS[$# - 1]}"; echo "${COMPREPLY[@]}""#;
+    for (typed, completed) in [
+        ("gr", "grade"),
+        ("run --lang ob", "obliq"),
+        ("trace --mistake stale-store-wh", "stale-store-while"),
+        ("init --template oz", "oz-program"),
+    ] {
+        let mut bash = std::process::Command::new("bash");
+        bash.args(["-c", complete]).arg(script.path()).args(typed.split(' '));
+        assert_eq!(Run::from(bash.output().unwrap()).stdout.trim_end(), completed);
+    }
 }

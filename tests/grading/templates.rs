@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::json;
 
 use crate::course::Course;
-use crate::support::{denota, installed};
+use crate::support::{Run, denota, installed};
 
 /// Grades the samples and the solution, and gives how many samples were diagnosed by their names.
 fn grade_samples(template: &str) -> (Course, usize) {
@@ -29,6 +29,7 @@ fn grade_samples(template: &str) -> (Course, usize) {
     }
     let starter = course.run(&["try", "hw", "hw/starter", "--json"]);
     assert_eq!((starter.code, &starter.json()["status"]), (1, &json!("graded")));
+    assert_eq!(starter.json()["diagnosis"], json!([]));
     (course, diagnosed)
 }
 
@@ -40,6 +41,7 @@ fn functional_interpreters_are_diagnosed_by_name() {
         assert_eq!(course.result("subtracts-backwards")["diagnosis"], json!([]));
         course.assert_feedback_has("subtracts-backwards", "No known mistake gives this answer.");
         course.assert_feedback_has("does-not-compile", "does-not-compile.ml\", line");
+        assert!(course.read("out/grades.csv").contains("Error: This expression has type int"));
     }
 }
 
@@ -85,5 +87,27 @@ fn every_template_can_be_made() {
         for part in ["assignment.toml", "solution", "starter", "submissions"] {
             assert!(course.path("hw").join(part).exists(), "no {part} in {line}");
         }
+        for file in fs::read_dir(course.path("hw/starter")).unwrap().map(Result::unwrap) {
+            let advice = format!("denota try . starter/{}", file.file_name().display());
+            assert!(fs::read_to_string(file.path()).unwrap().contains(&advice), "{line}");
+        }
+    }
+}
+
+#[test]
+fn only_marking_needs_the_host_language() {
+    for (template, package) in [("pisa-ocaml-functional", "ocaml-nox"), ("classc-racket", "racket")]
+    {
+        let course = Course::from_template(template);
+        let run = |line: &str| -> Run {
+            let args: Vec<&str> = line.split(' ').collect();
+            course.command(&args).env("PATH", "/nowhere").output().unwrap().into()
+        };
+        assert_eq!(run("handout hw --out given").code, 0);
+        for marking in ["try given given/starter", "grade hw hw/submissions --out out"].map(run) {
+            let advice = format!("apt install {package}");
+            assert!(marking.code == 2 && marking.stderr.contains(&advice), "{marking:?}");
+        }
+        assert!(!course.path("out").exists());
     }
 }

@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::assignment::Assignment;
 use crate::grade::bundle;
-use crate::grade::record::write_atomically;
+use crate::grade::writing::write_atomically;
 
 /// Pack an assignment and the grader for a platform that runs them on each hand-in
 ///
@@ -32,16 +31,14 @@ enum Platform {
 
 impl Args {
     pub fn run(self) -> Done {
-        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let assignment = super::load(&self.dir)?;
         let binary = self.binary.map_or_else(std::env::current_exe, Ok).map_err(Failure::usage)?;
         let packed = match self.platform {
             Platform::Gradescope => bundle::for_gradescope(&assignment, &binary),
         };
         let packed = packed.map_err(Failure::usage)?;
         write_atomically(&self.out, &packed.zip).map_err(Failure::usage)?;
-        for warning in &packed.warnings {
-            terminal::tell(format_args!("warning: {warning}"));
-        }
+        packed.warnings.iter().for_each(terminal::warn);
         let out = self.out.display();
         terminal::print_lines([format!("Wrote {out}; upload it under \"Configure Autograder\"")])?;
         Ok(Exit::Success)

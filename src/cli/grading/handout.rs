@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::assignment::Assignment;
 use crate::grade::grader::Scope;
-use crate::grade::{handout, templates};
+use crate::grade::{handout, writing};
 
 /// Make the copy of an assignment that students get: the starter and the visible cases
 #[derive(clap::Args)]
@@ -20,11 +19,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Done {
-        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let assignment = super::load(&self.dir)?;
         let surroundings = super::surroundings(&[&assignment.folder]);
         let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;
         let files = handout::files(&grader).map_err(Failure::usage)?;
-        templates::write_new(&self.out, &files).map_err(Failure::usage)?;
+        writing::write_new(&self.out, &files).map_err(Failure::usage)?;
         let out = self.out.display();
         terminal::print_lines([format!("made {out}; students run: denota try {out} THEIR-FILE")])?;
         Ok(Exit::Success)

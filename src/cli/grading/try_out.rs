@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::assignment::Assignment;
 use crate::grade::grader::Scope;
+use crate::grade::record::Group;
 use crate::grade::{report, submissions};
 
 /// Check one hand-in against an assignment's visible cases, and print its feedback
@@ -24,7 +24,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Done {
-        let assignment = Assignment::load(&self.dir).map_err(Failure::usage)?;
+        let assignment = super::load_for_marking(&self.dir)?;
         let submission = submissions::single(&self.hand_in).map_err(Failure::usage)?;
         let surroundings = super::surroundings(&[&assignment.folder]);
         let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;
@@ -38,8 +38,7 @@ impl Args {
         } else {
             terminal::print(report::feedback_text(&assignment.title, &record))?;
         }
-        let passes_all =
-            record.reason.is_none() && record.groups.iter().all(|it| it.passed == it.total);
+        let passes_all = record.reason.is_none() && record.groups.iter().all(Group::is_passed);
         Ok(match record.score {
             None => Exit::Usage,
             Some(_) if passes_all => Exit::Success,
