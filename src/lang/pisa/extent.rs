@@ -105,10 +105,13 @@ impl Syntax {
     }
 }
 
+/// More than one construct opens around its part, as the four of `Proc([], ([("x", …)], [], []))`.
+const MOST_BRACKETS_A_LEVEL: usize = 8;
+
 /// The brackets that are open at a point of the text.
 ///
 /// A bracket directly inside another of its kind makes no construct, so [`Extent`] cannot see it.
-/// Those are counted here.
+/// Those are counted here. So is nesting far past the limit, before a tree is built of it.
 #[derive(Default)]
 pub struct Brackets {
     open: Vec<(Span, bool)>,
@@ -119,7 +122,8 @@ impl Brackets {
     pub fn open(&mut self, span: Span, redundant: bool, limits: &Limits) -> Result<(), Diagnostic> {
         self.open.push((span, redundant));
         self.redundant += usize::from(redundant);
-        limits.admit_nesting(self.redundant).map_err(|limit| Diagnostic::from(limit).at(span))
+        let levels = self.redundant.max(self.open.len() / MOST_BRACKETS_A_LEVEL);
+        limits.admit_nesting(levels).map_err(|limit| Diagnostic::from(limit).at(span))
     }
 
     pub fn close(&mut self) {

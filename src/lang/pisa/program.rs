@@ -11,7 +11,7 @@ use super::syntax::Syntax;
 use super::threads::threads;
 use super::toplevel::{Results, Toplevel};
 use super::{ml, syntax::Prog};
-use crate::lang::{Comparison, Engine, Outcome, Program, RunOptions, Watcher};
+use crate::lang::{Comparison, Engine, Outcome, Program, RunOptions, Status, Verdict, Watcher};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, SYNTAX, Sources, Span};
 use crate::tree::Tree;
@@ -67,19 +67,17 @@ impl Loaded {
         Ok(loaded)
     }
 
+    fn ml_reader<'a>(&'a mut self, sources: &'a Sources) -> ml::Reader<'a> {
+        ml::Reader::new(&mut self.syntax, &mut self.script, &mut self.names, sources, &self.limits)
+    }
+
     /// Keeps the names that the text defines, and drops the phrases that only print.
     fn add_ml_definitions(
         &mut self,
         sources: &Sources,
         file: Span,
     ) -> Result<Option<Prog>, Diagnostic> {
-        let mut reader = ml::Reader::new(
-            &mut self.syntax,
-            &mut self.script,
-            &mut self.names,
-            sources,
-            &self.limits,
-        );
+        let mut reader = self.ml_reader(sources);
         reader.read(file);
         let definitions = reader.last_definitions()?;
         if let Some(error) = self.script.first_error() {
@@ -109,33 +107,37 @@ impl Loaded {
             self.script.ambient =
                 self.script.add_steps(Unit::default().steps(prelude, &mut self.syntax), file);
         }
-        let mut reader = ml::Reader::new(
-            &mut self.syntax,
-            &mut self.script,
-            &mut self.names,
-            sources,
-            &self.limits,
-        );
+        let mut reader = self.ml_reader(sources);
         reader.read(file);
         reader.fall_back_on_last_term();
         self.written = (!reader.only_bare_terms).then(|| (sources.clone(), file));
         Ok(())
     }
 
+    /// `saving` asks for the shortcuts, which a watched run never has.
     pub fn toplevel<'a>(
         &'a self,
         options: &RunOptions,
+        saving: bool,
         watcher: Option<&'a mut (dyn Watcher + '_)>,
     ) -> Toplevel<'a> {
-        let mut options = options.clone();
-        let goals = self.script.statements().filter_map(|statement| statement.operation.goal());
-        if goals.map(|goal| goal.unfolded_size(&self.syntax)).any(|size| size > LARGEST_SPELLED_OUT)
-        {
+        let (mut options, is_endless) = (options.clone(), self.unfolds_without_end());
+        if is_endless {
             options.limits.steps.get_or_insert(2 * LARGEST_SPELLED_OUT as u64);
         }
+        // Glances are no steps, so they would put that limit off.
+        let saving = saving && watcher.is_none() && !is_endless;
         let watcher = watcher.map(|watcher| watcher as &mut dyn Watcher);
-        let evaluator = Evaluator::new(&self.syntax, self.notation, &options, watcher);
+        let mut evaluator = Evaluator::new(&self.syntax, self.notation, &options, watcher);
+        if saving {
+            evaluator.cx.glances = self.glances.all();
+        }
         Toplevel::new(evaluator, Reporter { syntax: &self.syntax, notation: self.notation })
+    }
+
+    fn unfolds_without_end(&self) -> bool {
+        let mut goals = self.script.statements().filter_map(|statement| statement.operation.goal());
+        goals.any(|goal| goal.unfolded_size(&self.syntax) > LARGEST_SPELLED_OUT)
     }
 
     /// Runs the script, and gives the last results of each phrase if they are `compared`.
@@ -145,13 +147,11 @@ impl Loaded {
         options: &RunOptions,
         watcher: Option<&mut dyn Watcher>,
     ) -> (Outcome, Vec<Results>) {
+        // The reference is compared as it is written, so the engines have no shortcut in common.
+        let saving = !(compared && options.engine == Some(Engine::Recursive));
         let prepared = |watcher| {
-            let mut toplevel = self.toplevel(options, watcher);
+            let mut toplevel = self.toplevel(options, saving, watcher);
             toplevel.finals = compared.then(Vec::new);
-            // The reference is compared as it is written, so the engines have no shortcut in common.
-            if !(compared && options.engine == Some(Engine::Recursive)) {
-                toplevel.take_shortcuts(&self.glances);
-            }
             toplevel
         };
         let hoped = watcher.is_none().then(|| prepared(None).run_hopefully(&self.script));
@@ -182,6 +182,9 @@ impl Program for Loaded {
             ..RunOptions::default()
         };
         let (recursive, left) = self.run_script(true, &on(Engine::Recursive), None);
+        if recursive.status() == Status::Limit {
+            return Comparison { outcome: recursive, verdict: Verdict::Inconclusive };
+        }
         let (iterative, right) = self.run_script(true, &on(Engine::Iterative), watcher);
         Comparison::of_engines(recursive, iterative, || {
             left.iter().zip(&right).find_map(|(left, right)| difference(&self.syntax, left, right))

@@ -100,10 +100,11 @@ impl Prompt {
         let (next, older) = (self.next_current(), self.kept.slots.len());
         let named = self.loaded.notation == Notation::Ml;
         self.loaded.glances.catch_up(&self.loaded.syntax);
-        let mut toplevel = self
-            .loaded
-            .toplevel(&RunOptions { engine: Some(Engine::Iterative), ..options.clone() }, watcher);
-        toplevel.take_shortcuts(&self.loaded.glances);
+        let mut toplevel = self.loaded.toplevel(
+            &RunOptions { engine: Some(Engine::Iterative), ..options.clone() },
+            true,
+            watcher,
+        );
         toplevel.slots = std::mem::take(&mut self.kept.slots);
         toplevel.run(&self.loaded.script, |slot| named || slot.0 < older || slot == next);
         self.kept.slots = toplevel.slots;

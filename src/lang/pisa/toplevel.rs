@@ -7,7 +7,6 @@ use super::domains::{Dval, UNBOUND, evaltodval, mvaltoeval};
 use super::engine::{Evaluator, State};
 use super::env::Env;
 use super::error::{Error, Fault};
-use super::glance::Glances;
 use super::machine::Collection;
 use super::primitives::location;
 use super::report::Reporter;
@@ -86,13 +85,6 @@ impl<'a> Toplevel<'a> {
         let (slots, finals, reads) = Default::default();
         let (outcome, fallbacks) = (Outcome::default(), Fallbacks::Kept);
         Toplevel { slots, outcome, finals, reads, fallbacks, evaluator, reporter }
-    }
-
-    /// Lets the run use `glances`, unless it is watched.
-    pub fn take_shortcuts(&mut self, glances: &'a Glances) {
-        if self.cx().watcher.is_none() {
-            self.cx().glances = glances.all();
-        }
     }
 
     /// As [`run`](Self::run), without the copies that a phrase which binds a name again would need
@@ -185,7 +177,8 @@ impl<'a> Toplevel<'a> {
         if let Some(finals) = self.finals.as_mut().filter(|_| compared) {
             finals.push(results.clone());
         }
-        self.slots[statement.into.0] = kept.then_some(results);
+        self.slots[statement.into.0] =
+            kept.then(|| Results { env: results.env.shortened(), ..results });
         Ok(())
     }
 

@@ -5,6 +5,7 @@
 //! counting references is enough to free one.
 
 mod arguments;
+mod gather;
 mod release;
 mod spares;
 
@@ -19,11 +20,8 @@ use super::closure::Closure;
 use super::domains::{Dval, UNBOUND};
 use super::object::Member;
 use super::syntax::{Class, Fun, Proc};
-use super::table::{Draft, Table, among};
+use super::table::{Table, among};
 use crate::source::Symbol;
-
-/// A long list of declarations is gathered into a table this often, to keep look-ups short.
-const GATHER_EVERY: usize = 64;
 
 /// A function from names to denotable values. The default binds nothing.
 #[derive(Clone, Default)]
@@ -164,19 +162,6 @@ impl Env {
         r
     }
 
-    /// As `bind`, for a declaration that has `following` more after it in its list.
-    #[inline(always)]
-    pub(super) fn declare(
-        self,
-        name: Symbol,
-        value: Dval,
-        following: usize,
-        spares: &mut Spares,
-    ) -> Env {
-        let r = spares.bind(self, name, value);
-        if following % GATHER_EVERY == GATHER_EVERY - 1 { r.gathered() } else { r }
-    }
-
     /// The fixed point in which each of `knots` sees them all.
     pub(super) fn tie(self, knots: Table<Knot>) -> Env {
         self.with(Frame::Tied(knots))
@@ -185,23 +170,6 @@ impl Env {
     #[inline(always)]
     pub(super) fn with(self, frame: Frame) -> Env {
         Env(Some(Rc::new(Link { frame, rest: self })))
-    }
-
-    fn gathered(&self) -> Env {
-        let mut newest_first = Vec::new();
-        let mut rest = self;
-        while let Some((Frame::One(name, value), below)) = rest.split()
-            && newest_first.len() < GATHER_EVERY
-        {
-            newest_first.push((*name, value.clone()));
-            rest = below;
-        }
-        let (mut table, rest) = match rest.split() {
-            Some((Frame::Gathered(earlier), below)) => (earlier.draft(), below),
-            _ => (Draft::new(), rest),
-        };
-        newest_first.into_iter().rev().for_each(|(name, value)| table.insert(name, value));
-        rest.clone().with(Frame::Gathered(table.finish()))
     }
 
     /// The newest frame and the environment under it.

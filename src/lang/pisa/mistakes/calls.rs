@@ -1,5 +1,7 @@
 //! Mistakes about entering a function or a procedure.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Slip, Slips, arguments_ready, topmost};
 use crate::lang::pisa::closure::Closure;
 use crate::lang::pisa::domains::{Dval, Eval, UNBOUND, evaltodval};
@@ -8,7 +10,12 @@ use crate::lang::pisa::error::Result;
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::rules::Rule;
 use crate::lang::pisa::syntax::Exp;
+use crate::lang::pisa::table::Table;
 use crate::source::Symbol;
+
+/// Under dynamic scope an environment grows with each call in progress, and look-ups with it. So
+/// it is thinned out every so many records: a prime, so that a recursion does not step over them.
+const THINNED_EVERY: usize = 61;
 
 /// A call that the next step makes.
 pub struct Callee<'a> {
@@ -65,10 +72,12 @@ impl<'a> Callee<'a> {
 pub fn before<'a>(slips: Slips, m: &mut Machine<'a, '_>, next: Labeled) -> Option<Callee<'a>> {
     let callee = Callee::of(m, next)?;
     if slips.has(Slip::DynamicScope) {
-        callee.close_over(m, &m.topenv().clone());
+        let is_deep = m.stacks.records().is_multiple_of(THINNED_EVERY);
+        let caller = if is_deep { without_hidden_frames(m.topenv()) } else { m.topenv().clone() };
+        callee.close_over(m, &caller);
     }
     if slips.has(Slip::FirstParameterWins) {
-        let mut first = rustc_hash::FxHashMap::default();
+        let mut first = FxHashMap::default();
         for (name, argument) in
             callee.parameters.iter().zip(topmost(m.stacks.tempdvalstack.top(), callee.arguments))
         {
@@ -76,6 +85,20 @@ pub fn before<'a>(slips: Slips, m: &mut Machine<'a, '_>, next: Labeled) -> Optio
         }
     }
     Some(callee)
+}
+
+/// The same bindings, less each small frame all of whose names a newer frame binds.
+fn without_hidden_frames(r: &Env) -> Env {
+    let mut seen = FxHashSet::default();
+    let mut frames: Vec<&Frame> = r.layers().filter_map(|layer| Some(layer.split()?.0)).collect();
+    frames.retain(|frame| match frame {
+        Frame::One(name, _) | Frame::Itself(name, _) => seen.insert(*name),
+        Frame::Tied(Table::Few(knots)) => {
+            knots.iter().filter(|(name, _)| seen.insert(*name)).count() > 0
+        }
+        _ => true,
+    });
+    frames.into_iter().rev().fold(Env::default(), |rest, frame| rest.with(frame.clone()))
 }
 
 /// Surplus arguments are dropped, and parameters without one are unbound.

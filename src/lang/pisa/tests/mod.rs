@@ -16,7 +16,11 @@ use any_tree::AnyTree;
 const STEPS: u64 = 20_000;
 
 fn holds(property: impl Testable, tests: u64) {
-    QuickCheck::new().rng(Gen::from_size_and_seed(5, 1)).tests(tests).max_tests(tests).quickcheck(property);
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(5, 1))
+        .tests(tests)
+        .max_tests(tests)
+        .quickcheck(property);
 }
 
 fn read(name: &str, text: &str) -> Loaded {
@@ -87,4 +91,29 @@ fn leaving_out_any_one_construct_leaves_it_out() {
             |index| Pisa.generate(&mut Rng::new(1, index), &subset).constructs().contains(left_out);
         assert!(!(0..150).any(uses), "{left_out}");
     }
+}
+
+#[test]
+fn an_error_names_what_was_not_found() {
+    let outcome =
+        run(&read("absent.pisa", "class c {} const o = new c(); o.inc(1);"), Engine::Recursive);
+    assert!(outcome.error().unwrap().message.ends_with("the object has no member `inc`"));
+}
+
+#[test]
+fn dynamic_scope_finds_the_newest_binding_however_deep_the_calls() {
+    let text = "fun peek() = outer + n;
+        fun down(n) = if iszero(n) then peek() else down(n - 1) + n;
+        show let outer = 1000000 in down(300);";
+    let mistakes = Pisa.info().mistake_set(&["dynamic-scope".to_owned()]).unwrap();
+    let outcome =
+        read("deep.pisa", text).run(&RunOptions { mistakes, ..RunOptions::default() }, None);
+    assert_eq!(outcome.summary(), "Int 1045150");
+}
+
+#[test]
+fn brackets_far_past_the_limit_are_refused_as_they_open() {
+    let (sources, file) = Sources::single("open.ml", &"Minus(".repeat(200));
+    let limits = Limits { nesting: 10, ..Limits::default() };
+    assert_eq!(Loaded::read(&sources, file, &limits).err().unwrap().kind, "limit");
 }

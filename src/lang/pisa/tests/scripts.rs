@@ -88,3 +88,16 @@ fn definitions_join_a_driver_in_either_notation() {
         }
     }
 }
+
+#[test]
+fn a_long_scripts_environment_stays_short_and_right() {
+    let text = format!(
+        "var n = 0; {} show !n + k + f();",
+        "const k = 1; fun f() = k; n := !n + f();".repeat(500)
+    );
+    let program = read("long.pisa", &text);
+    let mut toplevel = program.toplevel(&RunOptions::default(), true, None);
+    toplevel.run(&program.script, |_| true);
+    assert_eq!(toplevel.outcome.summary(), "Int 502");
+    assert!(toplevel.slots.iter().flatten().all(|results| results.env.layers().count() <= 64));
+}
