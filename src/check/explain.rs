@@ -18,7 +18,7 @@ pub fn explain(
 ) -> Explanation {
     let run = |indices: &[usize]| {
         let mistakes = indices.iter().fold(MistakeSet::NONE, |set, &index| set.with(index));
-        program.run(&RunOptions { engine: None, mistakes, limits: limits.clone() }, None)
+        program.run(&RunOptions { mistakes, limits: limits.clone(), ..RunOptions::default() }, None)
     };
     let right = run(&[]);
     let answer_is_right = describes(answer, &right);

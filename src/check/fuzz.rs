@@ -124,6 +124,7 @@ impl Search<'_> {
             engine: Some(Engine::Iterative),
             mistakes,
             limits: self.limits.clone(),
+            ..RunOptions::default()
         };
         let right = program.run(&options(MistakeSet::NONE), watcher);
         let verdict = verdict(&right, &program.run(&options(self.mistakes), None));

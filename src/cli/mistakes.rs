@@ -53,9 +53,9 @@ fn description(language: &dyn Language, index: usize) -> String {
     let Mistake { name, summary, explanation, witness } = language.info().mistakes[index];
     let result = |mistakes| {
         let options = RunOptions {
-            engine: None,
             mistakes,
             limits: Limits::with_steps(crate::check::Search::STEPS),
+            ..RunOptions::default()
         };
         language.run_text(witness, &options).summary()
     };

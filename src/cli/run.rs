@@ -31,8 +31,12 @@ impl Args {
     pub fn run(self) -> Done {
         let input = self.program.read()?;
         let mistakes = input.language.info().mistake_set(&self.mistake)?;
-        let options =
-            RunOptions { engine: self.engine, mistakes, limits: self.program.limits(None) };
+        let options = RunOptions {
+            engine: self.engine,
+            mistakes,
+            limits: self.program.limits(None),
+            ends_process: true,
+        };
         let outcome = match &input.parsed {
             Ok(program) => program.run(&options, None),
             Err(error) => Outcome::failure(error.clone()),

@@ -25,7 +25,10 @@ impl Semantics {
     pub fn outcome(&self, program: &dyn Program, mistakes: &[usize], limits: &Limits) -> Outcome {
         let mistakes = mistakes.iter().fold(self.adopted, |set, &mistake| set.with(mistake));
         let engine = Some(Engine::Iterative);
-        program.run(&RunOptions { engine, mistakes, limits: limits.clone() }, None)
+        program.run(
+            &RunOptions { engine, mistakes, limits: limits.clone(), ..RunOptions::default() },
+            None,
+        )
     }
 
     pub fn answer(&self, program: &dyn Program, mistakes: &[usize], limits: &Limits) -> Answer {

@@ -96,6 +96,8 @@ pub struct RunOptions {
     /// Mistakes live in the machines, so any mistake overrides `engine`.
     pub mistakes: MistakeSet,
     pub limits: Limits,
+    /// The process exits after this run, so its final state need not be freed.
+    pub ends_process: bool,
 }
 
 impl RunOptions {

@@ -30,7 +30,11 @@ fn search(language: &dyn Language, count: u64, mistakes: MistakeSet) -> Search<'
 fn run(language: &dyn Language, text: &str, mistakes: MistakeSet) -> Outcome {
     language.run_text(
         text,
-        &RunOptions { engine: None, mistakes, limits: Limits::with_steps(Search::STEPS) },
+        &RunOptions {
+            mistakes,
+            limits: Limits::with_steps(Search::STEPS),
+            ..RunOptions::default()
+        },
     )
 }
 

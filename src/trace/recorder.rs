@@ -39,8 +39,12 @@ impl Request {
         mistakes: MistakeSet,
         sources: &Sources,
     ) -> Run {
-        let options =
-            RunOptions { engine: Some(Engine::Iterative), mistakes, limits: self.limits.clone() };
+        let options = RunOptions {
+            engine: Some(Engine::Iterative),
+            mistakes,
+            limits: self.limits.clone(),
+            ..RunOptions::default()
+        };
         let mut recorder = Recorder::new(info, self.selection.clone());
         let outcome = match parsed {
             Ok(program) => {

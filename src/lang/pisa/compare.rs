@@ -3,8 +3,6 @@
 //! Both allocate in time order, so locations and pointers match by their numbers, whatever keys
 //! hold them. Closures match by their code and the bindings that they captured.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashSet;
 
 use super::domains::{Dval, Mval, UNBOUND, evaltodval, mvaltoeval};
@@ -15,13 +13,16 @@ use super::syntax::Syntax;
 use super::toplevel::Results;
 use crate::source::Symbol;
 
-type Bindings = BTreeMap<Symbol, Dval>;
+/// No name is bound twice.
+type Bindings = Vec<(Symbol, Dval)>;
 
-/// The first difference between what the recursive and the iterative engine left, in a sentence.
-pub fn difference(syntax: &Syntax, recursive: &Results, iterative: &Results) -> Option<String> {
-    let mut comparer =
-        Comparer { syntax, left: recursive, right: iterative, compared: FxHashSet::default() };
-    comparer.everything().err()
+/// The first difference between what the recursive and the iterative engine left after each phrase,
+/// in a sentence.
+pub fn difference(syntax: &Syntax, recursive: &[Results], iterative: &[Results]) -> Option<String> {
+    let mut compared = FxHashSet::default();
+    recursive.iter().zip(iterative).find_map(|(left, right)| {
+        Comparer { syntax, left, right, compared: &mut compared }.everything().err()
+    })
 }
 
 struct Comparer<'a> {
@@ -30,7 +31,7 @@ struct Comparer<'a> {
     right: &'a Results,
     /// Pairs of environments that are equal, or are being compared. They are held so that their
     /// addresses stay theirs.
-    compared: FxHashSet<Pair>,
+    compared: &'a mut FxHashSet<Pair>,
 }
 
 struct Pair(Env, Env);
@@ -153,18 +154,23 @@ fn same_count(what: &str, left: usize, right: usize) -> Result<(), String> {
 
 fn newest(r: &Env) -> Bindings {
     let mut bindings = Bindings::new();
-    r.each_newest(|name, value| drop(bindings.insert(name, value)));
+    r.each_newest(|name, value| bindings.push((name, value)));
     bindings
 }
 
 /// Each name that either binds, with what it denotes in both.
-fn side_by_side(left: Bindings, mut right: Bindings) -> Vec<(Symbol, Dval, Dval)> {
-    let absent = || UNBOUND;
-    let mut all: Vec<_> = left
-        .into_iter()
-        .map(|(name, a)| (name, a, right.remove(&name).unwrap_or_else(absent)))
-        .collect();
-    all.extend(right.into_iter().map(|(name, b)| (name, absent(), b)));
+fn side_by_side(mut left: Bindings, mut right: Bindings) -> Vec<(Symbol, Dval, Dval)> {
+    left.sort_by_key(|&(name, _)| name);
+    right.sort_by_key(|&(name, _)| name);
+    let (mut all, mut right) = (Vec::new(), right.into_iter().peekable());
+    for (name, a) in left {
+        while let Some((earlier, b)) = right.next_if(|&(other, _)| other < name) {
+            all.push((earlier, UNBOUND, b));
+        }
+        let b = right.next_if(|&(other, _)| other == name).map_or(UNBOUND, |(_, b)| b);
+        all.push((name, a, b));
+    }
+    all.extend(right.map(|(later, b)| (later, UNBOUND, b)));
     all
 }
 
@@ -187,7 +193,7 @@ mod tests {
                     .unwrap();
             Results { store: Rc::new(s), heap: Rc::new(h), ..Results::default() }
         };
-        difference(&syntax, &run(1), &run(other))
+        difference(&syntax, &[run(1)], &[run(other)])
     }
 
     #[test]
@@ -217,6 +223,14 @@ mod tests {
     fn a_difference_in_what_a_method_captured_is_found() {
         let found = difference_with(2, "class c { fun m() = k } { const o = new c(); }").unwrap();
         assert!(found.starts_with("in the member `m` of object 0, `k` is Int 1 on"), "{found}");
+    }
+
+    #[test]
+    fn a_member_that_only_one_side_has_is_found() {
+        let text = "class c { const a = 0; const m = if k == 1 then none else 0; const z = 0; }
+            { const o = new c(); }";
+        let found = difference_with(2, text).unwrap();
+        assert!(found.starts_with("the member `m` of object 0 is Unbound on"), "{found}");
     }
 
     #[test]

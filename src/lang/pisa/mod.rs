@@ -44,6 +44,7 @@ mod extent;
 mod generate;
 mod glance;
 mod language;
+mod lineage;
 mod literal;
 mod machine;
 mod mistakes;

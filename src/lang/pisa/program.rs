@@ -152,6 +152,7 @@ impl Loaded {
         let prepared = |watcher| {
             let mut toplevel = self.toplevel(options, saving, watcher);
             toplevel.finals = compared.then(Vec::new);
+            toplevel.collects_kept = !compared && self.script.follows_its_stores();
             toplevel
         };
         let hoped = watcher.is_none().then(|| prepared(None).run_hopefully(&self.script));
@@ -160,6 +161,9 @@ impl Loaded {
             toplevel.run(&self.script, |_| false);
             toplevel
         });
+        if options.ends_process {
+            toplevel.abandon_state();
+        }
         if self.script.phrases.is_empty() {
             let error = Diagnostic::error(SYNTAX, "there is nothing to run in this file");
             toplevel.outcome.diagnostics.push(
@@ -186,9 +190,7 @@ impl Program for Loaded {
             return Comparison { outcome: recursive, verdict: Verdict::Inconclusive };
         }
         let (iterative, right) = self.run_script(true, &on(Engine::Iterative), watcher);
-        Comparison::of_engines(recursive, iterative, || {
-            left.iter().zip(&right).find_map(|(left, right)| difference(&self.syntax, left, right))
-        })
+        Comparison::of_engines(recursive, iterative, || difference(&self.syntax, &left, &right))
     }
 
     fn tree(&self, notation: &str) -> Result<Tree, Diagnostic> {

@@ -9,13 +9,13 @@
 
 use super::arena::{Id, List};
 use super::closure::Closure;
-use super::context::{Context, Moment};
+use super::context::Context;
 use super::domains::{Dval, Eval, Kind, dvaltoeval, evaltodval, evaltomval, mvaltoeval};
 use super::env::{Arguments, Env, Knot};
 use super::error::{Fault, Result};
 use super::object::{Subclasses, eredita, findsuperargs, localenv};
 use super::primitives::*;
-use super::state::{Heap, Pointer, Store};
+use super::state::{Heap, Moment, Pointer, Store};
 use super::syntax::{Block, Class, Com, Decl, Exp, Fun, OBJECT, Proc, Prog, THIS};
 use crate::source::Symbol;
 

@@ -167,6 +167,20 @@ impl Heap {
     }
 }
 
+/// How much had been allocated at some point of a run.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    pub locations: u64,
+    pub objects: u64,
+}
+
+impl Moment {
+    #[inline(always)]
+    pub fn of(s: &Store, h: &Heap) -> Self {
+        Moment { locations: s.0.allocated(), objects: h.0.allocated() }
+    }
+}
+
 /// A value as a program's result prints it. A location prints as its content.
 pub fn show(d: &Dval, s: &Store, h: &Heap) -> String {
     match d {

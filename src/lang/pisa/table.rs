@@ -40,6 +40,22 @@ impl<T: Clone> Table<T> {
         few.iter().map(|(name, value)| (*name, value)).chain(many)
     }
 
+    /// Calls `visit` on the last `most` entries, in order.
+    #[inline(always)]
+    pub fn last(&self, most: usize, mut visit: impl FnMut(Symbol, &T)) {
+        match self {
+            Table::Few(entries) => {
+                for (name, value) in &entries[entries.len().saturating_sub(most)..] {
+                    visit(*name, value);
+                }
+            }
+            Table::Many(map) => {
+                let backwards: Vec<_> = map.iter().rev().take(most).collect();
+                backwards.into_iter().rev().for_each(|(name, value)| visit(*name, value));
+            }
+        }
+    }
+
     pub fn draft(&self) -> Draft<T> {
         match self {
             Table::Few(entries) => Draft::Few(entries[..].into()),

@@ -59,6 +59,10 @@ pub struct Toplevel<'a> {
     /// Reads of each slot that are still to come. The last one takes the store and does not copy it.
     reads: Vec<usize>,
     fallbacks: Fallbacks,
+    /// Whether a store may be collected though a later statement goes on from it.
+    pub collects_kept: bool,
+    /// The results that nothing reads, until the next statement starts.
+    spent: Option<Results>,
     evaluator: Evaluator<'a>,
     reporter: Reporter<'a>,
 }
@@ -82,9 +86,19 @@ enum Stop {
 
 impl<'a> Toplevel<'a> {
     pub fn new(evaluator: Evaluator<'a>, reporter: Reporter<'a>) -> Self {
-        let (slots, finals, reads) = Default::default();
+        let (slots, finals, reads, collects_kept, spent) = Default::default();
         let (outcome, fallbacks) = (Outcome::default(), Fallbacks::Kept);
-        Toplevel { slots, outcome, finals, reads, fallbacks, evaluator, reporter }
+        Toplevel {
+            slots,
+            outcome,
+            finals,
+            reads,
+            fallbacks,
+            collects_kept,
+            spent,
+            evaluator,
+            reporter,
+        }
     }
 
     /// As [`run`](Self::run), without the copies that a phrase which binds a name again would need
@@ -119,6 +133,11 @@ impl<'a> Toplevel<'a> {
         }
     }
 
+    /// Leaves the last store and heap to the system, which frees them faster.
+    pub fn abandon_state(&mut self) {
+        std::mem::forget(self.spent.take());
+    }
+
     fn cx(&mut self) -> &mut Context<'a> {
         &mut self.evaluator.cx
     }
@@ -150,11 +169,13 @@ impl<'a> Toplevel<'a> {
     }
 
     fn statement(&mut self, statement: &Statement, compared: bool) -> Result<(), Stop> {
+        self.spent = None;
         let kept = self.reads[statement.into.0] > 0;
         let results = match statement.operation {
             Operation::Evaluate { goal, env, store, heap } => {
+                let collects = !compared && (!kept || self.collects_kept);
                 let collection =
-                    if kept || compared { Collection::Never } else { Collection::WhenWorthwhile };
+                    if collects { Collection::WhenWorthwhile } else { Collection::Never };
                 let state = self.state(env, store, heap)?;
                 self.evaluate(goal, state, collection)?
             }
@@ -177,8 +198,12 @@ impl<'a> Toplevel<'a> {
         if let Some(finals) = self.finals.as_mut().filter(|_| compared) {
             finals.push(results.clone());
         }
-        self.slots[statement.into.0] =
-            kept.then(|| Results { env: results.env.shortened(), ..results });
+        if kept {
+            self.slots[statement.into.0] =
+                Some(Results { env: results.env.shortened(), ..results });
+        } else {
+            self.spent = Some(results);
+        }
         Ok(())
     }
 

@@ -20,8 +20,12 @@ impl Watcher for Album {
 
 fn pictures(name: &str, text: &str, mistakes: MistakeSet, steps: u64) -> Vec<Picture> {
     let mut album = Album::default();
-    let options =
-        RunOptions { engine: Some(Engine::Iterative), mistakes, limits: Limits::with_steps(steps) };
+    let options = RunOptions {
+        engine: Some(Engine::Iterative),
+        mistakes,
+        limits: Limits::with_steps(steps),
+        ..RunOptions::default()
+    };
     language(name).parse_text(text).unwrap().run(&options, Some(&mut album));
     album.0
 }

@@ -7,7 +7,6 @@ mod conclusion;
 mod savings;
 
 pub use absences::{Absence, Scope};
-pub use savings::Moment;
 
 use rustc_hash::FxHashMap;
 

@@ -7,23 +7,9 @@ use crate::lang::pisa::env::{Env, Knot};
 use crate::lang::pisa::error::Result;
 use crate::lang::pisa::glance::Glance;
 use crate::lang::pisa::primitives::knot;
-use crate::lang::pisa::state::{Heap, Store};
+use crate::lang::pisa::state::{Heap, Moment, Store};
 use crate::lang::pisa::syntax::{Decl, Exp};
 use crate::lang::pisa::table::Table;
-
-/// How much had been allocated at some point of a run.
-#[derive(Clone, Copy)]
-pub struct Moment {
-    locations: u64,
-    objects: u64,
-}
-
-impl Moment {
-    #[inline(always)]
-    pub fn of(s: &Store, h: &Heap) -> Self {
-        Moment { locations: s.0.allocated(), objects: h.0.allocated() }
-    }
-}
 
 impl Context<'_> {
     /// The value of `e`, if it can be had without applying a rule.

@@ -192,29 +192,35 @@ impl Env {
 
     /// Calls `visit` on each binding of the newest frame.
     #[inline(always)]
-    pub(super) fn each_newest(&self, mut visit: impl FnMut(Symbol, Dval)) {
+    pub(super) fn each_newest(&self, visit: impl FnMut(Symbol, Dval)) {
+        self.last_of_newest(usize::MAX, visit);
+    }
+
+    /// As `each_newest`, for the last `most` bindings of the frame.
+    #[inline(always)]
+    fn last_of_newest(&self, most: usize, mut visit: impl FnMut(Symbol, Dval)) {
         match self.split().map(|(frame, _)| frame) {
             None | Some(Frame::Code(_)) => {}
             Some(Frame::One(name, value)) => visit(*name, value.clone()),
             Some(Frame::Itself(name, _)) => visit(*name, Dval::Dfunval(Closure::of_itself(self))),
             Some(Frame::Tied(knots)) => {
-                knots.iter().for_each(|(name, knot)| visit(name, knot.closed_over(self)))
+                knots.last(most, |name, knot| visit(name, knot.closed_over(self)))
             }
             Some(Frame::Gathered(values)) => {
-                values.iter().for_each(|(name, value)| visit(name, value.clone()))
+                values.last(most, |name, value| visit(name, value.clone()))
             }
             Some(Frame::Inherited(_, members)) => {
-                members.iter().for_each(|(name, member)| visit(name, member.value.clone()));
+                members.last(most, |name, member| visit(name, member.value.clone()))
             }
         }
     }
 
-    /// The bindings in force, newest first, from at most `most` frames.
+    /// The bindings in force, newest first, from at most `most` frames and as many of each.
     pub(super) fn bindings(&self, most: usize) -> indexmap::IndexMap<Symbol, Dval> {
         let mut bindings = indexmap::IndexMap::new();
         for layer in self.layers().take(most) {
             let mut frame = Vec::new();
-            layer.each_newest(|name, value| frame.push((name, value)));
+            layer.last_of_newest(most, |name, value| frame.push((name, value)));
             for (name, value) in frame.into_iter().rev() {
                 bindings.entry(name).or_insert(value);
             }

@@ -6,7 +6,7 @@ use slotmap::SecondaryMap;
 use super::{Label, Machine};
 use crate::lang::pisa::domains::{Dval, Eval, Mval};
 use crate::lang::pisa::env::{Env, Frame};
-use crate::lang::pisa::state::{Heap, HeapKey, Pointer, Store, StoreKey};
+use crate::lang::pisa::state::{Heap, HeapKey, Loc, Moment, Pointer, Store, StoreKey};
 
 /// Fewer allocations than this are not worth a collection.
 const LEAST_INTERVAL: usize = 1 << 16;
@@ -21,12 +21,15 @@ pub enum Collection {
 pub struct Collector {
     /// Allocations until the next collection.
     countdown: usize,
+    /// What is older than the machine stays, since other phrases may lead to it.
+    start: Moment,
 }
 
 impl Collector {
-    pub fn new(collection: Collection) -> Self {
+    pub fn new(collection: Collection, start: Moment) -> Self {
         Collector {
             countdown: if collection == Collection::Never { usize::MAX } else { LEAST_INTERVAL },
+            start,
         }
     }
 }
@@ -43,7 +46,8 @@ impl Machine<'_, '_> {
 
     #[cold]
     pub fn collect(&mut self) {
-        let Reached { locations, objects, work, .. } = self.reached();
+        let Reached { locations, objects, work, .. } =
+            self.roots().with_all_before(self.collector.start).close();
         self.stacks.storestack.top.0.retain(|l| locations.contains_key(l));
         self.currentheap.0.retain(|n| objects.contains_key(n));
         // Waiting as long as the marking took keeps its cost to a constant for each allocation.
@@ -51,6 +55,10 @@ impl Machine<'_, '_> {
     }
 
     pub fn reached(&self) -> Reached<'_> {
+        self.roots().close()
+    }
+
+    fn roots(&self) -> Reached<'_> {
         let stacks = &self.stacks;
         let mut reached = Reached::new(&stacks.storestack.top, &self.currentheap);
         reached.waiting_envs.extend(stacks.envstack.below.iter().chain([&stacks.envstack.top]));
@@ -62,7 +70,7 @@ impl Machine<'_, '_> {
                 reached.waiting_objects.extend(instantiation.this);
             }
         }
-        reached.close()
+        reached
     }
 }
 
@@ -90,6 +98,15 @@ impl<'a> Reached<'a> {
             waiting_envs: Vec::new(),
             waiting_objects: Vec::new(),
         }
+    }
+
+    fn with_all_before(mut self, start: Moment) -> Self {
+        for (l, ..) in self.store.0.iter().filter(|&(_, number, _)| number < start.locations) {
+            self.location(l);
+        }
+        let older = self.heap.0.iter().filter(|&(_, number, _)| number < start.objects);
+        self.waiting_objects.extend(older.map(|(n, ..)| n));
+        self
     }
 
     fn close(mut self) -> Self {
@@ -122,6 +139,7 @@ impl<'a> Reached<'a> {
     }
 
     fn object(&mut self, n: Pointer) {
+        self.work += 1;
         if let Some(obj) = self.heap.applyheap(n)
             && self.objects.insert(n.key(), ()).is_none()
         {
@@ -132,17 +150,20 @@ impl<'a> Reached<'a> {
     fn dval(&mut self, d: &'a Dval) {
         self.work += 1;
         match d {
-            Dval::Dloc(l) => {
-                self.locations.insert(l.key(), ());
-                if let Mval::Mobject(n) = self.store.applystore(*l) {
-                    self.waiting_objects.push(n);
-                }
-            }
+            Dval::Dloc(l) => self.location(*l),
             Dval::Dobject(n) => self.waiting_objects.push(*n),
             Dval::Dfunval(_) | Dval::Dprocval(_) | Dval::Classval(_) => {
                 self.waiting_envs.extend(d.captured())
             }
             Dval::Dint(_) | Dval::Dbool(_) | Dval::Unbound(_) => {}
+        }
+    }
+
+    fn location(&mut self, l: Loc) {
+        self.work += 1;
+        self.locations.insert(l.key(), ());
+        if let Mval::Mobject(n) = self.store.applystore(l) {
+            self.waiting_objects.push(n);
         }
     }
 

@@ -26,7 +26,7 @@ use super::env::{Env, Knot};
 use super::error::{At, Result, Site};
 use super::rules::Rule;
 use super::script::Goal;
-use super::state::Heap;
+use super::state::{Heap, Moment};
 use super::syntax::{Block, Syntax};
 use crate::source::Symbol;
 
@@ -41,13 +41,14 @@ pub struct Machine<'a, 'cx> {
 
 impl<'a, 'cx> Machine<'a, 'cx> {
     pub fn new(goal: Goal, state: State, collection: Collection, cx: &'cx mut Context<'a>) -> Self {
+        let collector = collect::Collector::new(collection, Moment::of(&state.store, &state.heap));
         let mut machine = Machine {
             stacks: Stacks::new(state.env, state.store),
             currentheap: state.heap,
             syntax: cx.syntax,
             cx,
             calls: 0,
-            collector: collect::Collector::new(collection),
+            collector,
         };
         machine.load(goal);
         machine

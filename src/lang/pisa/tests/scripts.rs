@@ -101,3 +101,37 @@ fn a_long_scripts_environment_stays_short_and_right() {
     assert_eq!(toplevel.outcome.summary(), "Int 502");
     assert!(toplevel.slots.iter().flatten().all(|results| results.env.layers().count() <= 64));
 }
+
+#[test]
+fn only_a_script_that_follows_its_stores_is_collected() {
+    let start = r#"let (r, s) = semdv([("x", Newloc(Eint 1))], emptyenv Unbound, emptystore Undefined);;
+        let s1 = semc(Assign(Den "x", Eint 2), r, s);;"#;
+    let follows = |rest: &str| read("s.ml", &format!("{start} {rest}")).script.follows_its_stores();
+    assert!(follows(r#"sem(Val(Den "x"), r, s1);; Eint 1;; sem(Val(Den "x"), r, s1);;"#));
+    assert!(!follows(r#"sem(Val(Den "x"), r, s1);; sem(Val(Den "x"), r, s);;"#));
+    assert!(!follows("applystore(s1, 0);;"));
+    let other =
+        r#"let (q, t) = semdv([], emptyenv Unbound, emptystore Undefined);; sem(Eint 1, r, t);;"#;
+    assert!(!follows(other));
+    assert!(
+        read("s.pisa", "var n = 1; show !n; --- var m = 2; show !m;").script.follows_its_stores()
+    );
+}
+
+#[test]
+fn collection_spares_what_only_another_phrase_leads_to() {
+    let text = r#"let (r, s) = semdv([("x", Newloc(Eint 7))], emptyenv Unbound, emptystore Undefined);;
+        let s1 = semc(Block([("i", Newloc(Eint 70000))], [], [While(Not(Iszero(Val(Den "i"))),
+            [Block([("j", Newloc(Eint 1))], [], [Assign(Den "i", Diff(Val(Den "i"), Val(Den "j")))])])]),
+            emptyenv Unbound, s);;
+        sem(Val(Den "x"), r, s1);;"#;
+    let program = read("apart.ml", text);
+    for engine in [Engine::Recursive, Engine::Iterative] {
+        let options = RunOptions { engine: Some(engine), ..RunOptions::default() };
+        let mut toplevel = program.toplevel(&options, true, None);
+        toplevel.collects_kept = program.script.follows_its_stores();
+        toplevel.run(&program.script, |_| true);
+        assert_eq!(toplevel.outcome.summary(), "Int 7");
+        assert!(toplevel.slots.iter().flatten().all(|results| results.store.0.len() < 10_000));
+    }
+}
