@@ -4,8 +4,8 @@
 //! store and `h` a heap; `s1` is the store after the first premise, `s2` after the second.
 //! A store or heap that has been passed on is gone, so the slides' slip of carrying on with `s`
 //! where `s1` is meant does not compile. `cx` holds the syntax and the limits, and is no part of
-//! the semantics: read `cx.judge(…, |…| rule)` and `cx.call(|cx| body)` as `rule` and `body`, and
-//! pass over the lines that glance or drop, which only save time and memory.
+//! the semantics: read `cx.judge(…, |…| rule)` and `cx.call(…, |…| body)` as `rule` and `body`.
+//! Glances, spare frames and `drop_block` only save time and memory.
 
 use super::arena::{Id, List};
 use super::closure::Closure;
@@ -191,12 +191,11 @@ fn applyfun(
     let Fun { parameters, body } = cx.syntax[fun];
     check_arity(parameters.len(), count)?;
     let r1 = r.bindargs(&cx.syntax[parameters], apars);
-    let result = cx.call(
+    cx.call(
+        r1,
         #[inline(always)]
-        |cx| sem(body, &r1, s, h, cx),
-    )?;
-    cx.drop_scope(r1);
-    Ok(result)
+        |r1, cx| sem(body, r1, s, h, cx),
+    )
 }
 
 #[inline(always)]
@@ -211,9 +210,7 @@ fn applyproc(
     let Proc { parameters, body } = cx.syntax[proc];
     check_arity(parameters.len(), count)?;
     let r1 = r.bindargs(&cx.syntax[parameters], apars);
-    let result = cx.call(|cx| semb(body, &r1, s, h, cx))?;
-    cx.drop_scope(r1);
-    Ok(result)
+    cx.call(r1, |r1, cx| semb(body, r1, s, h, cx))
 }
 
 /// The effect of a command.
@@ -384,8 +381,8 @@ fn instantiate(
     let fpars: &[Symbol] = &cx.syntax[parameters];
     below.meet(c)?;
     check_arity(fpars.len(), apars.len())?;
-    cx.call(|cx| {
-        cx.judge((c, &r, s, h), |c, r, s, h, cx| {
+    cx.call(r, |r, cx| {
+        cx.judge((c, r, s, h), |c, r, s, h, cx| {
             let (n, r1, s1, h1) = if superclass == OBJECT {
                 let (n, h1) = h.newpoint();
                 (n, r.clone().bindlist(fpars, apars).bind(THIS, Dval::Dobject(n)), s, h1)

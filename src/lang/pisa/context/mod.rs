@@ -118,13 +118,19 @@ impl<'a> Context<'a> {
         result.at(site)
     }
 
-    /// Runs the body of a function, procedure or class, one call deeper.
+    /// Runs the body of a function, procedure or class in `r`, one call deeper.
     #[inline(always)]
-    pub(super) fn call<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn call<T>(
+        &mut self,
+        r: Env,
+        body: impl FnOnce(&Env, &mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.budget.admit_depth(self.calls + 1)?;
         self.calls += 1;
-        let result = body(self);
+        let result = body(&r, self);
         self.calls -= 1;
-        result
+        let result = result?;
+        self.drop_scope(r);
+        Ok(result)
     }
 }
