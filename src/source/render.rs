@@ -16,6 +16,13 @@ struct Mark<'a> {
     file: &'a str,
 }
 
+struct Excerpt<'a> {
+    snippet: Snippet<'a, Annotation<'a>>,
+    /// The place as the renderer gives it, counting from where a long line was cut.
+    rendered_place: String,
+    place: String,
+}
+
 impl Diagnostic {
     /// The message with its source lines, rule and hints; it does not end in a newline.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
@@ -28,14 +35,17 @@ impl Diagnostic {
         if !self.kind.is_empty() {
             title = title.id(self.kind);
         }
+        let excerpts = self.excerpts(sources);
         let report = Group::with_title(title)
-            .elements(self.excerpts(sources))
+            .elements(excerpts.iter().map(|excerpt| excerpt.snippet.clone()))
             .elements(self.hints.iter().map(|hint| Level::HELP.with_name("hint").message(hint)));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.render(&[report])
+        excerpts.iter().fold(renderer.render(&[report]), |text, excerpt| {
+            text.replacen(&excerpt.rendered_place, &excerpt.place, 1)
+        })
     }
 
-    fn excerpts<'a>(&self, sources: &'a Sources) -> Vec<Snippet<'a, Annotation<'a>>> {
+    fn excerpts<'a>(&self, sources: &'a Sources) -> Vec<Excerpt<'a>> {
         let rule = self.rule.map(|rule| format!("rule {rule}"));
         let primary = self.span.map(|span| (span, AnnotationKind::Primary, rule));
         let others = self.labels.iter();
@@ -63,7 +73,7 @@ fn shortened(sources: &Sources, span: Span) -> Span {
     Span { end: span.start + length as u32, ..span }
 }
 
-fn excerpt<'a>(sources: &'a Sources, marks: &[Mark<'a>]) -> Option<Snippet<'a, Annotation<'a>>> {
+fn excerpt<'a>(sources: &'a Sources, marks: &[Mark<'a>]) -> Option<Excerpt<'a>> {
     let marked = marks.iter().map(|mark| mark.span).reduce(Span::to)?;
     let file = sources.file(marked)?;
     let before = sources.text(Span { start: sources.line_start(marked.start), end: marked.start });
@@ -78,7 +88,14 @@ fn excerpt<'a>(sources: &'a Sources, marks: &[Mark<'a>]) -> Option<Snippet<'a, A
         mark.kind.span(within.range()).label(mark.label.clone())
     });
     let snippet = Snippet::source(sources.text(shown)).path(&file.name);
-    Some(snippet.line_start(sources.position(shown).line).annotations(annotations))
+    let (start, first) = (sources.position(shown), sources.position(marks[0].span));
+    let cut = if first.line == start.line { start.column - 1 } else { 0 };
+    let place = |column| format!("{}:{}:{column}\n", file.name, first.line);
+    Some(Excerpt {
+        snippet: snippet.line_start(start.line).annotations(annotations),
+        rendered_place: place(first.column - cut),
+        place: place(first.column),
+    })
 }
 
 #[cfg(test)]
@@ -94,6 +111,16 @@ mod tests {
             assert!(text.contains(part), "no `{part}` in\n{text}");
         }
         assert!(text.ends_with("hint: write a number"), "{text}");
+    }
+
+    #[test]
+    fn the_column_is_right_far_into_a_line() {
+        let (sources, _) = Sources::single("long", &"é".repeat(2_000));
+        let error = Diagnostic::syntax(Span::new(2_000, 2_002), "here");
+        let error = error.label(Span::new(1_990, 1_992), "before");
+        for text in [false, true].map(|colour| error.render(&sources, colour)) {
+            assert!(text.contains("long:1:1001\n"), "{text}");
+        }
     }
 
     #[test]

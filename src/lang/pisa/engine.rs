@@ -58,7 +58,6 @@ impl<'a> Evaluator<'a> {
         output: &[String],
     ) -> Result<(Dval, State)> {
         if self.engine == Engine::Recursive {
-            self.cx.reclaims = collection != Collection::Never && self.cx.watcher.is_none();
             return recursively(goal, state, &mut self.cx);
         }
         if self.mistakes.is_empty() && self.cx.watcher.is_none() {

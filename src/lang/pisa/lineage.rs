@@ -49,6 +49,7 @@ impl Lineage {
     /// `kept` is where the run's results go, if a later statement reads them.
     fn admits_run(&mut self, state @ [env, store, heap]: [Slot; 3], kept: Option<Slot>) -> bool {
         let starts_afresh = state == [Slot::EMPTY; 3];
+        // Until a run is kept, every slot holds the empty store.
         let is_newest = |slot| self.newest.contains(&slot) || self.newest.is_empty();
         let goes_on = is_newest(store)
             && is_newest(heap)

@@ -93,9 +93,12 @@ pub fn findsuperargs(fpars: &[Symbol], apars: &[Dval], superpars: &[Symbol]) -> 
 /// The members that object `n` has so far, over `env1`.
 pub fn eredita(env1: &Env, n: Pointer, h: &Heap) -> Env {
     match h.applyheap(n) {
-        Some(Obj { members: Some(members), apart_from, .. }) => env1
-            .clone()
-            .with(Frame::Inherited(apart_from.identity() == env1.identity(), members.clone())),
+        Some(Obj { members: Some(members), apart_from, .. }) => {
+            env1.clone().with(Frame::Inherited {
+                apart: apart_from.identity() == env1.identity(),
+                members: members.clone(),
+            })
+        }
         Some(Obj { members: None, .. }) | None => env1.clone(),
     }
 }
@@ -109,7 +112,9 @@ pub fn localenv(env1: &Env, class: Id<Class>, envv: &Env, syntax: &Syntax) -> Ob
     }
     // Starting from the inherited table shares it, so a tall hierarchy is not copied at each level.
     let mut members = Draft::new();
-    if let Some((Frame::Inherited(true, inherited), _)) = local.last().and_then(|r| r.split()) {
+    if let Some((Frame::Inherited { apart: true, members: inherited }, _)) =
+        local.last().and_then(|r| r.split())
+    {
         members = inherited.draft();
         local.pop();
     }
@@ -127,6 +132,6 @@ pub fn localenv(env1: &Env, class: Id<Class>, envv: &Env, syntax: &Syntax) -> Ob
 }
 
 fn giver(layer: &Env, name: Symbol) -> Option<Id<Class>> {
-    let (Frame::Inherited(_, members), _) = layer.split()? else { return None };
+    let (Frame::Inherited { members, .. }, _) = layer.split()? else { return None };
     members.get(name).map(|member| member.class)
 }

@@ -127,7 +127,7 @@ impl Scene<'_> {
 
     /// The newest bindings in force. Every scope has the classes, so those are left out.
     fn bindings(&self, r: &Env, most: usize) -> Vec<Row> {
-        let mut bindings = r.bindings(4 * most);
+        let mut bindings = r.bindings(4 * most, 4 * most);
         bindings.retain(|&name, value| !matches!(value, Dval::Classval(class) if self.syntax[class.code()].name == name));
         let more = (bindings.len() > most).then(|| Row::new("", "…"));
         bindings

@@ -1,12 +1,13 @@
 //! The operations on values, and the checks that a value is of the kind that a rule needs.
 
-use super::arena::Id;
+use super::arena::{Id, List};
 use super::closure::Closure;
 use super::domains::{Dval, Eval, Kind, Truth};
 use super::env::{Env, Knot};
 use super::error::{At, Fault, Result};
 use super::state::{Loc, Pointer};
-use super::syntax::{Class, Exp, Fun, Proc, Syntax};
+use super::syntax::{Class, Decl, Exp, Fun, Proc, Syntax};
+use super::table::Table;
 use crate::source::Symbol;
 
 /// OCaml's integers have 63 bits, and wrap.
@@ -149,9 +150,13 @@ fn code_of_rec(e: Id<Exp>, syntax: &Syntax) -> Result<Id<Fun>> {
     if let Exp::Fun(fun) = syntax[e] { Ok(fun) } else { Err(Fault::RecOfNoFunction.into()) }
 }
 
-/// What a recursive declaration binds. Only values will do: they have no effects, so the fixed
-/// point can be tied once.
-pub fn knot(e: Id<Exp>, syntax: &Syntax) -> Result<Knot> {
+/// What recursive declarations bind. Only values will do: they have no effects, so the fixed point
+/// can be tied once.
+pub fn knots(rl: List<Decl>, syntax: &Syntax) -> Result<Table<Knot>> {
+    syntax[rl].iter().map(|&(i, e)| Ok((i, knot(e, syntax)?))).collect()
+}
+
+fn knot(e: Id<Exp>, syntax: &Syntax) -> Result<Knot> {
     match syntax[e] {
         Exp::Eint(n) => Ok(Knot::Int(n)),
         Exp::Ebool(b) => Ok(Knot::Bool(b)),

@@ -20,6 +20,16 @@ use crate::tree::Tree;
 /// its names would run for ever in effect, so it gets a limit on steps even where none was asked for.
 const LARGEST_SPELLED_OUT: usize = 1 << 27;
 
+/// What a run may save; spec/pisa.md describes both. A watched run saves nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Savings {
+    None,
+    /// Glances.
+    Time,
+    /// Also reclaiming from every store, which the script must be unable to tell.
+    TimeAndMemory,
+}
+
 #[derive(Default)]
 pub struct Loaded {
     pub syntax: Syntax,
@@ -114,22 +124,22 @@ impl Loaded {
         Ok(())
     }
 
-    /// `saving` asks for the shortcuts, which a watched run never has.
     pub fn toplevel<'a>(
         &'a self,
         options: &RunOptions,
-        saving: bool,
+        savings: Savings,
         watcher: Option<&'a mut (dyn Watcher + '_)>,
     ) -> Toplevel<'a> {
         let (mut options, is_endless) = (options.clone(), self.unfolds_without_end());
         if is_endless {
             options.limits.steps.get_or_insert(2 * LARGEST_SPELLED_OUT as u64);
         }
-        // Glances are no steps, so they would put that limit off.
-        let saving = saving && watcher.is_none() && !is_endless;
+        let savings = if watcher.is_some() { Savings::None } else { savings };
         let watcher = watcher.map(|watcher| watcher as &mut dyn Watcher);
         let mut evaluator = Evaluator::new(&self.syntax, self.notation, &options, watcher);
-        if saving {
+        evaluator.cx.reclaims = savings == Savings::TimeAndMemory;
+        // Glances are no steps, so they would put that limit off.
+        if savings != Savings::None && !is_endless {
             evaluator.cx.glances = self.glances.all();
         }
         Toplevel::new(evaluator, Reporter { syntax: &self.syntax, notation: self.notation })
@@ -147,17 +157,22 @@ impl Loaded {
         options: &RunOptions,
         watcher: Option<&mut dyn Watcher>,
     ) -> (Outcome, Vec<Results>) {
-        // The reference is compared as it is written, so the engines have no shortcut in common.
-        let saving = !(compared && options.engine == Some(Engine::Recursive));
-        let prepared = |watcher| {
-            let mut toplevel = self.toplevel(options, saving, watcher);
+        let is_watched = watcher.is_some();
+        let prepared = |savings, watcher| {
+            let mut toplevel = self.toplevel(options, savings, watcher);
             toplevel.finals = compared.then(Vec::new);
-            toplevel.collects_kept = !compared && self.script.follows_its_stores();
+            toplevel.shortens = compared || !is_watched;
             toplevel
         };
-        let hoped = watcher.is_none().then(|| prepared(None).run_hopefully(&self.script));
+        // The reference is compared as it is written, so the engines have no shortcut in common.
+        let is_rule_by_rule = compared && options.engine == Some(Engine::Recursive);
+        let safe = if is_rule_by_rule { Savings::None } else { Savings::Time };
+        // Only a hopeful run may reclaim: a failure can bring back an older store.
+        let reclaims = !compared && self.script.follows_its_stores();
+        let most = if reclaims { Savings::TimeAndMemory } else { safe };
+        let hoped = (!is_watched).then(|| prepared(most, None).run_hopefully(&self.script));
         let mut toplevel = hoped.flatten().unwrap_or_else(|| {
-            let mut toplevel = prepared(watcher);
+            let mut toplevel = prepared(safe, watcher);
             toplevel.run(&self.script, |_| false);
             toplevel
         });

@@ -3,9 +3,17 @@
 //! The letters are the lecture's: `e` is an expression, `c` a command, `r` an environment, `s` a
 //! store and `h` a heap; `s1` is the store after the first premise, `s2` after the second.
 //! A store or heap that has been passed on is gone, so the slides' slip of carrying on with `s`
-//! where `s1` is meant does not compile. `cx` holds the syntax and the limits, and is no part of
-//! the semantics: read `cx.judge(…, |…| rule)` and `cx.call(…, |…| body)` as `rule` and `body`.
-//! Glances, spare frames and `drop_block` only save time and memory.
+//! where `s1` is meant does not compile.
+//!
+//! `cx` holds the syntax and the limits, and saves time and memory. It is no part of the semantics:
+//!
+//! | Written | Read |
+//! |---|---|
+//! | `cx.judge(…, rule)`, `cx.call(…, body)` | `rule`, `body` |
+//! | `cx.once(f, x)` | `f(x)` |
+//! | `cx.drop_block(…, s, …)` | `s` |
+//! | `r.declare(i, v, …)` | `r.bind(i, v)` |
+//! | a glance, `count_turn` | nothing |
 
 use super::arena::{Id, List};
 use super::closure::Closure;
@@ -239,8 +247,7 @@ pub fn semc(c: Id<Com>, r: &Env, s: Store, h: Heap, cx: &mut Context) -> Result<
                         return Ok((s1, h1));
                     }
                     (s, h) = semcl(cl, r, s1, h1, cx)?;
-                    // A glance is no step, and the guard may be all that a turn has.
-                    cx.budget.step()?;
+                    cx.count_turn(e)?;
                 }
             }
             Com::Call(e1, e2) => {
@@ -323,7 +330,7 @@ pub fn semdr(
     if rl.is_empty() {
         return Ok((r.clone(), s, h));
     }
-    let functional = cx.knots(rl)?;
+    let functional = cx.once(knots, rl)?;
     Ok((r.clone().tie(functional), s, h))
 }
 

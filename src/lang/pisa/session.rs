@@ -6,7 +6,7 @@ use super::env::Env;
 use super::ml;
 use super::notation::Notation;
 use super::picture::Painter;
-use super::program::Loaded;
+use super::program::{Loaded, Savings};
 use super::readable::{self, Unit};
 use super::recursive::semclasslist;
 use super::script::{Operation, Slot};
@@ -102,7 +102,7 @@ impl Prompt {
         self.loaded.glances.catch_up(&self.loaded.syntax);
         let mut toplevel = self.loaded.toplevel(
             &RunOptions { engine: Some(Engine::Iterative), ..options.clone() },
-            true,
+            Savings::Time,
             watcher,
         );
         toplevel.slots = std::mem::take(&mut self.kept.slots);

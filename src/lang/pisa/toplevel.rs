@@ -59,8 +59,8 @@ pub struct Toplevel<'a> {
     /// Reads of each slot that are still to come. The last one takes the store and does not copy it.
     reads: Vec<usize>,
     fallbacks: Fallbacks,
-    /// Whether a store may be collected though a later statement goes on from it.
-    pub collects_kept: bool,
+    /// Whether a long environment may be gathered into a table, which shows in another order.
+    pub shortens: bool,
     /// The results that nothing reads, until the next statement starts.
     spent: Option<Results>,
     evaluator: Evaluator<'a>,
@@ -86,23 +86,14 @@ enum Stop {
 
 impl<'a> Toplevel<'a> {
     pub fn new(evaluator: Evaluator<'a>, reporter: Reporter<'a>) -> Self {
-        let (slots, finals, reads, collects_kept, spent) = Default::default();
+        let (slots, finals, reads, shortens, spent) = Default::default();
         let (outcome, fallbacks) = (Outcome::default(), Fallbacks::Kept);
-        Toplevel {
-            slots,
-            outcome,
-            finals,
-            reads,
-            fallbacks,
-            collects_kept,
-            spent,
-            evaluator,
-            reporter,
-        }
+        Toplevel { slots, outcome, finals, reads, fallbacks, shortens, spent, evaluator, reporter }
     }
 
-    /// As [`run`](Self::run), without the copies that a phrase which binds a name again would need
-    /// if it failed. Gives nothing if one does fail.
+    /// As [`run`](Self::run), hoping that each phrase which binds a name again succeeds, so that the
+    /// name's old store need not be copied. If one does not, it gives nothing, and the whole script
+    /// must run again.
     pub fn run_hopefully(mut self, script: &Script) -> Option<Self> {
         self.fallbacks = Fallbacks::GivenUp;
         self.run(script, |_| false);
@@ -173,7 +164,7 @@ impl<'a> Toplevel<'a> {
         let kept = self.reads[statement.into.0] > 0;
         let results = match statement.operation {
             Operation::Evaluate { goal, env, store, heap } => {
-                let collects = !compared && (!kept || self.collects_kept);
+                let collects = self.cx().reclaims || (!kept && self.finals.is_none());
                 let collection =
                     if collects { Collection::WhenWorthwhile } else { Collection::Never };
                 let state = self.state(env, store, heap)?;
@@ -199,8 +190,8 @@ impl<'a> Toplevel<'a> {
             finals.push(results.clone());
         }
         if kept {
-            self.slots[statement.into.0] =
-                Some(Results { env: results.env.shortened(), ..results });
+            let env = if self.shortens { results.env.shortened() } else { results.env };
+            self.slots[statement.into.0] = Some(Results { env, ..results });
         } else {
             self.spent = Some(results);
         }

@@ -29,7 +29,7 @@ pub struct Context<'a> {
     pub(super) watcher: Option<&'a mut dyn Watcher>,
     pub(super) absences: Vec<Absence>,
     pub(super) spares: Spares,
-    /// Whether a block's variables are removed from the store when it ends.
+    /// Whether nothing can tell if unreachable locations leave the store.
     pub(super) reclaims: bool,
     /// Those of `syntax`, or none if every rule is to be applied.
     pub(super) glances: &'a [Option<Box<dyn Glance>>],

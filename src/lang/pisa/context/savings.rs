@@ -1,14 +1,15 @@
 //! Ways to save time and memory, none of which changes a result.
 
+use std::collections::hash_map::Entry;
+
 use super::Context;
 use crate::lang::pisa::arena::{Id, List};
 use crate::lang::pisa::domains::{Dval, Eval};
 use crate::lang::pisa::env::{Env, Knot};
 use crate::lang::pisa::error::Result;
 use crate::lang::pisa::glance::Glance;
-use crate::lang::pisa::primitives::knot;
 use crate::lang::pisa::state::{Heap, Moment, Store};
-use crate::lang::pisa::syntax::{Decl, Exp};
+use crate::lang::pisa::syntax::{Decl, Exp, Syntax};
 use crate::lang::pisa::table::Table;
 
 impl Context<'_> {
@@ -37,6 +38,15 @@ impl Context<'_> {
         self.glances.get(e.index())?.as_deref()
     }
 
+    /// Counts a step for a loop's guard if it has a glance, since a turn may take no other.
+    #[inline(always)]
+    pub(crate) fn count_turn(&mut self, guard: Id<Exp>) -> Result<()> {
+        if self.glance(guard).is_some() {
+            self.budget.step()?;
+        }
+        Ok(())
+    }
+
     /// Drops the environment of a call or a record that has ended.
     #[inline(always)]
     pub(crate) fn drop_scope(&mut self, r: Env) {
@@ -58,14 +68,15 @@ impl Context<'_> {
         s
     }
 
-    /// The [`knot`] of each of `rl`. They depend on no environment, so one table serves every object.
-    pub(crate) fn knots(&mut self, rl: List<Decl>) -> Result<Table<Knot>> {
-        if let Some(knots) = self.knots.get(&rl) {
-            return Ok(knots.clone());
-        }
-        let knots = self.syntax[rl].iter().map(|&(i, e)| Ok((i, knot(e, self.syntax)?)));
-        let knots: Table<Knot> = knots.collect::<Result<_>>()?;
-        self.knots.insert(rl, knots.clone());
-        Ok(knots)
+    /// `make(rl)`, made only once, so that one table serves every object of a class.
+    pub(crate) fn once(
+        &mut self,
+        make: fn(List<Decl>, &Syntax) -> Result<Table<Knot>>,
+        rl: List<Decl>,
+    ) -> Result<Table<Knot>> {
+        Ok(match self.knots.entry(rl) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(place) => place.insert(make(rl, self.syntax)?).clone(),
+        })
     }
 }

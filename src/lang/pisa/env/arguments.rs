@@ -14,6 +14,7 @@ pub struct Arguments(Env);
 impl Arguments {
     #[inline(always)]
     pub(crate) fn then(self, value: Dval, spares: &mut Spares) -> Self {
+        // Any name will do, until `bindargs` writes the parameter's.
         Arguments(spares.bind(self.0, THIS, value))
     }
 }

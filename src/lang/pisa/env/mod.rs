@@ -44,8 +44,11 @@ pub enum Frame {
     Tied(Table<Knot>),
     /// What were many frames of one binding each.
     Gathered(Table<Dval>),
-    /// Whether they are known to avoid the names further down, and an object's members so far.
-    Inherited(bool, Table<Member>),
+    /// An object's members so far; `apart` if it is known that no name further down is one.
+    Inherited {
+        apart: bool,
+        members: Table<Member>,
+    },
 }
 
 /// A value that lacks only the environment in which it is tied.
@@ -106,10 +109,12 @@ impl Env {
             here = match here.split().ok_or(here)? {
                 (Frame::Itself(bound, _), rest) if *bound != name => rest,
                 (Frame::Tied(Table::Few(knots)), rest) if among(knots, name).is_none() => rest,
-                (Frame::Inherited(_, Table::Few(members)), rest) => match among(members, name) {
-                    Some(member) => return Ok(&member.value),
-                    None => rest,
-                },
+                (Frame::Inherited { members: Table::Few(members), .. }, rest) => {
+                    match among(members, name) {
+                        Some(member) => return Ok(&member.value),
+                        None => rest,
+                    }
+                }
                 _ => return Err(here),
             };
         }
@@ -134,7 +139,7 @@ impl Env {
                 Frame::Code(_) => None,
                 Frame::Tied(knots) => knots.get(name).map(|knot| knot.closed_over(here)),
                 Frame::Gathered(values) => values.get(name).map(Dval::shared),
-                Frame::Inherited(_, members) => {
+                Frame::Inherited { members, .. } => {
                     members.get(name).map(|member| member.value.shared())
                 }
             };
@@ -209,16 +214,16 @@ impl Env {
             Some(Frame::Gathered(values)) => {
                 values.last(most, |name, value| visit(name, value.clone()))
             }
-            Some(Frame::Inherited(_, members)) => {
+            Some(Frame::Inherited { members, .. }) => {
                 members.last(most, |name, member| visit(name, member.value.clone()))
             }
         }
     }
 
-    /// The bindings in force, newest first, from at most `most` frames and as many of each.
-    pub(super) fn bindings(&self, most: usize) -> indexmap::IndexMap<Symbol, Dval> {
+    /// The bindings in force, newest first, from at most `frames` frames and `most` of each.
+    pub(super) fn bindings(&self, frames: usize, most: usize) -> indexmap::IndexMap<Symbol, Dval> {
         let mut bindings = indexmap::IndexMap::new();
-        for layer in self.layers().take(most) {
+        for layer in self.layers().take(frames) {
             let mut frame = Vec::new();
             layer.last_of_newest(most, |name, value| frame.push((name, value)));
             for (name, value) in frame.into_iter().rev() {

@@ -23,7 +23,7 @@ impl Frame {
         match self {
             Frame::One(_, value) => !value.is_closure(),
             Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => true,
-            Frame::Gathered(_) | Frame::Inherited(..) => false,
+            Frame::Gathered(_) | Frame::Inherited { .. } => false,
         }
     }
 }

@@ -44,6 +44,7 @@ impl Spares {
                 && self.count < Self::MOST
             {
                 let rest = mem::replace(&mut link.rest, mem::take(&mut self.chain));
+                // The chain was taken just above, so there is nothing to drop.
                 mem::forget(mem::replace(&mut self.chain, mem::replace(&mut r, rest)));
                 self.count += 1;
             } else {

@@ -4,7 +4,7 @@
 //! parts is most of its cost. A glance gives up wherever a rule would fail or warn, and the
 //! evaluator then applies its rules as usual.
 //!
-//! A watched run takes no shortcut, and neither does the reference under `check` or `fuzz`.
+//! "Savings" in spec/pisa.md says which runs use glances.
 
 mod kinds;
 
@@ -29,8 +29,8 @@ impl Glances {
     pub fn catch_up(&mut self, syntax: &Syntax) {
         let (known, all) = (self.0.len(), syntax.exps.all().len());
         self.0.resize_with(all, || None);
-        // Parts are made before the whole, so going backwards meets the whole first. Its glance
-        // serves for them too.
+        // Parts are made before the whole, so going backwards meets the whole first. If it has
+        // a glance, they need none.
         let mut served = FxHashSet::default();
         for index in (known..all).rev() {
             let e = Id::at(index as u32);

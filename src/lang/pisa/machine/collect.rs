@@ -131,7 +131,7 @@ impl<'a> Reached<'a> {
         match frame {
             Frame::One(_, d) => self.dval(d),
             Frame::Gathered(values) => values.iter().for_each(|(_, d)| self.dval(d)),
-            Frame::Inherited(_, members) => {
+            Frame::Inherited { members, .. } => {
                 members.iter().for_each(|(_, member)| self.dval(&member.value))
             }
             Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => {}

@@ -5,7 +5,7 @@ use super::{Label, Machine};
 use crate::lang::pisa::arena::{Id, List};
 use crate::lang::pisa::domains::{Dval, evaltomval};
 use crate::lang::pisa::error::Result;
-use crate::lang::pisa::primitives::{check_arity, holds, location, procedure};
+use crate::lang::pisa::primitives::{check_arity, holds, knots, location, procedure};
 use crate::lang::pisa::rules::Rule;
 use crate::lang::pisa::syntax::{Com, Decl, Proc};
 
@@ -107,7 +107,7 @@ impl Machine<'_, '_> {
 
     /// `Rdecl`: all are values, so they are bound in one step.
     pub(super) fn itsemrdecl(&mut self, rl: List<Decl>) -> Result<Rule> {
-        let knots = self.cx.knots(rl)?;
+        let knots = self.cx.once(knots, rl)?;
         self.stacks.envstack.top = self.take_env().tie(knots);
         Ok(Rule::Rdecl)
     }

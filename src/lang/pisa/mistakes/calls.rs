@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Slip, Slips, arguments_ready, topmost};
 use crate::lang::pisa::closure::Closure;
 use crate::lang::pisa::domains::{Dval, Eval, UNBOUND, evaltodval};
-use crate::lang::pisa::env::{Env, Frame};
+use crate::lang::pisa::env::{Env, Frame, Knot};
 use crate::lang::pisa::error::Result;
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::rules::Rule;
@@ -87,18 +87,24 @@ pub fn before<'a>(slips: Slips, m: &mut Machine<'a, '_>, next: Labeled) -> Optio
     Some(callee)
 }
 
-/// The same bindings, less each small frame all of whose names a newer frame binds.
+/// The same bindings, less each of the newest frames all of whose names a newer frame binds.
+///
+/// It stops at classes, which still see what lies under their frame, and at any large table.
 fn without_hidden_frames(r: &Env) -> Env {
-    let mut seen = FxHashSet::default();
-    let mut frames: Vec<&Frame> = r.layers().filter_map(|layer| Some(layer.split()?.0)).collect();
-    frames.retain(|frame| match frame {
-        Frame::One(name, _) | Frame::Itself(name, _) => seen.insert(*name),
-        Frame::Tied(Table::Few(knots)) => {
-            knots.iter().filter(|(name, _)| seen.insert(*name)).count() > 0
+    let (mut seen, mut visible, mut tail) = (FxHashSet::default(), Vec::new(), r);
+    while let Some((frame, rest)) = tail.split() {
+        let known = seen.len();
+        match frame {
+            Frame::One(name, _) | Frame::Itself(name, _) => seen.extend([*name]),
+            Frame::Tied(Table::Few(knots)) if !matches!(knots[..], [(_, Knot::Class(_)), ..]) => {
+                seen.extend(knots.iter().map(|&(name, _)| name));
+            }
+            _ => break,
         }
-        _ => true,
-    });
-    frames.into_iter().rev().fold(Env::default(), |rest, frame| rest.with(frame.clone()))
+        visible.extend((seen.len() > known).then_some(frame));
+        tail = rest;
+    }
+    visible.into_iter().rev().fold(tail.clone(), |rest, frame| rest.with(frame.clone()))
 }
 
 /// Surplus arguments are dropped, and parameters without one are unbound.

@@ -93,10 +93,13 @@ impl Copier {
                 Frame::Gathered(values) => Frame::Gathered(
                     values.iter().map(|(name, value)| (name, self.value(value))).collect(),
                 ),
-                Frame::Inherited(_, members) => Frame::Inherited(
-                    false,
-                    members.iter().map(|(name, member)| (name, self.member(member))).collect(),
-                ),
+                Frame::Inherited { members, .. } => Frame::Inherited {
+                    apart: false,
+                    members: members
+                        .iter()
+                        .map(|(name, member)| (name, self.member(member)))
+                        .collect(),
+                },
                 Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => frame.clone(),
             })
         });

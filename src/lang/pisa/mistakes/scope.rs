@@ -107,7 +107,7 @@ fn current_member(m: &Machine, name: Symbol) -> Option<Dval> {
         Frame::Code(_) => None,
         Frame::Gathered(values) => values.get(name).map(|_| false),
         Frame::Tied(knots) => knots.get(name).map(|_| true),
-        Frame::Inherited(_, members) => members.get(name).map(|_| true),
+        Frame::Inherited { members, .. } => members.get(name).map(|_| true),
     });
     this_member(m, name).filter(|_| is_member == Some(true))
 }

@@ -49,7 +49,7 @@ impl Reporter<'_> {
             Scope::Env(_) if sought == THIS => {
                 return Some("it is bound only inside a class".to_owned());
             }
-            Scope::Env(r) => r.bindings(SEARCHED_FRAMES).into_keys().collect(),
+            Scope::Env(r) => r.bindings(SEARCHED_FRAMES, usize::MAX).into_keys().collect(),
             Scope::Object(obj) => obj.members().map(|(member, _)| member).collect(),
         };
         let meant = nearest(name, known.iter().map(|&known| self.syntax.name(known)));

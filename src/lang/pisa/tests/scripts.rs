@@ -2,6 +2,7 @@
 
 use super::{read, run};
 use crate::lang::pisa::language::Pisa;
+use crate::lang::pisa::program::Savings;
 use crate::lang::{Engine, Language, ParseOptions, Program, RunOptions, Status};
 use crate::limits::Limits;
 use crate::source::Sources;
@@ -96,7 +97,8 @@ fn a_long_scripts_environment_stays_short_and_right() {
         "const k = 1; fun f() = k; n := !n + f();".repeat(500)
     );
     let program = read("long.pisa", &text);
-    let mut toplevel = program.toplevel(&RunOptions::default(), true, None);
+    let mut toplevel = program.toplevel(&RunOptions::default(), Savings::Time, None);
+    toplevel.shortens = true;
     toplevel.run(&program.script, |_| true);
     assert_eq!(toplevel.outcome.summary(), "Int 502");
     assert!(toplevel.slots.iter().flatten().all(|results| results.env.layers().count() <= 64));
@@ -126,10 +128,10 @@ fn collection_spares_what_only_another_phrase_leads_to() {
             emptyenv Unbound, s);;
         sem(Val(Den "x"), r, s1);;"#;
     let program = read("apart.ml", text);
+    assert!(program.script.follows_its_stores());
     for engine in [Engine::Recursive, Engine::Iterative] {
         let options = RunOptions { engine: Some(engine), ..RunOptions::default() };
-        let mut toplevel = program.toplevel(&options, true, None);
-        toplevel.collects_kept = program.script.follows_its_stores();
+        let mut toplevel = program.toplevel(&options, Savings::TimeAndMemory, None);
         toplevel.run(&program.script, |_| true);
         assert_eq!(toplevel.outcome.summary(), "Int 7");
         assert!(toplevel.slots.iter().flatten().all(|results| results.store.0.len() < 10_000));
