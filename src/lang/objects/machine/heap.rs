@@ -93,16 +93,25 @@ pub struct Method {
     pub index: u32,
 }
 
+/// The blocks of each series are numbered by themselves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Series {
+    Ribs,
+    Closures,
+    References,
+    Objects,
+    Classes,
+}
+
 impl Role {
-    /// Blocks are numbered in five series: ribs, closures, references, objects and classes.
     #[inline(always)]
-    pub fn series(&self) -> usize {
+    pub fn series(&self) -> Series {
         match self {
-            Role::Free | Role::Rib(_) => 0,
-            Role::Closure(_) => 1,
-            Role::Reference => 2,
-            Role::Instance(_) | Role::Object(_) => 3,
-            Role::Class(_) => 4,
+            Role::Free | Role::Rib(_) => Series::Ribs,
+            Role::Closure(_) => Series::Closures,
+            Role::Reference => Series::References,
+            Role::Instance(_) | Role::Object(_) => Series::Objects,
+            Role::Class(_) => Series::Classes,
         }
     }
 }
@@ -113,6 +122,7 @@ pub struct Heap {
     /// The index of the last block that has been used. The first never is, since no key is zero.
     last: u32,
     free: Vec<Key>,
+    /// The last number given in each [`Series`].
     serials: [u32; 5],
     /// What has been taken since the last collection, and what may be, in blocks.
     spent: usize,
@@ -132,7 +142,7 @@ impl Heap {
     #[inline(always)]
     pub fn allocate(&mut self, role: Role, link: Option<Key>, slots: Slots) -> Key {
         self.spent += 1 + slots.len() / 4;
-        let serial = &mut self.serials[role.series()];
+        let serial = &mut self.serials[role.series() as usize];
         *serial = serial.wrapping_add(1);
         let block = Block { role, link, slots, serial: *serial };
         let key = self.free.pop().unwrap_or_else(|| self.grow());
@@ -159,7 +169,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn closures_made(&self) -> u32 {
-        self.serials[Role::Closure(0).series()]
+        self.serials[Series::Closures as usize]
     }
 
     /// Counts data that lies outside the blocks, but that a dead block may be keeping alive.

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::Machine;
-use super::heap::{Block, Key, Role, Value};
+use super::heap::{Block, Key, Role, Series, Value};
 use crate::lang::objects::core::{Binding, ClassId, Code, LambdaId, Op};
 use crate::lang::objects::names::{INITIALIZE, NAMELESS};
 use crate::lang::objects::value::Style;
@@ -14,8 +14,6 @@ use crate::source::{Symbol, Symbols, abridged};
 const MOST_VISITS: usize = 4000;
 /// Every call leaves a dead rib behind, so only the newest few are drawn.
 const MOST_DEAD_RIBS: usize = 3;
-/// The letter of each series of blocks.
-const LETTERS: [char; 5] = ['e', 'p', 'r', 'o', 'c'];
 
 /// What it takes to draw the states of one program.
 pub struct Painter<'a> {
@@ -35,13 +33,19 @@ pub(super) struct Canvas<'a> {
 impl Painter<'_> {
     /// The state, which `last` has led to.
     pub fn picture(&self, machine: &Machine, last: Option<Op>) -> Picture {
+        use Series::{Classes, Closures, Objects, References, Ribs};
         let canvas = Canvas { painter: self, machine };
         let (live, dead) = machine.census();
-        let boxes = |title, role, series: &[usize]| canvas.boxes(title, role, series, &live, &dead);
+        let boxes =
+            |title, role, series: &[Series]| canvas.boxes(title, role, series, &live, &dead);
         let mut panels = vec![canvas.calls(), canvas.operands()];
-        panels.push(boxes("Environments", lang::Role::Environment, &[0]));
-        panels.extend(self.has_store.then(|| boxes("Store", lang::Role::Store, &[2])));
-        let series: &[usize] = if self.has_store { &[4, 3, 1] } else { &[4, 3, 1, 2] };
+        panels.push(boxes("Environments", lang::Role::Environment, &[Ribs]));
+        panels.extend(self.has_store.then(|| boxes("Store", lang::Role::Store, &[References])));
+        let series: &[Series] = if self.has_store {
+            &[Classes, Objects, Closures]
+        } else {
+            &[Classes, Objects, Closures, References]
+        };
         panels.push(boxes("Objects", lang::Role::Heap, series));
         Picture { panels, remark: last.and_then(|op| canvas.remark(op)), ..Picture::default() }
     }
@@ -128,7 +132,7 @@ impl Canvas<'_> {
         &self,
         title: &'static str,
         role: lang::Role,
-        series: &[usize],
+        series: &[Series],
         live: &IndexSet<Key>,
         dead: &[Key],
     ) -> Panel {
@@ -248,7 +252,14 @@ impl Canvas<'_> {
         let block = &self.machine.heap[key];
         // The first of EOPL's classes is not drawn, and so not counted.
         let hidden = matches!(block.role, Role::Class(_)) && !self.machine.classes.is_empty();
-        format!("{}{}", LETTERS[block.role.series()], block.serial - u32::from(hidden))
+        let letter = match block.role.series() {
+            Series::Ribs => 'e',
+            Series::Closures => 'p',
+            Series::References => 'r',
+            Series::Objects => 'o',
+            Series::Classes => 'c',
+        };
+        format!("{letter}{}", block.serial - u32::from(hidden))
     }
 
     pub fn name(&self, name: Symbol) -> String {
