@@ -85,9 +85,8 @@ catalogue! {
         SelfNotRestored => Mistake {
             name: "self-not-restored",
             summary: "the current object stays as it is when a method or initializer returns",
-            explanation: "The receiver is the current object only until the call returns. \
-                Passing it \
-                as a parameter of `interp`, not keeping it in a global, does that by itself.",
+            explanation: "The receiver is the current object only until the call returns. Passing \
+                it as a parameter of `interp`, not keeping it in a global, does that by itself.",
             witness: "(seq (newC (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)) (setC \
                 (self) 'n (num 0)))",
         },
@@ -95,8 +94,7 @@ catalogue! {
             name: "argument-first",
             summary: "`disp` evaluates the argument before the object",
             explanation: "`disp` evaluates its parts in the order of the text: the object, and \
-                then \
-                the argument in the store that this leaves.",
+                then the argument in the store that this leaves.",
             witness: "(letC 'r (ref (num 0))\n\
                 (disp (newC (classC (voidC) (fun #f #f (assign (var 'r) (num 1))) null (list \
                 'm1) (list (fun #f 'a (var 'a)))))\n\
@@ -106,8 +104,7 @@ catalogue! {
             name: "operands-right-to-left",
             summary: "the right operand is evaluated before the left one",
             explanation: "Operands run from left to right, and the right one sees what the left \
-                one \
-                did to the store.",
+                one did to the store.",
             witness: "(letC 'r (ref (num 0)) (arith + (deref (var 'r)) (assign (var 'r) (num 1))))",
         },
         DynamicScope => Mistake {

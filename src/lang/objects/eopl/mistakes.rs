@@ -9,10 +9,8 @@ catalogue! {
             name: "shadowed-field-in-parent",
             summary: "a redeclared field resolves to the ancestor's slot",
             explanation: "A class that declares a field again gets a second slot, and its own \
-                methods \
-                use that one. In a flat vector the newer slot lies to the right, so the search \
-                for a \
-                name must find its last position, not its first.",
+                methods use that one. In a flat vector the newer slot lies to the right, so the \
+                search for a name must find its last position, not its first.",
             witness: "class c1 extends object field a method initialize () set a = 1 method m1 \
                 () a\n\
                 class c2 extends c1 field a method m2 () begin set a = 2; send self m1() end\n\
@@ -42,8 +40,8 @@ catalogue! {
             name: "static-dispatch",
             summary: "`send self` searches from the class in which it is written",
             explanation: "Dispatch is dynamic: every `send` starts at the class of the receiver, \
-                so \
-                an inherited method that sends to `self` reaches the subclass's overriding method.",
+                so an inherited method that sends to `self` reaches the subclass's overriding \
+                method.",
             witness: "class c1 extends object method initialize () 0 method m1 () 1 method m2 () \
                 send self m1()\n\
                 class c2 extends c1 method m1 () 2\n\
@@ -52,9 +50,8 @@ catalogue! {
         OverridesIgnored => Mistake {
             name: "overrides-ignored",
             summary: "an inherited method wins over the one that overrides it",
-            explanation: "The search for a method goes from the object's class upwards, and \
-                stops at \
-                the first class that declares it.",
+            explanation: "The search for a method goes from the object's class upwards, and stops \
+                at the first class that declares it.",
             witness: "class c1 extends object method initialize () 0 method m1 () 1\n\
                 class c2 extends c1 method m1 () 2\n\
                 send new c2() m1()",
@@ -63,8 +60,7 @@ catalogue! {
             name: "last-method-wins",
             summary: "of two methods with one name in a class, the last is used",
             explanation: "The methods of a class are searched in the order of the text, so the \
-                first \
-                of two with one name is the one that runs.",
+                first of two with one name is the one that runs.",
             witness: "class c1 extends object method initialize () 0 method m1 () 1 method m1 () \
                 2\n\
                 send new c1() m1()",
@@ -127,8 +123,7 @@ catalogue! {
             name: "new-gives-initialize-result",
             summary: "`new` gives the result of `initialize`",
             explanation: "`new` calls `initialize` for its effects, drops its result, and gives \
-                the \
-                object.",
+                the object.",
             witness: "class c1 extends object method initialize () 0\nsend new c1() initialize()",
         },
         SurplusArguments => Mistake {
@@ -142,8 +137,7 @@ catalogue! {
             name: "third-operand-dropped",
             summary: "arithmetic ignores every operand after the second",
             explanation: "The arithmetic primitives take exactly two operands. A third is an \
-                error, \
-                and must not be dropped in silence.",
+                error, and must not be dropped in silence.",
             witness: "+(1, 1, 1)",
         },
         SetGivesValue => Mistake {

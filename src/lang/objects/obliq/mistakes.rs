@@ -26,8 +26,8 @@ catalogue! {
             name: "assignable-let",
             summary: "`set` can change a name that `let` or `letrec` has bound",
             explanation: "`let` and `letrec` bind constants. Only the cells of `var`, of \
-                parameters \
-                and of a `for` can be set, so the environment must record which are which.",
+                parameters and of a `for` can be set, so the environment must record which are \
+                which.",
             witness: "let u = 1 in begin set u := 2; u end end",
         },
         LetrecNotRecursive => Mistake {
