@@ -26,6 +26,10 @@ pub struct RuleInfo {
     pub summary: &'static str,
 }
 
+pub const fn rule(name: &'static str, summary: &'static str) -> RuleInfo {
+    RuleInfo { name, summary }
+}
+
 /// The semantics with one plausible thing wrong.
 pub struct Mistake {
     pub name: &'static str,

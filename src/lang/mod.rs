@@ -14,8 +14,8 @@ mod watch;
 
 use std::path::PathBuf;
 
-pub(crate) use catalogue::catalogue;
 pub use catalogue::{Info, Mistake, MistakeSet, RuleInfo, Subset, UnknownName, position_of};
+pub(crate) use catalogue::{catalogue, rule};
 pub use outcome::{Comparison, Outcome, Status, Verdict};
 pub use picture::{Item, Panel, Picture, Role, Row, Shape};
 pub use random::Rng;

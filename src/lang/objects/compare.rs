@@ -63,6 +63,11 @@ pub struct Contents<X: Entity> {
     pub members: Entries<X>,
 }
 
+/// An entity that can tell its contents by itself, as those of the recursive evaluators can.
+pub trait Open: Entity {
+    fn contents(&self) -> Contents<Self>;
+}
+
 /// What one engine leaves behind.
 pub struct Remains<'a, X: Entity> {
     pub entries: Entries<X>,

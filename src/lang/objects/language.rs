@@ -2,17 +2,15 @@
 
 use std::marker::PhantomData;
 
-use super::compare::Contents;
-use super::core::{Code, Emitter};
+use super::compare::Open;
+use super::core::{Code, Emitter, Lower};
 use super::error::{Failure, Fault};
 use super::program::Unit;
 use super::reference::{Env, Memory, Run};
 use super::session::Prompt;
 use super::syntax::{ExpId, Syntax};
-use super::value::{Entity, Style, Value};
-use crate::lang::{
-    Info, Language, MistakeSet, ParseOptions, Parsed, Rng, RuleInfo, Session, Subset,
-};
+use super::value::{Style, Value};
+use crate::lang::{Info, Language, MistakeSet, ParseOptions, Parsed, Rng, Session, Subset};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Sources, Span};
 use crate::tree::Tree;
@@ -38,19 +36,15 @@ macro_rules! info {
 }
 pub(crate) use info;
 
-pub const fn rule(name: &'static str, summary: &'static str) -> RuleInfo {
-    RuleInfo { name, summary }
-}
-
 pub type SyntaxOf<F> = Syntax<<F as Frontend>::Exp, <F as Frontend>::Definition>;
 
 /// What each of the languages has to itself.
 pub trait Frontend: Sized + Sync + 'static {
-    type Exp: Clone;
+    type Exp: Clone + Lower<Self::Definition>;
     /// What may stand before a program's expression.
     type Definition: Clone;
     /// Procedures and objects, as the recursive evaluator represents them.
-    type Entity: Entity;
+    type Entity: Open;
 
     const INFO: &'static Info;
     const STYLE: Style;
@@ -86,22 +80,11 @@ pub trait Frontend: Sized + Sync + 'static {
         memory: &mut Memory<Self::Entity>,
     ) -> Result<Value<Self::Entity>, Failure>;
 
-    fn contents(entity: &Self::Entity) -> Contents<Self::Entity>;
-
     /// Sets the machine's conventions and quirks, for the semantics with these mistakes.
     fn adopt(code: &mut Code, mistakes: MistakeSet);
 
     /// Emits what precedes every program, other than its variables.
     fn prelude(_out: &mut Emitter) {}
-
-    /// Emits the definitions from the `first`th on, and then the expression.
-    fn lower(
-        syntax: &SyntaxOf<Self>,
-        first: usize,
-        body: Option<ExpId>,
-        out: Emitter,
-        mistakes: MistakeSet,
-    );
 
     /// A hint that only this language can give.
     fn advise(fault: &Fault, syntax: &SyntaxOf<Self>) -> Option<String>;

@@ -1,7 +1,7 @@
 //! Running a program on either engine, and on both.
 
-use super::compare::{Entries, Journal, Remains, difference};
-use super::core::{Code, Emitter, Op};
+use super::compare::{Entries, Journal, Open, Remains, difference};
+use super::core::{Code, Emitter, Lowering, Op};
 use super::error::Failure;
 use super::language::{Frontend, SyntaxOf};
 use super::machine::{self, Machine, Painter};
@@ -93,7 +93,8 @@ impl<F: Frontend> Unit<F> {
         watcher: Option<&mut dyn Watcher>,
     ) -> Ending<machine::Handle> {
         F::adopt(&mut loaded.code, options.mistakes);
-        F::lower(&self.syntax, 0, self.body, Emitter::new(&mut loaded.code), options.mistakes);
+        let out = Emitter::new(&mut loaded.code);
+        Lowering::new(&self.syntax, out, options.mistakes).program(0, self.body);
         let budget = &mut Budget::iterative(&options.limits);
         self.ending(self.resume(loaded, budget, watcher), budget)
     }
@@ -155,7 +156,7 @@ impl<F: Frontend> Unit<F> {
             return Some("the engines report the same kind of error differently".to_owned());
         }
         let open = |entity: &_| machine.contents(entity, code);
-        let left = Remains { entries: recursive.after(&memory.journal), open: &F::contents };
+        let left = Remains { entries: recursive.after(&memory.journal), open: &Open::contents };
         let right = Remains { entries: iterative.after(&machine.journal), open: &open };
         difference(left, right, &self.syntax.symbols, F::STYLE)
     }

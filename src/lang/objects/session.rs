@@ -1,6 +1,6 @@
 //! The state behind a prompt.
 
-use super::core::{Binding, Emitter, Op};
+use super::core::{Binding, Emitter, Lowering, Op};
 use super::language::Frontend;
 use super::names::Names;
 use super::program::{Loaded, Unit};
@@ -108,7 +108,7 @@ impl<F: Frontend> Prompt<F> {
             }
             Some((out.resolve(name)?.0, out.site))
         });
-        F::lower(syntax, first, phrase.body, out, options.mistakes);
+        Lowering::new(syntax, out, options.mistakes).program(first, phrase.body);
         if let Some((address, site)) = target {
             Emitter { code, site }.emit(Op::Store(address));
         }

@@ -3,7 +3,7 @@
 use std::ops::Index;
 use std::rc::Rc;
 
-use super::error::Fault;
+use super::error::{Fault, Site};
 use super::names::{Names, Winner, reserved_symbols};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Span, Symbol, Symbols};
@@ -16,6 +16,12 @@ pub const STEPS: &str = ";@ ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ExpId(u32);
+
+/// An expression of one of the languages.
+pub trait Construct {
+    /// The rule that gives it its meaning, as an index into the language's rules.
+    fn rule(&self) -> usize;
+}
 
 /// The text of a procedure or a method.
 #[derive(Debug)]
@@ -101,6 +107,12 @@ impl<E, D> Syntax<E, D> {
 
     pub fn names_tree(&self, separator: &'static str, names: &[Symbol]) -> Tree {
         Tree::list(separator, names.iter().map(|&name| self.name_tree(name)))
+    }
+}
+
+impl<E: Construct, D> Syntax<E, D> {
+    pub fn site(&self, id: ExpId) -> Site {
+        Site { span: self.span(id), rule: self[id].rule() }
     }
 }
 

@@ -1,11 +1,7 @@
 //! The rules of the spec, by name.
 
 use super::kernel::Statement;
-use crate::lang::{RuleInfo, catalogue};
-
-const fn rule(name: &'static str, summary: &'static str) -> RuleInfo {
-    RuleInfo { name, summary }
-}
+use crate::lang::{RuleInfo, catalogue, rule};
 
 catalogue! {
     pub enum Rule in RULES: RuleInfo {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::syntax::ClassC;
-use crate::lang::objects::compare::Contents;
+use crate::lang::objects::compare::{Contents, Open};
 use crate::lang::objects::names::{INITIALIZE, NAMELESS, Names, SUPER};
 use crate::lang::objects::reference::{self, Cells, Closure, Location, Memory, address};
 use crate::lang::objects::value::{self, Kind};
@@ -119,8 +119,8 @@ impl Drop for ClassV {
     }
 }
 
-impl Entity {
-    pub fn contents(&self) -> Contents<Entity> {
+impl Open for Entity {
+    fn contents(&self) -> Contents<Entity> {
         match self {
             Entity::ClosV(closure) => closure.contents(),
             Entity::RefV(cell) => Contents { source: None, members: cell.entries(&[NAMELESS]) },

@@ -17,8 +17,7 @@ mod rules;
 mod syntax;
 
 use self::syntax::{Definition, Exp, Syntax};
-use super::compare::Contents;
-use super::core::{Code, Emitter, Lower};
+use super::core::Code;
 use super::error::{Failure, Fault};
 use super::language::{Frontend, info};
 use super::reference::{Env, Memory, Run};
@@ -84,19 +83,10 @@ impl Frontend for ClassC {
         Ok(interpreter.interp(&Value::Unit, initial, domains::Store(memory), body)?.0)
     }
 
-    fn contents(entity: &Self::Entity) -> Contents<Self::Entity> {
-        entity.contents()
-    }
-
     fn adopt(code: &mut Code, mistakes: MistakeSet) {
         let gives_void = mistakes.contains(mistakes::Slip::AssignGivesVoid as usize);
         code.assignment_gives = gives_void.then_some(Literal::Unit);
         code.quirks = mistakes::quirks(mistakes);
-    }
-
-    /// A definition is lowered where it is first used.
-    fn lower(syntax: &Syntax, _: usize, body: Option<ExpId>, out: Emitter, mistakes: MistakeSet) {
-        lower::Lowering { syntax, out, mistakes }.each(body.as_slice());
     }
 
     fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {

@@ -8,7 +8,6 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::domains::{ClassV, ClosV, Entity, Env, ObjV, Store, Value};
-use super::rules::site;
 use super::syntax::{ClassC, Definition, Exp, Syntax};
 use crate::lang::objects::error::{Failure, Fault, role};
 use crate::lang::objects::names::{NAMELESS, Names};
@@ -29,7 +28,7 @@ pub struct Interpreter<'a, 'w> {
 
 impl<'m> Interpreter<'_, '_> {
     pub fn interp(&mut self, o: &Value, env: &Env, sto: Store<'m>, e: ExpId) -> Res<'m> {
-        let site = site(self.syntax, e);
+        let site = self.syntax.site(e);
         self.run.open(site)?;
         let result = deep(|| self.cond(o, env, sto, &self.syntax[e]));
         self.run.conclude(site, result, |(v, _)| v)

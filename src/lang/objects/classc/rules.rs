@@ -1,10 +1,8 @@
 //! The named rules of `spec/classc.md`.
 
-use super::syntax::{Exp, Syntax};
-use crate::lang::objects::error::Site;
-use crate::lang::objects::language::rule;
-use crate::lang::objects::syntax::ExpId;
-use crate::lang::{RuleInfo, catalogue};
+use super::syntax::Exp;
+use crate::lang::objects::syntax::Construct;
+use crate::lang::{RuleInfo, catalogue, rule};
 
 catalogue! {
     pub enum Rule in RULES: RuleInfo {
@@ -59,26 +57,28 @@ catalogue! {
     }
 }
 
-pub fn site(syntax: &Syntax, id: ExpId) -> Site {
-    let rule = match syntax[id] {
-        Exp::Constant(_) => Rule::Constant,
-        Exp::Var(_) => Rule::Var,
-        Exp::Primitive(..) => Rule::Primitive,
-        Exp::LetC(..) => Rule::Let,
-        Exp::Seq(..) => Rule::Seq,
-        Exp::IfE(..) => Rule::If,
-        Exp::Fun(_) => Rule::Fun,
-        Exp::Call(..) => Rule::Call,
-        Exp::Ref(_) => Rule::Ref,
-        Exp::Deref(_) => Rule::Deref,
-        Exp::Assign(..) => Rule::Assign,
-        Exp::ClassC(_) => Rule::Class,
-        Exp::NewC(_) => Rule::New,
-        Exp::SelfC => Rule::Current,
-        Exp::Disp(..) => Rule::Disp,
-        Exp::GetC(..) => Rule::Get,
-        Exp::SetC(..) => Rule::Set,
-        Exp::Term(_) => Rule::Term,
-    };
-    Site { span: syntax.span(id), rule: rule as usize }
+impl Construct for Exp {
+    fn rule(&self) -> usize {
+        let rule = match self {
+            Exp::Constant(_) => Rule::Constant,
+            Exp::Var(_) => Rule::Var,
+            Exp::Primitive(..) => Rule::Primitive,
+            Exp::LetC(..) => Rule::Let,
+            Exp::Seq(..) => Rule::Seq,
+            Exp::IfE(..) => Rule::If,
+            Exp::Fun(_) => Rule::Fun,
+            Exp::Call(..) => Rule::Call,
+            Exp::Ref(_) => Rule::Ref,
+            Exp::Deref(_) => Rule::Deref,
+            Exp::Assign(..) => Rule::Assign,
+            Exp::ClassC(_) => Rule::Class,
+            Exp::NewC(_) => Rule::New,
+            Exp::SelfC => Rule::Current,
+            Exp::Disp(..) => Rule::Disp,
+            Exp::GetC(..) => Rule::Get,
+            Exp::SetC(..) => Rule::Set,
+            Exp::Term(_) => Rule::Term,
+        };
+        rule as usize
+    }
 }

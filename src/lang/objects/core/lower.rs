@@ -2,42 +2,60 @@
 
 use std::rc::Rc;
 
-use super::{Binding, Emitter, Label, Lambda, LambdaId, Op, enter};
-use crate::lang::objects::error::Site;
+use super::{Binding, ClassId, Emitter, Label, Lambda, LambdaId, Op, enter};
+use crate::lang::MistakeSet;
 use crate::lang::objects::names::Names;
 use crate::lang::objects::primitives::Operator;
-use crate::lang::objects::syntax::{Bindings, ExpId, Procedure};
+use crate::lang::objects::syntax::{Bindings, Construct, ExpId, Procedure, Syntax};
 use crate::limits::deep;
 use crate::source::Symbol;
 
-/// A language's lowering. It says how to lower one construct, and is given the rest.
-pub trait Lower<'c>: Sized {
-    fn out(&mut self) -> &mut Emitter<'c>;
-
-    fn site(&self, id: ExpId) -> Site;
-
+/// What a language says about its expressions and its definitions `D`. [`Lowering`] has the rest.
+pub trait Lower<D>: Construct + Sized {
     /// Emits the instructions of one construct, which leave its value on the operand stack.
-    fn construct(&mut self, id: ExpId);
+    fn lower(&self, lowering: &mut Lowering<Self, D>);
 
-    fn emit(&mut self, op: Op) -> Label {
-        self.out().emit(op)
+    /// Emits the definitions that take effect before the program's expression runs.
+    fn lower_definitions(_definitions: &[D], _lowering: &mut Lowering<Self, D>) {}
+}
+
+pub struct Lowering<'a, E, D> {
+    pub syntax: &'a Syntax<E, D>,
+    pub out: Emitter<'a>,
+    pub mistakes: MistakeSet,
+    /// The EOPL class whose methods are being lowered.
+    pub host: Option<ClassId>,
+}
+
+impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
+    pub fn new(syntax: &'a Syntax<E, D>, out: Emitter<'a>, mistakes: MistakeSet) -> Self {
+        Lowering { syntax, out, mistakes, host: None }
     }
 
-    fn expression(&mut self, id: ExpId) {
-        let site = self.site(id);
-        let outer = std::mem::replace(&mut self.out().site, site);
-        deep(|| self.construct(id));
-        self.out().site = outer;
+    /// Emits the definitions from the `first`th on, and then the expression.
+    pub fn program(mut self, first: usize, body: Option<ExpId>) {
+        E::lower_definitions(&self.syntax.definitions[first..], &mut self);
+        self.each(body.as_slice());
     }
 
-    fn each(&mut self, ids: &[ExpId]) {
+    pub fn emit(&mut self, op: Op) -> Label {
+        self.out.emit(op)
+    }
+
+    pub fn expression(&mut self, id: ExpId) {
+        let outer = std::mem::replace(&mut self.out.site, self.syntax.site(id));
+        deep(|| self.syntax[id].lower(self));
+        self.out.site = outer;
+    }
+
+    pub fn each(&mut self, ids: &[ExpId]) {
         ids.iter().for_each(|&id| self.expression(id));
     }
 
     /// Lowers the operands of an operator or a call, and gives their count.
-    fn operands(&mut self, ids: &[ExpId]) -> u32 {
+    pub fn operands(&mut self, ids: &[ExpId]) -> u32 {
         let count = ids.len() as u32;
-        if self.out().code.quirks.operands_right_to_left && count > 1 {
+        if self.out.code.quirks.operands_right_to_left && count > 1 {
             ids.iter().rev().for_each(|&id| self.expression(id));
             self.emit(Op::Reverse(count));
         } else {
@@ -47,20 +65,20 @@ pub trait Lower<'c>: Sized {
     }
 
     /// Lowers the parts in order, and then emits `op`.
-    fn after(&mut self, parts: &[ExpId], op: Op) {
+    pub fn after(&mut self, parts: &[ExpId], op: Op) {
         self.each(parts);
         self.emit(op);
     }
 
     /// Lowers `first` and then the operands, whose count `op` is given.
-    fn call(&mut self, first: ExpId, operands: &[ExpId], op: impl FnOnce(u32) -> Op) {
+    pub fn call(&mut self, first: ExpId, operands: &[ExpId], op: impl FnOnce(u32) -> Op) {
         self.expression(first);
         let count = self.operands(operands);
         self.emit(op(count));
     }
 
     /// Applies an operator to at most `most` of its operands.
-    fn operate(&mut self, operator: &'static Operator, ids: &[ExpId], most: u32) {
+    pub fn operate(&mut self, operator: &'static Operator, ids: &[ExpId], most: u32) {
         let count = self.operands(ids);
         for _ in most..count {
             self.emit(Op::Discard);
@@ -68,7 +86,7 @@ pub trait Lower<'c>: Sized {
         self.emit(Op::Operate(operator, count.min(most)));
     }
 
-    fn sequence(&mut self, steps: &[ExpId]) {
+    pub fn sequence(&mut self, steps: &[ExpId]) {
         for (index, &step) in steps.iter().enumerate() {
             if index > 0 {
                 self.emit(Op::Discard);
@@ -78,21 +96,21 @@ pub trait Lower<'c>: Sized {
     }
 
     /// `arms` holds tests, each with its consequent.
-    fn conditional(&mut self, arms: &[(ExpId, ExpId)], otherwise: ExpId) {
+    pub fn conditional(&mut self, arms: &[(ExpId, ExpId)], otherwise: ExpId) {
         let mut exits = Vec::new();
         for &(test, consequent) in arms {
             self.expression(test);
             let branch = self.emit(Op::Branch(0));
             self.expression(consequent);
             exits.push(self.emit(Op::Jump(0)));
-            self.out().land(branch);
+            self.out.land(branch);
         }
         self.expression(otherwise);
-        exits.into_iter().for_each(|exit| self.out().land(exit));
+        exits.into_iter().for_each(|exit| self.out.land(exit));
     }
 
-    fn assignment(&mut self, name: Symbol, value: ExpId) {
-        let store = match self.out().resolve(name) {
+    pub fn assignment(&mut self, name: Symbol, value: ExpId) {
+        let store = match self.out.resolve(name) {
             Some((address, binding)) if binding != Binding::Constant => Op::Store(address),
             _ => {
                 self.emit(Op::Locate(name));
@@ -104,46 +122,58 @@ pub trait Lower<'c>: Sized {
     }
 
     /// Binds all the names at once, after all their values have been found.
-    fn parallel(&mut self, title: &'static str, of: &Bindings<ExpId>, how: Binding, body: ExpId) {
+    pub fn parallel(
+        &mut self,
+        title: &'static str,
+        of: &Bindings<ExpId>,
+        how: Binding,
+        body: ExpId,
+    ) {
         self.each(&of.values);
-        self.out().bind(title, &of.names, how);
+        self.out.bind(title, &of.names, how);
         self.expression(body);
-        self.out().unbind(1);
+        self.out.unbind(1);
     }
 
     /// Binds each name before the next value is found.
-    fn sequential(&mut self, title: &'static str, of: &Bindings<ExpId>, how: Binding, body: ExpId) {
+    pub fn sequential(
+        &mut self,
+        title: &'static str,
+        of: &Bindings<ExpId>,
+        how: Binding,
+        body: ExpId,
+    ) {
         for (name, &value) in of.iter() {
             self.expression(value);
-            self.out().bind(title, &Names::of([name]), how);
+            self.out.bind(title, &Names::of([name]), how);
         }
         self.expression(body);
-        self.out().unbind(of.values.len());
+        self.out.unbind(of.values.len());
     }
 
-    fn letrec(&mut self, procedures: &Bindings<Rc<Procedure>>, how: Binding, body: ExpId) {
-        let recursive = !self.out().code.quirks.letrec_not_recursive;
-        let scope = recursive.then(|| self.out().open_scope("letrec", &procedures.names, how));
+    pub fn letrec(&mut self, procedures: &Bindings<Rc<Procedure>>, how: Binding, body: ExpId) {
+        let recursive = !self.out.code.quirks.letrec_not_recursive;
+        let scope = recursive.then(|| self.out.open_scope("letrec", &procedures.names, how));
         for (name, text) in procedures.iter() {
             self.closure(Some(name), text, Binding::Assignable);
         }
         match scope {
             Some(scope) => _ = self.emit(Op::BindRecursively(scope)),
-            None => self.out().bind("letrec", &procedures.names, how),
+            None => self.out.bind("letrec", &procedures.names, how),
         }
         self.expression(body);
-        self.out().unbind(1);
+        self.out.unbind(1);
     }
 
-    fn closure(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) {
-        let next = self.out().code.lambdas.len() as LambdaId;
+    pub fn closure(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) {
+        let next = self.out.code.lambdas.len() as LambdaId;
         self.emit(Op::Close(next));
         self.lambda(name, text, how);
     }
 
     /// Emits a body, which the instruction before must jump over.
-    fn lambda(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) -> LambdaId {
-        let out = self.out();
+    pub fn lambda(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) -> LambdaId {
+        let out = &mut self.out;
         let (quirks, outer_scopes, entry) = (out.code.quirks, out.code.chain.len(), out.here());
         let is_method = matches!(how, Binding::Method(_));
         if is_method || quirks.procedures_see_caller || quirks.methods_see_caller {
@@ -153,7 +183,7 @@ pub trait Lower<'c>: Sized {
         let lambda = Lambda { name, text: Rc::clone(text), scope, entry, end: entry };
         let id = enter(&mut out.code.lambdas, lambda);
         self.expression(text.body);
-        let out = self.out();
+        let out = &mut self.out;
         out.emit(Op::Return);
         out.code.chain.truncate(outer_scopes);
         out.code.lambdas[id as usize].end = out.here();
@@ -162,17 +192,17 @@ pub trait Lower<'c>: Sized {
 
     /// Emits a use of a named term, and at the first use its code. Its free variables mean
     /// something else at each use, so they are left to be found by name.
-    fn term(&mut self, body: ExpId) {
-        if !self.out().code.terms.contains_key(&body) {
+    pub fn term(&mut self, body: ExpId) {
+        if !self.out.code.terms.contains_key(&body) {
             let over = self.emit(Op::Jump(0));
-            self.out().code.chain.push(None);
+            self.out.code.chain.push(None);
             self.after(&[body], Op::Return);
-            let out = self.out();
+            let out = &mut self.out;
             out.code.chain.pop();
             out.code.terms.insert(body, over + 1);
             out.land(over);
         }
-        let entry = self.out().code.terms[&body];
+        let entry = self.out.code.terms[&body];
         self.emit(Op::Expand(entry));
     }
 }

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 pub use classes::{ClassId, ClassText, Classes, Layout};
 pub use emitter::Emitter;
-pub use lower::Lower;
+pub use lower::{Lower, Lowering};
 pub use op::{Address, Label, Op};
 
 use super::error::{Fault, Site};

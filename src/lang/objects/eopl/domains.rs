@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::syntax::ClassDecl;
-use crate::lang::objects::compare::Contents;
+use crate::lang::objects::compare::{Contents, Open};
 use crate::lang::objects::reference::{self, Cells, Closure, address};
 use crate::lang::objects::value::{self, Kind};
 
@@ -72,8 +72,8 @@ impl value::Entity for Entity {
     }
 }
 
-impl Entity {
-    pub fn contents(&self) -> Contents<Entity> {
+impl Open for Entity {
+    fn contents(&self) -> Contents<Entity> {
         match self {
             Entity::Procedure(closure) => closure.contents(),
             Entity::Object(parts) => {

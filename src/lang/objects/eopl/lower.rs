@@ -1,24 +1,19 @@
 //! From EOPL to the core: the lecture's second design, with each class elaborated once and each
 //! object one flat vector of fields.
 
+use std::rc::Rc;
+
 use super::mistakes::Slip;
-use super::rules::{Rule, site};
-use super::syntax::{ClassDecl, Exp, Syntax};
-use crate::lang::MistakeSet;
-use crate::lang::objects::core::{Binding, ClassId, ClassText, Emitter, Lower, Op};
-use crate::lang::objects::error::{Fault, Site};
+use super::rules::Rule;
+use super::syntax::{ClassDecl, Exp};
+use crate::lang::objects::core::{self, Binding, ClassId, ClassText, Emitter, Lower, Op};
+use crate::lang::objects::error::Fault;
 use crate::lang::objects::names::{INITIALIZE, OBJECT, SELF, SUPER, Winner};
 use crate::lang::objects::primitives::Primitive;
 use crate::lang::objects::syntax::ExpId;
 use crate::source::Symbol;
 
-pub struct Lowering<'a, 'c> {
-    syntax: &'a Syntax,
-    out: Emitter<'c>,
-    mistakes: MistakeSet,
-    /// The class whose methods are being lowered, and its parent.
-    host: Option<(ClassId, ClassId)>,
-}
+type Lowering<'a> = core::Lowering<'a, Exp, Rc<ClassDecl>>;
 
 pub fn root_class(out: &mut Emitter) {
     let root = out.code.classes.add(ClassText { name: Some(OBJECT), ..ClassText::default() });
@@ -26,61 +21,54 @@ pub fn root_class(out: &mut Emitter) {
     out.land(declaration);
 }
 
-impl<'c> Lower<'c> for Lowering<'_, 'c> {
-    fn out(&mut self) -> &mut Emitter<'c> {
-        &mut self.out
-    }
-
-    fn site(&self, id: ExpId) -> Site {
-        site(self.syntax, id)
-    }
-
-    fn construct(&mut self, id: ExpId) {
-        match &self.syntax[id] {
-            Exp::Lit(datum) => self.out.literal(datum.clone()),
-            Exp::Var(name) => self.out.load(*name),
+impl Lower<Rc<ClassDecl>> for Exp {
+    fn lower(&self, lowering: &mut Lowering) {
+        match self {
+            Exp::Lit(datum) => lowering.out.literal(datum.clone()),
+            Exp::Var(name) => lowering.out.load(*name),
             Exp::PrimApp(operator, rands) => {
                 let is_binary = matches!(operator.primitive, Primitive::Binary(_));
-                let drops = is_binary && self.has(Slip::ThirdOperandDropped);
-                self.operate(operator, rands, if drops { 2 } else { u32::MAX });
+                let drops = is_binary && lowering.has(Slip::ThirdOperandDropped);
+                lowering.operate(operator, rands, if drops { 2 } else { u32::MAX });
             }
-            Exp::If(test, consequent, other) => self.conditional(&[(*test, *consequent)], *other),
-            Exp::Let(bindings, body) if self.has(Slip::SequentialLet) => {
-                self.sequential("let", bindings, Binding::Assignable, *body);
+            Exp::If(test, consequent, other) => {
+                lowering.conditional(&[(*test, *consequent)], *other)
             }
-            Exp::Let(bindings, body) => self.parallel("let", bindings, Binding::Assignable, *body),
-            Exp::Letrec(procedures, body) => self.letrec(procedures, Binding::Assignable, *body),
-            Exp::Proc(text) => self.closure(None, text, Binding::Assignable),
-            Exp::App(rator, rands) => self.call(*rator, rands, Op::Call),
-            Exp::VarAssign(name, rhs) => self.assignment(*name, *rhs),
-            Exp::Begin(steps) => self.sequence(steps),
-            Exp::NewObject(class_name, rands) => self.new_object(*class_name, rands),
-            Exp::MethodApp(receiver, name, rands) => self.send(*receiver, *name, rands),
-            Exp::SuperCall(name, rands) => self.super_call(*name, rands),
+            Exp::Let(bindings, body) if lowering.has(Slip::SequentialLet) => {
+                lowering.sequential("let", bindings, Binding::Assignable, *body);
+            }
+            Exp::Let(bindings, body) => {
+                lowering.parallel("let", bindings, Binding::Assignable, *body)
+            }
+            Exp::Letrec(procedures, body) => {
+                lowering.letrec(procedures, Binding::Assignable, *body)
+            }
+            Exp::Proc(text) => lowering.closure(None, text, Binding::Assignable),
+            Exp::App(rator, rands) => lowering.call(*rator, rands, Op::Call),
+            Exp::VarAssign(name, rhs) => lowering.assignment(*name, *rhs),
+            Exp::Begin(steps) => lowering.sequence(steps),
+            Exp::NewObject(class_name, rands) => lowering.new_object(*class_name, rands),
+            Exp::MethodApp(receiver, name, rands) => lowering.send(*receiver, *name, rands),
+            Exp::SuperCall(name, rands) => lowering.super_call(*name, rands),
+        }
+    }
+
+    fn lower_definitions(decls: &[Rc<ClassDecl>], lowering: &mut Lowering) {
+        for decl in decls {
+            let classes = &lowering.out.code.classes;
+            let Some(parent) = classes.named(decl.super_name) else {
+                let fault = Fault::NoClass { name: decl.super_name, known: classes.names() };
+                lowering.out.site = Rule::Class.at(decl.super_span);
+                return lowering.out.fail(fault);
+            };
+            lowering.class(decl, parent);
         }
     }
 }
 
-impl<'a, 'c> Lowering<'a, 'c> {
-    pub fn new(syntax: &'a Syntax, out: Emitter<'c>, mistakes: MistakeSet) -> Self {
-        Lowering { syntax, out, mistakes, host: None }
-    }
-
+impl Lowering<'_> {
     fn has(&self, slip: Slip) -> bool {
         self.mistakes.contains(slip as usize)
-    }
-
-    pub fn program(mut self, first: usize, body: Option<ExpId>) {
-        for decl in &self.syntax.definitions[first..] {
-            let classes = &self.out.code.classes;
-            let Some(parent) = classes.named(decl.super_name) else {
-                let fault = Fault::NoClass { name: decl.super_name, known: classes.names() };
-                self.out.site = Rule::Class.at(decl.super_span);
-                return self.out.fail(fault);
-            };
-            self.class(decl, parent);
-        }
-        self.each(body.as_slice());
     }
 
     fn class(&mut self, decl: &ClassDecl, parent: ClassId) {
@@ -95,7 +83,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
         });
         self.out.site = Rule::Class.at(decl.heading);
         let declaration = self.emit(Op::Declare(class, 0));
-        self.host = Some((class, parent));
+        self.host = Some(class);
         for (name, text) in decl.methods.iter() {
             let lambda = self.lambda(Some(name), text, Binding::Method(class));
             self.out.code.classes.texts[class as usize].lambdas.push(lambda);
@@ -128,7 +116,7 @@ impl<'a, 'c> Lowering<'a, 'c> {
         }
         let to_self = matches!(self.syntax[receiver], Exp::Var(SELF));
         self.emit(match self.host {
-            Some((start, _)) if to_self && self.has(Slip::StaticDispatch) => {
+            Some(start) if to_self && self.has(Slip::StaticDispatch) => {
                 Op::SendFrom { name, count, start }
             }
             _ => Op::Send(name, count),
@@ -137,7 +125,8 @@ impl<'a, 'c> Lowering<'a, 'c> {
 
     fn super_call(&mut self, name: Symbol, rands: &[ExpId]) {
         let count = self.operands(rands);
-        let Some((_, start)) = self.host else { return self.out.load(SUPER) };
+        let parent = self.host.and_then(|host| self.out.code.classes.text(host).parent);
+        let Some(start) = parent else { return self.out.load(SUPER) };
         self.out.load(SELF);
         self.emit(if self.has(Slip::SuperAsSend) {
             Op::Send(name, count)

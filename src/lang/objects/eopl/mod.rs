@@ -18,7 +18,6 @@ use std::rc::Rc;
 
 use self::edition::Edition;
 use self::syntax::{ClassDecl, Exp, Syntax};
-use super::compare::Contents;
 use super::core::{Code, Emitter};
 use super::error::{Failure, Fault};
 use super::language::Frontend;
@@ -71,10 +70,6 @@ impl<B: Book> Frontend for Eopl<B> {
         recursive::Evaluator::new(B::EDITION, syntax, run, memory).eval_program(body, initial)
     }
 
-    fn contents(entity: &Self::Entity) -> Contents<Self::Entity> {
-        entity.contents()
-    }
-
     fn adopt(code: &mut Code, mistakes: MistakeSet) {
         let gives_value = mistakes.contains(mistakes::Slip::SetGivesValue as usize);
         code.assignment_gives = (!gives_value).then_some(Literal::integer(B::EDITION.set_gives));
@@ -85,16 +80,6 @@ impl<B: Book> Frontend for Eopl<B> {
 
     fn prelude(out: &mut Emitter) {
         lower::root_class(out);
-    }
-
-    fn lower(
-        syntax: &Syntax,
-        first: usize,
-        body: Option<ExpId>,
-        out: Emitter,
-        mistakes: MistakeSet,
-    ) {
-        lower::Lowering::new(syntax, out, mistakes).program(first, body);
     }
 
     fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {

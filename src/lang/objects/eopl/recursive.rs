@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::domains::{Class, ClassRef, Entity, Env, Object, Part, Value};
 use super::edition::Edition;
-use super::rules::{Rule, site};
+use super::rules::Rule;
 use super::syntax::{ClassDecl, Exp, Syntax};
 use crate::lang::objects::error::{Failure, Fault, role};
 use crate::lang::objects::names::{INITIALIZE, NAMELESS, Names, OBJECT, SELF, SUPER};
@@ -56,7 +56,7 @@ impl<'a, 'w> Evaluator<'a, 'w> {
     }
 
     fn eval_expression(&mut self, id: ExpId, env: &Env) -> Evaluated {
-        let site = site(self.syntax, id);
+        let site = self.syntax.site(id);
         self.run.open(site)?;
         let result = deep(|| self.cases(&self.syntax[id], env));
         self.run.conclude(site, result, |value| value)

@@ -1,10 +1,9 @@
 //! The named rules of `spec/eopl.md`.
 
-use super::syntax::{Exp, Syntax};
+use super::syntax::Exp;
 use crate::lang::objects::error::Site;
-use crate::lang::objects::language::rule;
-use crate::lang::objects::syntax::ExpId;
-use crate::lang::{RuleInfo, catalogue};
+use crate::lang::objects::syntax::Construct;
+use crate::lang::{RuleInfo, catalogue, rule};
 use crate::source::Span;
 
 catalogue! {
@@ -59,21 +58,23 @@ impl Rule {
     }
 }
 
-pub fn site(syntax: &Syntax, id: ExpId) -> Site {
-    let rule = match syntax[id] {
-        Exp::Lit(_) => Rule::Literal,
-        Exp::Var(_) => Rule::Variable,
-        Exp::PrimApp(..) => Rule::Primitive,
-        Exp::If(..) => Rule::If,
-        Exp::Let(..) => Rule::Let,
-        Exp::Letrec(..) => Rule::Letrec,
-        Exp::Proc(_) => Rule::Proc,
-        Exp::App(..) => Rule::Call,
-        Exp::VarAssign(..) => Rule::Set,
-        Exp::Begin(_) => Rule::Begin,
-        Exp::NewObject(..) => Rule::New,
-        Exp::MethodApp(..) => Rule::Send,
-        Exp::SuperCall(..) => Rule::Super,
-    };
-    rule.at(syntax.span(id))
+impl Construct for Exp {
+    fn rule(&self) -> usize {
+        let rule = match self {
+            Exp::Lit(_) => Rule::Literal,
+            Exp::Var(_) => Rule::Variable,
+            Exp::PrimApp(..) => Rule::Primitive,
+            Exp::If(..) => Rule::If,
+            Exp::Let(..) => Rule::Let,
+            Exp::Letrec(..) => Rule::Letrec,
+            Exp::Proc(_) => Rule::Proc,
+            Exp::App(..) => Rule::Call,
+            Exp::VarAssign(..) => Rule::Set,
+            Exp::Begin(_) => Rule::Begin,
+            Exp::NewObject(..) => Rule::New,
+            Exp::MethodApp(..) => Rule::Send,
+            Exp::SuperCall(..) => Rule::Super,
+        };
+        rule as usize
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::lang::objects::compare::Contents;
+use crate::lang::objects::compare::{Contents, Open};
 use crate::lang::objects::names::Names;
 use crate::lang::objects::reference::{self, Cells, Closure, Location, address};
 use crate::lang::objects::value::{self, Kind};
@@ -53,8 +53,8 @@ impl value::Entity for Entity {
     }
 }
 
-impl Entity {
-    pub fn contents(&self) -> Contents<Entity> {
+impl Open for Entity {
+    fn contents(&self) -> Contents<Entity> {
         match self {
             Entity::Procedure(closure) => closure.contents(),
             Entity::Object(Object { names, fields }) => {

@@ -1,76 +1,64 @@
 //! From Obliq to the core.
 
+use std::convert::Infallible;
 use std::rc::Rc;
 
 use super::mistakes::{self, Slip};
-use super::rules::site;
-use super::syntax::{Exp, Syntax};
-use crate::lang::MistakeSet;
-use crate::lang::objects::core::{Binding, Emitter, Layout, Lower, Op, enter};
-use crate::lang::objects::error::Site;
+use super::syntax::Exp;
+use crate::lang::objects::core::{self, Binding, Layout, Lower, Op, enter};
 use crate::lang::objects::names::Names;
 use crate::lang::objects::primitives::{Operator, Primitive, Relation};
 use crate::lang::objects::syntax::ExpId;
 use crate::lang::objects::value::Literal;
 
-pub struct Lowering<'a, 'c> {
-    pub syntax: &'a Syntax,
-    pub out: Emitter<'c>,
-    pub mistakes: MistakeSet,
-}
+type Lowering<'a> = core::Lowering<'a, Exp, Infallible>;
 
-impl<'c> Lower<'c> for Lowering<'_, 'c> {
-    fn out(&mut self) -> &mut Emitter<'c> {
-        &mut self.out
-    }
-
-    fn site(&self, id: ExpId) -> Site {
-        site(self.syntax, id)
-    }
-
-    fn construct(&mut self, id: ExpId) {
+impl Lower<Infallible> for Exp {
+    fn lower(&self, lowering: &mut Lowering) {
         let constant =
-            if self.has(Slip::AssignableLet) { Binding::Assignable } else { Binding::Constant };
-        match &self.syntax[id] {
-            Exp::Literal(literal) => self.out.literal(literal.clone()),
-            Exp::Variable(name) => self.out.load(*name),
-            Exp::Operation(operator, operands) => self.operation(operator, operands),
-            Exp::Let(bindings, body) if self.has(Slip::SequentialLet) => {
-                self.sequential("let", bindings, constant, *body);
+            if lowering.has(Slip::AssignableLet) { Binding::Assignable } else { Binding::Constant };
+        match self {
+            Exp::Literal(literal) => lowering.out.literal(literal.clone()),
+            Exp::Variable(name) => lowering.out.load(*name),
+            Exp::Operation(operator, operands) => lowering.operation(operator, operands),
+            Exp::Let(bindings, body) if lowering.has(Slip::SequentialLet) => {
+                lowering.sequential("let", bindings, constant, *body);
             }
-            Exp::Let(bindings, body) => self.parallel("let", bindings, constant, *body),
-            Exp::Var(bindings, body) if self.has(Slip::ParallelVar) => {
-                self.parallel("var", bindings, Binding::Assignable, *body);
+            Exp::Let(bindings, body) => lowering.parallel("let", bindings, constant, *body),
+            Exp::Var(bindings, body) if lowering.has(Slip::ParallelVar) => {
+                lowering.parallel("var", bindings, Binding::Assignable, *body);
             }
             Exp::Var(bindings, body) => {
-                self.sequential("var", bindings, Binding::Assignable, *body)
+                lowering.sequential("var", bindings, Binding::Assignable, *body)
             }
-            Exp::Letrec(procedures, body) => self.letrec(procedures, constant, *body),
-            Exp::Set(name, value) => self.assignment(*name, *value),
-            Exp::Begin(steps) => self.sequence(steps),
-            Exp::If(arms, otherwise) => self.conditional(arms, *otherwise),
-            Exp::For { counter, from, to, body } => self.for_loop(counter, [*from, *to], *body),
-            Exp::Proc(text) | Exp::Meth(text) => self.closure(None, text, Binding::Assignable),
-            Exp::Apply(callee, arguments) => self.call(*callee, arguments, Op::Call),
+            Exp::Letrec(procedures, body) => lowering.letrec(procedures, constant, *body),
+            Exp::Set(name, value) => lowering.assignment(*name, *value),
+            Exp::Begin(steps) => lowering.sequence(steps),
+            Exp::If(arms, otherwise) => lowering.conditional(arms, *otherwise),
+            Exp::For { counter, from, to, body } => lowering.for_loop(counter, [*from, *to], *body),
+            Exp::Proc(text) | Exp::Meth(text) => lowering.closure(None, text, Binding::Assignable),
+            Exp::Apply(callee, arguments) => lowering.call(*callee, arguments, Op::Call),
             Exp::Object(fields) => {
                 let layout = Layout { names: fields.names.clone(), origins: Vec::new() };
-                let layout = enter(&mut self.out.code.layouts, Rc::new(layout));
-                self.after(&fields.values, Op::Object(layout));
+                let layout = enter(&mut lowering.out.code.layouts, Rc::new(layout));
+                lowering.after(&fields.values, Op::Object(layout));
             }
-            Exp::Get(object, field) => self.after(&[*object], Op::Get(*field)),
-            Exp::Update(object, field, value) => self.after(&[*object, *value], Op::Put(*field)),
+            Exp::Get(object, field) => lowering.after(&[*object], Op::Get(*field)),
+            Exp::Update(object, field, value) => {
+                lowering.after(&[*object, *value], Op::Put(*field))
+            }
             Exp::Send(object, field, arguments) => {
-                self.call(*object, arguments, |count| Op::Invoke(*field, count));
+                lowering.call(*object, arguments, |count| Op::Invoke(*field, count));
             }
             Exp::Clone(originals) => {
-                let count = if self.has(Slip::CloneFirstOnly) { 1 } else { originals.len() };
-                self.after(&originals[..count], Op::Clone(count as u32));
+                let count = if lowering.has(Slip::CloneFirstOnly) { 1 } else { originals.len() };
+                lowering.after(&originals[..count], Op::Clone(count as u32));
             }
         }
     }
 }
 
-impl Lowering<'_, '_> {
+impl Lowering<'_> {
     fn has(&self, slip: Slip) -> bool {
         self.mistakes.contains(slip as usize)
     }

@@ -17,8 +17,7 @@ pub mod syntax;
 use std::convert::Infallible;
 
 use self::syntax::{Exp, Syntax};
-use super::compare::Contents;
-use super::core::{Code, Emitter, Lower};
+use super::core::Code;
 use super::error::{Failure, Fault};
 use super::language::{Frontend, info};
 use super::names::Winner;
@@ -89,18 +88,10 @@ impl Frontend for Obliq {
         recursive::Evaluator { syntax, run, memory }.evaluate(body, initial)
     }
 
-    fn contents(entity: &Self::Entity) -> Contents<Self::Entity> {
-        entity.contents()
-    }
-
     fn adopt(code: &mut Code, mistakes: MistakeSet) {
         let gives_value = mistakes.contains(mistakes::Slip::SetGivesValue as usize);
         code.assignment_gives = (!gives_value).then_some(Literal::Unit);
         code.quirks = mistakes::quirks(mistakes);
-    }
-
-    fn lower(syntax: &Syntax, _: usize, body: Option<ExpId>, out: Emitter, mistakes: MistakeSet) {
-        lower::Lowering { syntax, out, mistakes }.each(body.as_slice());
     }
 
     fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {

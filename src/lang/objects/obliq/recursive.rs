@@ -5,7 +5,6 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::domains::{Entity, Env, Object, Value};
-use super::rules::site;
 use super::syntax::{Exp, Syntax};
 use crate::lang::objects::error::{Failure, Fault, role};
 use crate::lang::objects::names::{NAMELESS, Names};
@@ -27,7 +26,7 @@ pub struct Evaluator<'a, 'w> {
 
 impl Evaluator<'_, '_> {
     pub fn evaluate(&mut self, id: ExpId, env: &Env) -> Evaluated {
-        let site = site(self.syntax, id);
+        let site = self.syntax.site(id);
         self.run.open(site)?;
         let result = deep(|| self.cases(&self.syntax[id], env));
         self.run.conclude(site, result, |value| value)

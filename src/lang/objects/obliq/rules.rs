@@ -1,10 +1,8 @@
 //! The named rules of `spec/obliq.md`.
 
-use super::syntax::{Exp, Syntax};
-use crate::lang::objects::error::Site;
-use crate::lang::objects::language::rule;
-use crate::lang::objects::syntax::ExpId;
-use crate::lang::{RuleInfo, catalogue};
+use super::syntax::Exp;
+use crate::lang::objects::syntax::Construct;
+use crate::lang::{RuleInfo, catalogue, rule};
 
 catalogue! {
     pub enum Rule in RULES: RuleInfo {
@@ -57,26 +55,28 @@ catalogue! {
     }
 }
 
-pub fn site(syntax: &Syntax, id: ExpId) -> Site {
-    let rule = match syntax[id] {
-        Exp::Literal(_) => Rule::Literal,
-        Exp::Variable(_) => Rule::Variable,
-        Exp::Operation(..) => Rule::Operation,
-        Exp::Let(..) => Rule::Let,
-        Exp::Var(..) => Rule::Var,
-        Exp::Letrec(..) => Rule::Letrec,
-        Exp::Set(..) => Rule::Set,
-        Exp::Begin(_) => Rule::Begin,
-        Exp::If(..) => Rule::If,
-        Exp::For { .. } => Rule::For,
-        Exp::Proc(_) => Rule::Proc,
-        Exp::Apply(..) => Rule::Apply,
-        Exp::Object(_) => Rule::Object,
-        Exp::Meth(_) => Rule::Meth,
-        Exp::Get(..) => Rule::Get,
-        Exp::Update(..) => Rule::Update,
-        Exp::Send(..) => Rule::Send,
-        Exp::Clone(_) => Rule::Clone,
-    };
-    Site { span: syntax.span(id), rule: rule as usize }
+impl Construct for Exp {
+    fn rule(&self) -> usize {
+        let rule = match self {
+            Exp::Literal(_) => Rule::Literal,
+            Exp::Variable(_) => Rule::Variable,
+            Exp::Operation(..) => Rule::Operation,
+            Exp::Let(..) => Rule::Let,
+            Exp::Var(..) => Rule::Var,
+            Exp::Letrec(..) => Rule::Letrec,
+            Exp::Set(..) => Rule::Set,
+            Exp::Begin(_) => Rule::Begin,
+            Exp::If(..) => Rule::If,
+            Exp::For { .. } => Rule::For,
+            Exp::Proc(_) => Rule::Proc,
+            Exp::Apply(..) => Rule::Apply,
+            Exp::Object(_) => Rule::Object,
+            Exp::Meth(_) => Rule::Meth,
+            Exp::Get(..) => Rule::Get,
+            Exp::Update(..) => Rule::Update,
+            Exp::Send(..) => Rule::Send,
+            Exp::Clone(_) => Rule::Clone,
+        };
+        rule as usize
+    }
 }
