@@ -7,6 +7,7 @@
 mod classc;
 mod compare;
 mod core;
+mod directory;
 mod eopl;
 mod error;
 mod language;

@@ -20,7 +20,7 @@ pub fn reserved_symbols() -> Symbols {
 /// A longer list is searched through an index.
 const SHORT: usize = 8;
 
-/// Which occurrence counts when a list repeats a name.
+/// Which occurrence counts when a list, or a chain of lists, repeats a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Winner {
     #[default]

@@ -102,11 +102,11 @@ impl<F: Frontend> Prompt<F> {
         // The name is bound first, so that a procedure can call itself.
         let target = phrase.defined.zip(phrase.body).and_then(|(name, body)| {
             out.site.span = syntax.span(body);
-            if out.resolve(name).is_none() {
+            if out.resolve_within(name, usize::MAX).is_none() {
                 out.literal(Literal::integer(0));
                 out.bind("define", &Names::of([name]), Binding::Assignable);
             }
-            Some((out.resolve(name)?.0, out.site))
+            Some((out.resolve_within(name, usize::MAX)?.0, out.site))
         });
         Lowering::new(syntax, out, options.mistakes).program(first, phrase.body);
         if let Some((address, site)) = target {

@@ -1,9 +1,10 @@
 //! What the recursive evaluator computes with, under the note's names.
 
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use super::syntax::ClassC;
 use crate::lang::objects::compare::{Contents, Open};
+use crate::lang::objects::directory::Directory;
 use crate::lang::objects::names::{INITIALIZE, NAMELESS, Names, SUPER};
 use crate::lang::objects::reference::{self, Cells, Closure, Location, Memory, address};
 use crate::lang::objects::value::{self, Kind};
@@ -28,6 +29,8 @@ pub struct ClassV {
     /// It has the names of the fields and of the methods.
     pub text: Rc<ClassC>,
     pub methods: Vec<ClosV>,
+    /// For the search for a method.
+    pub directory: Directory<Weak<ClassV>>,
 }
 
 pub struct ObjV {

@@ -9,8 +9,9 @@ use indexmap::IndexSet;
 
 use super::domains::{ClassV, ClosV, Entity, Env, ObjV, Store, Value};
 use super::syntax::{ClassC, Definition, Exp, Syntax};
+use crate::lang::objects::directory::{self, Directory, Link};
 use crate::lang::objects::error::{Failure, Fault, role};
-use crate::lang::objects::names::{NAMELESS, Names};
+use crate::lang::objects::names::{NAMELESS, Names, Winner};
 use crate::lang::objects::primitives::{Operator, Truth};
 use crate::lang::objects::reference::{Cells, Location, Run};
 use crate::lang::objects::syntax::ExpId;
@@ -149,13 +150,9 @@ impl<'m> Interpreter<'_, '_> {
                 Fault::MethodCount { names: text.mnames.len(), methods: methods.len() }.into()
             );
         }
-        let superclass = as_class(&superclass).ok().cloned();
-        Ok(sto.made(Entity::ClassV(Rc::new(ClassV {
-            superclass,
-            init,
-            text: Rc::clone(text),
-            methods,
-        }))))
+        let (superclass, text) = (as_class(&superclass).ok().cloned(), Rc::clone(text));
+        let class = ClassV { superclass, init, text, methods, directory: Directory::default() };
+        Ok(sto.made(Entity::ClassV(Rc::new(class))))
     }
 
     fn new_c(&mut self, o: &Value, env: &Env, sto: Store<'m>, e: ExpId) -> Res<'m> {
@@ -181,7 +178,7 @@ impl<'m> Interpreter<'_, '_> {
     fn disp(&mut self, o: &Value, env: &Env, sto: Store<'m>, s: Symbol, es: [ExpId; 2]) -> Res<'m> {
         let (obj, sto) = self.interp(o, env, sto, es[0])?;
         let (argv, sto) = self.interp(o, env, sto, es[1])?;
-        self.call_method(find_method(s, as_object(&obj, role::RECEIVER)?)?, &obj, sto, argv)
+        self.call_method(&find_method(s, as_object(&obj, role::RECEIVER)?)?, &obj, sto, argv)
     }
 
     /// A plain call comes here too, with the caller's current object.
@@ -221,27 +218,32 @@ impl<'m> Interpreter<'_, '_> {
 }
 
 /// The class and its ancestors, the nearest first.
-fn ancestry(cls: &ClassV) -> impl Iterator<Item = &ClassV> {
-    std::iter::successors(Some(cls), |cls| cls.superclass.as_deref())
+fn ancestry(cls: &Rc<ClassV>) -> impl Iterator<Item = &Rc<ClassV>> {
+    std::iter::successors(Some(cls), |cls| cls.superclass.as_ref())
 }
 
 /// The same, the most remote first.
-fn get_class_list(cls: &ClassV) -> impl Iterator<Item = &ClassV> {
+fn get_class_list(cls: &Rc<ClassV>) -> impl Iterator<Item = &Rc<ClassV>> {
     ancestry(cls).collect::<Vec<_>>().into_iter().rev()
 }
 
-fn get_symbols(cls: &ClassV) -> Names {
+fn get_symbols(cls: &Rc<ClassV>) -> Names {
     let symbols = get_class_list(cls).flat_map(|cls| cls.text.fnames.iter().copied());
     Names::of(symbols.collect::<IndexSet<_>>())
 }
 
-fn get_inits(cls: &ClassV) -> Vec<ClosV> {
+fn get_inits(cls: &Rc<ClassV>) -> Vec<ClosV> {
     get_class_list(cls).map(|cls| Rc::clone(&cls.init)).collect()
 }
 
-fn find_method(s: Symbol, obj: &ObjV) -> Result<&ClosV, Failure> {
-    let found =
-        ancestry(&obj.class).find_map(|cls| Some(&cls.methods[cls.text.mnames.position(s)?]));
+fn find_method(s: Symbol, obj: &ObjV) -> Result<ClosV, Failure> {
+    let links = ancestry(&obj.class).map(|cls| Link {
+        id: Rc::downgrade(cls),
+        names: &cls.text.mnames,
+        directory: &cls.directory,
+    });
+    let host = directory::search(s, links, Winner::First).and_then(|cls| cls.upgrade());
+    let found = host.and_then(|cls| Some(Rc::clone(&cls.methods[cls.text.mnames.position(s)?])));
     found.ok_or_else(|| {
         let known = ancestry(&obj.class).flat_map(|cls| cls.text.mnames.to_vec()).collect();
         Fault::NoMethod { name: s, class: None, known }.into()

@@ -1,11 +1,10 @@
 //! What the text says about classes, worked out once.
 
-use std::cell::RefCell;
-
 use rustc_hash::FxHashMap;
 
 use super::{LambdaId, enter};
-use crate::lang::objects::names::Names;
+use crate::lang::objects::directory::{self, Directory, Link};
+use crate::lang::objects::names::{Names, Winner};
 use crate::source::{Span, Symbol};
 
 pub type ClassId = u32;
@@ -35,8 +34,8 @@ pub struct Classes {
     pub texts: Vec<ClassText>,
     places: Vec<Place>,
     named: FxHashMap<Symbol, ClassId>,
-    /// Without it, a deep hierarchy would be climbed once for each use of a field.
-    slots: RefCell<FxHashMap<(ClassId, Symbol), Option<u32>>>,
+    /// For each class, and the search for a field.
+    directories: Vec<Directory<ClassId>>,
 }
 
 /// A class's place in the hierarchy.
@@ -61,6 +60,7 @@ impl Classes {
             Place { depth: near.depth + 1, first_slot: self.field_length(parent) as u32, leap }
         });
         self.places.push(place);
+        self.directories.push(Directory::default());
         self.named.extend(text.name.map(|name| (name, id)));
         enter(&mut self.texts, text)
     }
@@ -95,24 +95,15 @@ impl Classes {
         self.first_slot(class) + self.text(class).fields.len()
     }
 
-    /// The slot that `name` means in a method of `class`: that of the nearest declaration.
-    pub fn field_slot(&self, class: ClassId, name: Symbol, oldest_wins: bool) -> Option<u32> {
-        let mut slots = self.slots.borrow_mut();
-        let mut found = None;
-        for ancestor in self.chain(class) {
-            if let Some(known) = slots.get(&(ancestor, name)) {
-                found = known.or(found);
-                break;
-            }
-            if let Some(position) = self.text(ancestor).fields.position(name) {
-                found = Some((self.first_slot(ancestor) + position) as u32);
-                if !oldest_wins {
-                    break;
-                }
-            }
-        }
-        slots.insert((class, name), found);
-        found
+    /// The slot that `name` means in a method of `class`. The first declaration is the nearest.
+    pub fn field_slot(&self, class: ClassId, name: Symbol, winner: Winner) -> Option<u32> {
+        let links = self.chain(class).map(|id| Link {
+            id,
+            names: &self.text(id).fields,
+            directory: &self.directories[id as usize],
+        });
+        let host = directory::search(name, links, winner)?;
+        Some((self.first_slot(host) + self.text(host).fields.position(name)?) as u32)
     }
 
     /// Whether `class` is `ancestor` or descends from it.

@@ -6,6 +6,9 @@ use crate::lang::objects::names::Names;
 use crate::lang::objects::value::Literal;
 use crate::source::Symbol;
 
+/// An address costs a hop for each rib. A variable beyond this many is found sooner by its name.
+const MOST_HOPS: usize = 256;
+
 /// Appends instructions for one construct after another.
 pub struct Emitter<'c> {
     pub code: &'c mut Code,
@@ -58,8 +61,13 @@ impl<'c> Emitter<'c> {
         });
     }
 
+    /// The address of a variable, if lowering can tell it and it is worth having.
     pub fn resolve(&self, name: Symbol) -> Option<(Address, Binding)> {
-        let visible = self.code.chain.iter().rev().map_while(|scope| *scope);
+        self.resolve_within(name, MOST_HOPS)
+    }
+
+    pub fn resolve_within(&self, name: Symbol, ribs: usize) -> Option<(Address, Binding)> {
+        let visible = self.code.chain.iter().rev().take(ribs).map_while(|scope| *scope);
         visible.zip(0..).find_map(|(scope, ribs)| {
             let scope = &self.code.scopes[scope as usize];
             let Address { up, slot } = self.code.address_in(scope, name)?;

@@ -19,7 +19,7 @@ pub use lower::{Lower, Lowering};
 pub use op::{Address, Label, Op};
 
 use super::error::{Fault, Site};
-use super::names::Names;
+use super::names::{Names, Winner};
 use super::primitives::Truth;
 use super::syntax::{ExpId, Procedure};
 use super::value::Literal;
@@ -110,7 +110,8 @@ impl Code {
         let own = scope.names.position(name).map(|slot| Address { up: 0, slot: slot as u32 });
         let Binding::Method(host) = scope.binding else { return own };
         let field = || {
-            let slot = self.classes.field_slot(host, name, self.quirks.oldest_field_wins)?;
+            let winner = if self.quirks.oldest_field_wins { Winner::Last } else { Winner::First };
+            let slot = self.classes.field_slot(host, name, winner)?;
             Some(Address { up: 1, slot })
         };
         if self.quirks.fields_hide_parameters { field().or(own) } else { own.or_else(field) }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::syntax::ClassDecl;
 use crate::lang::objects::compare::{Contents, Open};
+use crate::lang::objects::directory::Directory;
 use crate::lang::objects::reference::{self, Cells, Closure, address};
 use crate::lang::objects::value::{self, Kind};
 
@@ -40,6 +41,8 @@ pub struct Class {
     pub parent: Option<ClassRef>,
     /// The number of parts in an instance.
     pub height: usize,
+    /// For the search for a method.
+    pub directory: Directory<ClassRef>,
 }
 
 impl value::Entity for Entity {

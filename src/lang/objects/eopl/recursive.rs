@@ -13,8 +13,9 @@ use super::domains::{Class, ClassRef, Entity, Env, Object, Part, Value};
 use super::edition::Edition;
 use super::rules::Rule;
 use super::syntax::{ClassDecl, Exp, Syntax};
+use crate::lang::objects::directory::{self, Directory, Link};
 use crate::lang::objects::error::{Failure, Fault, role};
-use crate::lang::objects::names::{INITIALIZE, NAMELESS, Names, OBJECT, SELF, SUPER};
+use crate::lang::objects::names::{INITIALIZE, NAMELESS, Names, OBJECT, SELF, SUPER, Winner};
 use crate::lang::objects::primitives::Operator;
 use crate::lang::objects::reference::{Cells, Memory, Run};
 use crate::lang::objects::syntax::{Bindings, ExpId, Procedure};
@@ -174,7 +175,12 @@ impl Evaluator<'_, '_> {
         let parent = self.lookup_class(decl.super_name)?;
         let height = 1 + parent.map_or(0, |parent| self.classes[parent].height);
         self.the_class_env.insert(decl.name, Some(self.classes.len()));
-        self.classes.push(Class { decl: Rc::clone(decl), parent, height });
+        self.classes.push(Class {
+            decl: Rc::clone(decl),
+            parent,
+            height,
+            directory: Directory::default(),
+        });
         Ok(())
     }
 
@@ -214,11 +220,24 @@ impl Evaluator<'_, '_> {
         object: &Object,
         args: Vec<Value>,
     ) -> Evaluated {
-        let found = self.ancestry(start).find_map(|(host, class)| {
-            class.decl.methods.get(name).map(|method| (Rc::clone(method), host))
-        });
-        let (method, host) = found.ok_or_else(|| self.no_method(name, start))?;
+        let (method, host) =
+            self.find_method(name, start).ok_or_else(|| self.no_method(name, start))?;
         self.apply_method(&method, host, object, args)
+    }
+
+    /// The method in the nearest class that declares one of this name, and that class.
+    fn find_method(
+        &self,
+        name: Symbol,
+        start: Option<ClassRef>,
+    ) -> Option<(Rc<Procedure>, ClassRef)> {
+        let links = self.ancestry(start).map(|(id, class)| Link {
+            id,
+            names: &class.decl.methods.names,
+            directory: &class.directory,
+        });
+        let host = directory::search(name, links, Winner::First)?;
+        Some((Rc::clone(self.classes[host].decl.methods.get(name)?), host))
     }
 
     fn no_method(&self, name: Symbol, start: Option<ClassRef>) -> Failure {

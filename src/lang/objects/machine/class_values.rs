@@ -87,7 +87,7 @@ impl Machine {
         let lambda = &code.lambdas[id as usize];
         self.jump_and_link(lambda.entry, Some(id), budget)?;
         let unbound = smallvec![Value::Unset; 2];
-        self.env = Some(self.heap.allocate(Role::Rib(lambda.scope), outer, unbound));
+        self.env = Some(self.heap.allocate(Role::rib(lambda.scope), outer, unbound));
         self.current = Some(object.key);
         Ok(())
     }

@@ -5,8 +5,9 @@ use smallvec::smallvec;
 use super::Machine;
 use super::heap::{Class, Key, Method, Role, Slots, Value};
 use crate::lang::objects::core::{ClassId, Code};
+use crate::lang::objects::directory::{self, Link};
 use crate::lang::objects::error::Fault;
-use crate::lang::objects::names::NAMELESS;
+use crate::lang::objects::names::{NAMELESS, Winner};
 use crate::lang::objects::value::Kind;
 use crate::limits::Budget;
 use crate::source::Symbol;
@@ -44,14 +45,18 @@ impl Machine {
         code: &Code,
     ) -> Result<Method, Fault> {
         let text = |class: &Class| code.classes.text(class.text);
-        let candidates = self.lineage(start).filter_map(|(host, class)| {
-            class.found.get(&name).copied().or_else(|| {
-                let index = text(class).methods.position(name)? as u32;
-                Some(Method { host, text: class.text, index })
-            })
+        let links = self.lineage(start).map(|(id, class)| Link {
+            id,
+            names: &text(class).methods,
+            directory: &class.directory,
         });
-        let considered = if code.quirks.oldest_method_wins { usize::MAX } else { 1 };
-        let Some(method) = candidates.take(considered).last() else {
+        let winner = if code.quirks.oldest_method_wins { Winner::Last } else { Winner::First };
+        let end = self.lineage(directory::search(name, links, winner)).next();
+        let found = end.and_then(|(host, class)| {
+            let index = text(class).methods.position(name)? as u32;
+            Some(Method { host, text: class.text, index })
+        });
+        let Some(method) = found else {
             let class = self.lineage(start).next().and_then(|(_, class)| text(class).name);
             let known =
                 self.lineage(start).flat_map(|(_, class)| text(class).methods.iter().copied());

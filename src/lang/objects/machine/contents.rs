@@ -12,7 +12,7 @@ impl Machine {
         let block = &self.heap[entity.key];
         let class = block.link.map(|class| class.value(Kind::Class));
         let (source, names, last) = match &block.role {
-            Role::Free | Role::Rib(_) | Role::Reference => (None, vec![NAMELESS], None),
+            Role::Free | Role::Rib(..) | Role::Reference => (None, vec![NAMELESS], None),
             Role::Closure(lambda) => (Some(code.lambdas[*lambda as usize].text.span), vec![], None),
             Role::Instance(class) => {
                 let mut chain: Vec<_> = code.classes.chain(*class).collect();

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::lang::objects::core::{ClassId, LambdaId, Layout, ScopeId};
+use crate::lang::objects::directory::Directory;
 use crate::lang::objects::value::{self, Entity, Kind};
 use crate::source::Symbol;
 
@@ -64,7 +65,7 @@ pub enum Role {
     #[default]
     Free,
     /// Variables. The link is the enclosing environment.
-    Rib(ScopeId),
+    Rib(ScopeId, Directory<Key>),
     /// The link is its environment.
     Closure(LambdaId),
     Reference,
@@ -81,6 +82,8 @@ pub struct Class {
     pub text: ClassId,
     /// The methods that have been looked for from here.
     pub found: FxHashMap<Symbol, Method>,
+    /// For the first search for each of them.
+    pub directory: Directory<Key>,
     /// Worked out for the first instance.
     pub layout: Option<Rc<Layout>>,
 }
@@ -105,9 +108,14 @@ pub enum Series {
 
 impl Role {
     #[inline(always)]
+    pub fn rib(scope: ScopeId) -> Self {
+        Role::Rib(scope, Directory::default())
+    }
+
+    #[inline(always)]
     pub fn series(&self) -> Series {
         match self {
-            Role::Free | Role::Rib(_) => Series::Ribs,
+            Role::Free | Role::Rib(..) => Series::Ribs,
             Role::Closure(_) => Series::Closures,
             Role::Reference => Series::References,
             Role::Instance(_) | Role::Object(_) => Series::Objects,

@@ -160,7 +160,7 @@ impl Canvas<'_> {
         let (code, block) = (self.painter.code, &self.machine.heap[key]);
         let (what, link, mut rows) = match &block.role {
             Role::Free | Role::Reference => (String::new(), "", self.rows(&[], block)),
-            Role::Rib(scope) => {
+            Role::Rib(scope, _) => {
                 let scope = &code.scopes[*scope as usize];
                 let mut rows = self.rows(&scope.names, block);
                 if scope.binding == Binding::Optional {

@@ -3,9 +3,17 @@
 use super::heap::{Key, Role, Slots, Value};
 use super::{Machine, Stepped};
 use crate::lang::objects::core::{Address, Binding, Code, Scope, ScopeId};
+use crate::lang::objects::directory::{self, Directory, Link};
 use crate::lang::objects::error::Fault;
-use crate::lang::objects::names::NAMELESS;
+use crate::lang::objects::names::{NAMELESS, Winner};
 use crate::source::Symbol;
+
+/// The rib or the EOPL object that holds a variable, and its slot there.
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    holder: Key,
+    slot: usize,
+}
 
 impl Machine {
     /// The environment without its `ribs` innermost ribs.
@@ -15,27 +23,48 @@ impl Machine {
     }
 
     #[inline(always)]
+    fn variable_at(&self, address: Address) -> Option<Variable> {
+        Some(Variable { holder: self.outward(address.up)?, slot: address.slot as usize })
+    }
+
+    #[inline(always)]
+    fn content(&self, variable: Variable) -> &Value {
+        &self.heap[variable.holder].slots[variable.slot]
+    }
+
+    #[inline(always)]
     pub(super) fn load(&mut self, address: Address) {
-        if let Some(rib) = self.outward(address.up) {
-            self.operands.push(self.heap[rib].slots[address.slot as usize].clone());
+        if let Some(variable) = self.variable_at(address) {
+            self.operands.push(self.content(variable).clone());
         }
     }
 
     #[inline(always)]
+    pub(super) fn load_optional(&mut self, address: Address, code: &Code) -> Stepped {
+        match self.variable_at(address).map(|variable| self.content(variable)) {
+            Some(Value::Unset) | None => return self.load_named(self.name_at(address, code), code),
+            Some(value) => self.operands.push(value.clone()),
+        }
+        Ok(())
+    }
+
+    pub(super) fn load_named(&mut self, name: Symbol, code: &Code) -> Stepped {
+        let (variable, _) = self.search(name, code)?;
+        self.operands.push(self.content(variable).clone());
+        Ok(())
+    }
+
+    #[inline(always)]
     pub(super) fn store(&mut self, address: Address, code: &Code) {
-        if let Some(rib) = self.outward(address.up) {
-            let slot = address.slot as usize;
+        if let Some(Variable { holder, slot }) = self.variable_at(address) {
             let name = if self.journal.is_kept() { self.name_at(address, code) } else { NAMELESS };
-            self.write(name, rib, slot, code);
+            self.write(name, holder, slot, code);
         }
     }
 
-    pub(super) fn load_optional(&mut self, address: Address, code: &Code) -> Stepped {
-        self.load(address);
-        if matches!(self.peek(0), Value::Unset) {
-            self.pop();
-            self.load(self.search(self.name_at(address, code), code)?.0);
-        }
+    pub(super) fn store_named(&mut self, name: Symbol, code: &Code) -> Stepped {
+        let Variable { holder, slot } = self.locate(name, code)?;
+        self.write(name, holder, slot, code);
         Ok(())
     }
 
@@ -43,40 +72,47 @@ impl Machine {
     pub(super) fn name_at(&self, address: Address, code: &Code) -> Symbol {
         let slot = address.slot as usize;
         match self.outward(address.up).map(|key| &self.heap[key].role) {
-            Some(Role::Rib(scope)) => code.scopes[*scope as usize].names[slot],
+            Some(Role::Rib(scope, _)) => code.scopes[*scope as usize].names[slot],
             Some(Role::Instance(class)) => code.classes.field_at(*class, slot).0,
             _ => NAMELESS,
         }
     }
 
-    /// The ribs of the environment, the innermost first.
-    fn ribs<'c>(&self, code: &'c Code) -> impl Iterator<Item = (Key, &'c Scope)> {
-        std::iter::successors(self.env, |&rib| self.heap[rib].link).map_while(|key| {
-            let Role::Rib(scope) = self.heap[key].role else { return None };
-            Some((key, &code.scopes[scope as usize]))
+    /// The ribs from `start` outwards, but for those that leave their names unbound.
+    fn ribs<'a>(
+        &'a self,
+        start: Option<Key>,
+        code: &'a Code,
+    ) -> impl Iterator<Item = (Key, &'a Scope, &'a Directory<Key>)> {
+        let all = std::iter::successors(start, |&rib| self.heap[rib].link).map_while(|key| {
+            let Role::Rib(scope, directory) = &self.heap[key].role else { return None };
+            Some((key, &code.scopes[*scope as usize], directory))
+        });
+        all.filter(|(key, scope, _)| {
+            scope.binding != Binding::Optional
+                || !matches!(self.heap[*key].slots[..], [Value::Unset, ..])
         })
     }
 
-    /// The ribs that bind their names, each with its distance.
-    fn bound_ribs<'c>(&self, code: &'c Code) -> impl Iterator<Item = (u32, &'c Scope)> {
-        self.ribs(code).zip(0..).filter_map(|((key, scope), distance)| {
-            let is_empty = scope.binding == Binding::Optional
-                && matches!(self.heap[key].slots[..], [Value::Unset, ..]);
-            (!is_empty).then_some((distance, scope))
-        })
-    }
-
-    pub(super) fn search(&self, name: Symbol, code: &Code) -> Result<(Address, Binding), Fault> {
-        let found = self.bound_ribs(code).find_map(|(distance, scope)| {
+    /// The search for an EOPL field ends at its method's rib, since that is the outermost.
+    fn search(&self, name: Symbol, code: &Code) -> Result<(Variable, Binding), Fault> {
+        let links = self.ribs(self.env, code).map(|(id, scope, directory)| Link {
+            id,
+            names: &scope.names,
+            directory,
+        });
+        let end = self.ribs(directory::search(name, links, Winner::First), code).next();
+        let found = end.and_then(|(rib, scope, _)| {
             let Address { up, slot } = code.address_in(scope, name)?;
-            Some((Address { up: up + distance, slot }, scope.binding))
+            let holder = if up == 0 { rib } else { self.heap[rib].link? };
+            Some((Variable { holder, slot: slot as usize }, scope.binding))
         });
         found.ok_or_else(|| Fault::Unbound { name, known: self.visible_names(code) })
     }
 
     fn visible_names(&self, code: &Code) -> Vec<Symbol> {
         let mut names = Vec::new();
-        for (_, scope) in self.bound_ribs(code) {
+        for (_, scope, _) in self.ribs(self.env, code) {
             names.extend(scope.names.iter());
             if let Binding::Method(host) = scope.binding {
                 let texts = code.classes.chain(host).map(|class| code.classes.text(class));
@@ -86,10 +122,10 @@ impl Machine {
         names
     }
 
-    /// The address of a variable that is to be assigned.
-    pub(super) fn locate(&self, name: Symbol, code: &Code) -> Result<Address, Fault> {
-        let (address, binding) = self.search(name, code)?;
-        if binding == Binding::Constant { Err(Fault::Immutable(name)) } else { Ok(address) }
+    /// A variable that is to be assigned.
+    pub(super) fn locate(&self, name: Symbol, code: &Code) -> Result<Variable, Fault> {
+        let (variable, binding) = self.search(name, code)?;
+        if binding == Binding::Constant { Err(Fault::Immutable(name)) } else { Ok(variable) }
     }
 
     /// Makes the environment a new rib in front of `outer`.
@@ -98,7 +134,7 @@ impl Machine {
         if self.journal.is_kept() {
             self.journal.note_all(&code.scopes[scope as usize].names, &slots);
         }
-        self.env = Some(self.heap.allocate(Role::Rib(scope), outer, slots));
+        self.env = Some(self.heap.allocate(Role::rib(scope), outer, slots));
     }
 
     pub(super) fn bind(&mut self, scope: ScopeId, code: &Code) {

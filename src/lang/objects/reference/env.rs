@@ -1,11 +1,12 @@
 //! Environments as chains of ribs, searched by name, and the closures that keep them.
 
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use super::{Cells, Location, Memory};
 use crate::lang::objects::compare::Contents;
+use crate::lang::objects::directory::{self, Directory, Link, NEAR};
 use crate::lang::objects::error::{Failure, Fault};
-use crate::lang::objects::names::Names;
+use crate::lang::objects::names::{Names, Winner};
 use crate::lang::objects::syntax::{Bindings, Procedure};
 use crate::lang::objects::value::{Entity, Value};
 use crate::source::Symbol;
@@ -18,6 +19,7 @@ struct Rib<X: Entity> {
     cells: Cells<X>,
     assignable: bool,
     outer: Env<X>,
+    directory: Directory<Weak<Rib<X>>>,
 }
 
 /// The expression that made a procedure, and the environment in which it did.
@@ -61,7 +63,8 @@ impl<X: Entity> Env<X> {
     }
 
     fn with_rib(&self, names: &Names, cells: Cells<X>, assignable: bool) -> Self {
-        Env(Some(Rc::new(Rib { names: names.clone(), cells, assignable, outer: self.clone() })))
+        let (names, outer, directory) = (names.clone(), self.clone(), Directory::default());
+        Env(Some(Rc::new(Rib { names, cells, assignable, outer, directory })))
     }
 
     pub fn close(&self, code: &Rc<Procedure>) -> Rc<Closure<X>> {
@@ -69,24 +72,41 @@ impl<X: Entity> Env<X> {
     }
 
     pub fn value_of(&self, name: Symbol) -> Result<Value<X>, Failure> {
-        let (rib, position) = self.find(name)?;
-        Ok(rib.cells.get(position))
+        Ok(self.find(name, |rib, position| rib.cells.get(position))?)
     }
 
     /// The location of a variable that is to be assigned.
     pub fn location_of(&self, name: Symbol) -> Result<Location<X>, Fault> {
-        let (rib, position) = self.find(name)?;
-        if rib.assignable { Ok(rib.cells.at(position)) } else { Err(Fault::Immutable(name)) }
+        let location =
+            self.find(name, |rib, position| rib.assignable.then(|| rib.cells.at(position)));
+        location?.ok_or(Fault::Immutable(name))
     }
 
-    fn find(&self, name: Symbol) -> Result<(&Rib<X>, usize), Fault> {
-        self.ribs().find_map(|rib| Some((rib, rib.names.position(name)?))).ok_or_else(|| {
-            Fault::Unbound { name, known: self.ribs().flat_map(|rib| rib.names.to_vec()).collect() }
-        })
+    /// What `read` makes of the nearest rib that binds `name`, and the name's position in it.
+    #[inline(always)]
+    fn find<T>(&self, name: Symbol, read: impl Fn(&Rib<X>, usize) -> T) -> Result<T, Fault> {
+        let mut near = self.ribs().take(NEAR);
+        match near.find_map(|rib| Some((rib, rib.names.position(name)?))) {
+            Some((rib, position)) => Ok(read(rib, position)),
+            None => self.find_far(name).map(|(rib, position)| read(&rib, position)),
+        }
     }
 
-    fn ribs(&self) -> impl Iterator<Item = &Rib<X>> {
-        std::iter::successors(self.0.as_deref(), |rib| rib.outer.0.as_deref())
+    #[cold]
+    fn find_far(&self, name: Symbol) -> Result<(Rc<Rib<X>>, usize), Fault> {
+        let links = self.ribs().map(|rib| Link {
+            id: Rc::downgrade(rib),
+            names: &rib.names,
+            directory: &rib.directory,
+        });
+        let rib = directory::search(name, links, Winner::First).and_then(|rib| rib.upgrade());
+        let position = rib.as_ref().and_then(|rib| rib.names.position(name));
+        let known = || self.ribs().flat_map(|rib| rib.names.to_vec()).collect();
+        rib.zip(position).ok_or_else(|| Fault::Unbound { name, known: known() })
+    }
+
+    fn ribs(&self) -> impl Iterator<Item = &Rc<Rib<X>>> {
+        std::iter::successors(self.0.as_ref(), |rib| rib.outer.0.as_ref())
     }
 
     /// Gives up the cells of the ribs that nothing else holds, one rib after another.

@@ -1,5 +1,6 @@
 //! Tests that need more of the object languages than the command line shows.
 
+mod chains;
 mod collection;
 mod pictures;
 mod prompts;
