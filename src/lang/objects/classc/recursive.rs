@@ -31,8 +31,9 @@ impl<'m> Interpreter<'_, '_> {
     pub fn interp(&mut self, o: &Value, env: &Env, sto: Store<'m>, e: ExpId) -> Res<'m> {
         let site = self.syntax.site(e);
         self.run.open(site)?;
-        let result = deep(|| self.cond(o, env, sto, &self.syntax[e]));
-        self.run.conclude(site, result, |(v, _)| v)
+        let mut result = deep(|| self.cond(o, env, sto, &self.syntax[e]));
+        self.run.conclude(site, &mut result, |(v, _)| v);
+        result
     }
 
     fn cond(&mut self, o: &Value, env: &Env, sto: Store<'m>, e: &Exp) -> Res<'m> {
@@ -159,7 +160,7 @@ impl<'m> Interpreter<'_, '_> {
         let (cls, sto) = self.interp(o, env, sto, e)?;
         let class = Rc::clone(as_class(&cls)?);
         let (fields, inits) = (get_symbols(&class), get_inits(&class));
-        self.run.budget.reserve(fields.len() * size_of::<Value>())?;
+        self.run.budget.reserve((fields.len() + inits.len()) * size_of::<Value>())?;
         let locs = Cells::new(vec![Value::Unset; fields.len()]);
         let (obj, sto) = sto.made(Entity::ObjV(Rc::new(ObjV { class, fields, locs })));
         let sto = self.call_inits(&obj, sto, &inits)?;

@@ -59,8 +59,9 @@ impl<'a, 'w> Evaluator<'a, 'w> {
     fn eval_expression(&mut self, id: ExpId, env: &Env) -> Evaluated {
         let site = self.syntax.site(id);
         self.run.open(site)?;
-        let result = deep(|| self.cases(&self.syntax[id], env));
-        self.run.conclude(site, result, |value| value)
+        let mut result = deep(|| self.cases(&self.syntax[id], env));
+        self.run.conclude(site, &mut result, |value| value);
+        result
     }
 
     fn cases(&mut self, exp: &Exp, env: &Env) -> Evaluated {
@@ -106,6 +107,7 @@ impl<'a, 'w> Evaluator<'a, 'w> {
     }
 
     fn letrec_exp(&mut self, procs: &Bindings<Rc<Procedure>>, body: ExpId, env: &Env) -> Evaluated {
+        self.run.budget.reserve(procs.names.len() * size_of::<Value>())?;
         let env = env.extend_recursively(procs, true, self.memory, Entity::Procedure);
         self.eval_expression(body, &env)
     }

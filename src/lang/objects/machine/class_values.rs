@@ -42,6 +42,7 @@ impl Machine {
         let classes = if code.quirks.own_init_only { 1 } else { usize::MAX };
         let lineage = self.lineage(Some(class)).take(classes);
         let mut inits: Slots = lineage.map(|(key, _)| self.heap[key].slots[0].clone()).collect();
+        budget.reserve(2 * size_of_val(&inits[..]))?;
         if code.quirks.subclass_init_first {
             inits.reverse();
         }

@@ -112,6 +112,12 @@ impl Machine {
                 *left = result;
                 self.operands.pop();
             }
+            (Primitive::Equal | Primitive::Is, 2, [.., under, Value::Number(Small(right))])
+                if let Value::Number(Small(left)) = *under =>
+            {
+                *under = Value::Bool(left == *right);
+                self.operands.pop();
+            }
             (Primitive::IsZero(truth), 1, [.., top]) if let Value::Number(Small(small)) = *top => {
                 *top = truth.value(small == 0);
             }

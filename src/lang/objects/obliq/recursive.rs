@@ -28,8 +28,9 @@ impl Evaluator<'_, '_> {
     pub fn evaluate(&mut self, id: ExpId, env: &Env) -> Evaluated {
         let site = self.syntax.site(id);
         self.run.open(site)?;
-        let result = deep(|| self.cases(&self.syntax[id], env));
-        self.run.conclude(site, result, |value| value)
+        let mut result = deep(|| self.cases(&self.syntax[id], env));
+        self.run.conclude(site, &mut result, |value| value);
+        result
     }
 
     fn cases(&mut self, exp: &Exp, env: &Env) -> Evaluated {
@@ -94,6 +95,7 @@ impl Evaluator<'_, '_> {
         body: ExpId,
         env: &Env,
     ) -> Evaluated {
+        self.run.budget.reserve(procedures.names.len() * size_of::<Value>())?;
         let env = env.extend_recursively(procedures, false, self.memory, Entity::Procedure);
         self.evaluate(body, &env)
     }
