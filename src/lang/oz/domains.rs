@@ -38,8 +38,6 @@ pub enum Value {
     Variable(Address),
     /// What an unbound variable holds.
     Unbound(Unbound),
-    /// What the collector leaves in the old store.
-    Moved(Address),
 }
 
 pub const FALSE: u64 = 0;

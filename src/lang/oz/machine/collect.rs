@@ -7,11 +7,11 @@
 use slotmap::SecondaryMap;
 
 use super::code::Code;
-use super::threads::{Status, Thread};
+use super::threads::{Status, Thread, Threads};
 use super::{Halt, Machine};
 use crate::lang::oz::domains::Value;
-use crate::lang::oz::store::Collector;
-use crate::lang::oz::world::Line;
+use crate::lang::oz::store::Marker;
+use crate::lang::oz::world::{Line, World};
 use crate::limits::Exceeded;
 
 /// In places. A store this small stays in the processor's cache, and is not worth collecting.
@@ -28,80 +28,94 @@ impl Machine<'_> {
     pub(super) fn collect(&mut self) -> Result<(), Halt> {
         let (code, keeps_scopes) = (self.code, self.settings.keeps_scopes);
         let is_all_declared = self.next_unit == self.kernel.units.len() && !keeps_scopes;
-        let world = &mut self.world;
+        let World { store, globals, raised, lines, .. } = &mut self.world;
         if is_all_declared {
-            world.globals = Default::default();
+            *globals = Default::default();
         }
-        let mut collector = Collector::start(&mut world.store);
-        world.globals.values_mut().for_each(|value| collector.keep(value));
-        world.raised.iter_mut().for_each(|raised| collector.keep(&mut raised.exception));
-        for line in &mut world.lines {
-            if let Line::Browsed(value) = line {
-                collector.keep(value);
-            }
-        }
-        let mut roots = world.globals.len() + world.lines.len();
-        roots += keep_thread(&mut self.thread, code, keeps_scopes, &mut collector);
+        let mut roots = globals.len() + lines.len();
+        let browsed = lines.iter_mut().filter_map(|line| match line {
+            Line::Browsed(value) => Some(value),
+            Line::Written(_) => None,
+        });
+        let exception = raised.iter_mut().map(|raised| &mut raised.exception);
+        let mut outside: Vec<_> = globals.values_mut().chain(exception).chain(browsed).collect();
+        let frames = Frames { code, keeps_scopes };
 
-        let is_root = |thread: &Thread| {
-            thread.unit.is_some() || !matches!(thread.status, Status::Suspended { .. })
-        };
-        let mut reached: Vec<_> =
-            self.threads.all.iter().filter(|(_, t)| is_root(t)).map(|(key, _)| key).collect();
-        let mut kept = SecondaryMap::new();
-        loop {
-            for key in reached.drain(..).filter(|&key| kept.insert(key, ()).is_none()) {
-                roots +=
-                    keep_thread(&mut self.threads.all[key], code, keeps_scopes, &mut collector);
-            }
-            reached.extend(
-                collector.follow(|waiter| self.threads.is_current(waiter)).iter().map(|w| w.thread),
-            );
-            if reached.is_empty() {
-                break;
-            }
+        let mut marker = Marker::start(store);
+        outside.iter_mut().for_each(|value| marker.keep(value));
+        frames.visit(&mut self.thread, |value| marker.keep(value));
+        frames.keep_threads(&mut self.threads, &mut marker);
+
+        let mut mover = marker.compact();
+        outside.into_iter().for_each(|value| mover.update(value));
+        for thread in self.threads.all.values_mut().chain([&mut self.thread]) {
+            frames.visit(thread, |value| mover.update(value));
+            roots += thread.bytes() / size_of::<Value>();
         }
-        collector.finish();
-        self.threads.all.retain(|key, _| kept.contains_key(key));
         self.plan_collection(roots)
     }
 
     /// The store may grow by as much as this collection had to look at, so that the cost of
     /// collecting stays in proportion to the allocation.
     fn plan_collection(&mut self, roots: usize) -> Result<(), Halt> {
-        let store = &self.world.store;
-        let limit = store.budget.limits().memory_bytes;
-        let (live, most) = (store.weight(), limit / size_of::<Value>());
-        // Copying needs room beside the old store, so the live part cannot have all the memory.
-        if live > most / 3 * 2 {
-            self.world.diagnostics.push(Exceeded::Memory(limit).into());
+        let store = &mut self.world.store;
+        let (live, most) = (store.weight(), store.most_places());
+        // Without room to allocate in, the run would do nothing but collect.
+        if live > most / 5 * 4 {
+            let limit = Exceeded::Memory(store.budget.limits().memory_bytes);
+            self.world.diagnostics.push(limit.into());
             return Err(Halt);
         }
-        self.next_collection = (2 * live + roots).min(most / 4 * 3).max(SMALLEST_STORE);
+        self.next_collection = (2 * live + roots).min(most / 8 * 7).max(SMALLEST_STORE);
+        store.make_room(self.next_collection);
         Ok(())
     }
 }
 
-/// Gives the thread's size, in places.
-fn keep_thread(
-    thread: &mut Thread,
-    code: &Code,
+/// What it takes to find the values that threads hold.
+struct Frames<'a> {
+    code: &'a Code,
     keeps_scopes: bool,
-    collector: &mut Collector,
-) -> usize {
-    if let Status::Suspended { on, .. } = &mut thread.status {
-        collector.keep(on);
+}
+
+impl Frames<'_> {
+    /// Keeps the values of the threads that may yet run, and drops the other threads.
+    fn keep_threads(&self, threads: &mut Threads, marker: &mut Marker) {
+        let is_root = |thread: &Thread| {
+            thread.unit.is_some() || !matches!(thread.status, Status::Suspended { .. })
+        };
+        let mut reached: Vec<_> =
+            threads.all.iter().filter(|(_, t)| is_root(t)).map(|(key, _)| key).collect();
+        let mut kept = SecondaryMap::new();
+        loop {
+            for key in reached.drain(..).filter(|&key| kept.insert(key, ()).is_none()) {
+                self.visit(&mut threads.all[key], |value| marker.keep(value));
+            }
+            reached.extend(
+                marker.follow(|waiter| threads.is_current(waiter)).iter().map(|w| w.thread),
+            );
+            if reached.is_empty() {
+                break;
+            }
+        }
+        threads.all.retain(|key, _| kept.contains_key(key));
     }
-    for entry in &thread.stack {
-        let position = code.position(entry.statement);
-        for binding in code.scope(entry.statement) {
-            let slot = &mut thread.slots[(entry.base + binding.slot) as usize];
-            if keeps_scopes || binding.last_use >= position {
-                collector.keep(slot)
-            } else {
-                *slot = Value::UNBOUND
+
+    /// Visits each value that the thread can still use, and forgets the others.
+    fn visit(&self, thread: &mut Thread, mut visit: impl FnMut(&mut Value)) {
+        if let Status::Suspended { on, .. } = &mut thread.status {
+            visit(on);
+        }
+        for entry in &thread.stack {
+            let position = self.code.position(entry.statement);
+            for binding in self.code.scope(entry.statement) {
+                let slot = &mut thread.slots[(entry.base + binding.slot) as usize];
+                if self.keeps_scopes || binding.last_use >= position {
+                    visit(slot)
+                } else {
+                    *slot = Value::UNBOUND
+                }
             }
         }
     }
-    thread.bytes() / size_of::<Value>()
 }

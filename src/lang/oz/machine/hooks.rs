@@ -172,6 +172,7 @@ impl Machine<'_> {
             if is_written {
                 self.rebind_by_name(callee, ..first_parameter, &visible);
             }
+            self.world.store.reserve(visible.len())?;
             self.hooks.callers.insert((self.thread.number, self.thread.stack.len()), visible);
         }
         if is_written && self.makes(Mistaken::ArgumentsCopied) {

@@ -226,7 +226,7 @@ impl<'a> Machine<'a> {
                 observer.before_step(self);
             }
             let Some(e) = self.thread.stack.pop() else { return Ok(steps) };
-            let paid = self.world.store.budget.step().map_err(Box::from);
+            let paid = self.world.store.pay_for_step().map_err(Box::from);
             let rule = match paid.and_then(|()| self.mistaken_step(e)) {
                 Ok(next) => {
                     self.thread.stack.extend(next);

@@ -123,11 +123,12 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    fn enter(&self, closure: Value, code: ProcedureId, arguments: Vec<Value>) -> Acted<Rest> {
-        let (procedure, store) = (&self.kernel[code], &self.world.store);
+    fn enter(&mut self, closure: Value, code: ProcedureId, arguments: Vec<Value>) -> Acted<Rest> {
+        let (procedure, store) = (&self.kernel[code], &mut self.world.store);
         if procedure.parameters.len() != arguments.len() {
             return Err(store.wrong_arity(closure, procedure.parameters.len(), arguments.len()));
         }
+        store.reserve(procedure.free.len() + arguments.len())?;
         let contextual = procedure.free.iter().copied().zip(store.parts(closure).iter().copied());
         let environment =
             contextual.chain(procedure.parameters.iter().copied().zip(arguments)).collect();
@@ -160,7 +161,7 @@ impl Evaluator<'_, '_> {
         let is_watched =
             self.watcher.as_mut().zip(span).map(|(watcher, span)| watcher.open(span)).is_some();
         let result = deep(|| {
-            self.world.store.budget.step().map_err(Box::from)?;
+            self.world.store.pay_for_step().map_err(Box::from)?;
             let rest = self.execute(id, environment)?;
             if is_watched { self.finish(rest).map(|()| None) } else { Ok(rest) }
         });

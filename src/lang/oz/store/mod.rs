@@ -15,7 +15,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use slotmap::SlotMap;
 
-pub use collect::Collector;
+pub use collect::Marker;
 pub use waiting::{ThreadKey, Unbound, Waiter};
 
 use self::waiting::{WaitKey, Waiters};
@@ -27,6 +27,8 @@ use crate::limits::{Budget, Exceeded};
 use crate::source::Symbol;
 
 const PLACE_BYTES: usize = size_of::<Value>();
+/// The budget is told of new places this many at a time.
+const UNCOUNTED_PLACES: usize = 1 << 16;
 
 /// What the store must know about a procedure to move and to print its closures.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +53,8 @@ pub struct Store {
     fixed_shapes: usize,
     /// What has been allocated outside `places` since the last collection, counted in places.
     ballast: usize,
+    /// How many places the budget has been told of.
+    counted: usize,
 }
 
 impl Store {
@@ -66,6 +70,7 @@ impl Store {
             names: SPELLED_NAMES.len() as u64,
             fixed_shapes: 0,
             ballast: 0,
+            counted: 0,
         }
     }
 
@@ -102,6 +107,40 @@ impl Store {
             return Err(Exceeded::Memory(self.budget.limits().memory_bytes));
         }
         self.budget.reserve(places * PLACE_BYTES)
+    }
+
+    /// Pays for a step, and for the places of earlier ones: the text sets no bound on those.
+    #[inline(always)]
+    pub fn pay_for_step(&mut self) -> Result<(), Exceeded> {
+        if self.places.len() > self.counted + UNCOUNTED_PLACES {
+            self.count_places()?;
+        }
+        self.budget.step()
+    }
+
+    #[cold]
+    fn count_places(&mut self) -> Result<(), Exceeded> {
+        let new = self.places.len() - std::mem::replace(&mut self.counted, self.places.len());
+        self.make_room(self.counted);
+        self.reserve(new)
+    }
+
+    /// How many places the memory limit allows.
+    pub fn most_places(&self) -> usize {
+        (self.budget.limits().memory_bytes / PLACE_BYTES).min(Address::MAX as usize / 2)
+    }
+
+    /// Makes ready to hold so many places. A vector that grows is in memory twice while it moves,
+    /// so a large store gets all its room at once, which costs nothing until it is written.
+    pub fn make_room(&mut self, places: usize) {
+        let most = self.most_places();
+        if places > most / 32 {
+            // If that is refused, the vector grows by the usual steps.
+            let _ =
+                self.places.try_reserve_exact((most + most / 8).saturating_sub(self.places.len()));
+        } else if self.places.capacity() > most {
+            self.places.shrink_to(places);
+        }
     }
 
     /// Where the next value that is pushed will be.

@@ -138,9 +138,7 @@ impl Store {
             }
             Value::Cell(_) => "<Cell>".to_owned(),
             Value::Port(_) => "<Port>".to_owned(),
-            Value::Record(..) | Value::Variable(_) | Value::Unbound(_) | Value::Moved(_) => {
-                "_".to_owned()
-            }
+            Value::Record(..) | Value::Variable(_) | Value::Unbound(_) => "_".to_owned(),
         }
     }
 
