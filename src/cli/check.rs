@@ -45,8 +45,13 @@ impl Args {
             (Verdict::Inconclusive, _) => {
                 (Exit::Limit, "inconclusive: a limit was reached".to_owned())
             }
-            (Verdict::Agree, _) if outcome.errors().any(|error| error.kind == SYNTAX) => {
+            (Verdict::Agree | Verdict::Partial, _)
+                if outcome.errors().any(|error| error.kind == SYNTAX) =>
+            {
                 (Exit::ProgramFailed, "not all checked: it has a syntax error".to_owned())
+            }
+            (Verdict::Partial, _) => {
+                (Exit::ProgramFailed, "not all checked: a unit was skipped".to_owned())
             }
             (Verdict::Agree, Some(error)) => {
                 (Exit::Success, format!("agree (error: {})", error.kind))

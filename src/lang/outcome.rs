@@ -113,6 +113,8 @@ pub struct Comparison {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Agree,
+    /// They agree on what ran, but a part of the program was skipped.
+    Partial,
     /// The first difference, in a sentence.
     Differ(String),
     /// A run reached a limit, so nothing follows.

@@ -30,7 +30,11 @@ pub fn check(kernel: &Kernel, limits: &Limits, watcher: Option<&mut dyn Watcher>
     }
     let checker = Checker { kernel, limits, outcome };
     match checker.engines_or_schedules(state).and_then(|()| checker.translation()) {
-        Ok(()) => Comparison { outcome: checker.outcome, verdict: Verdict::Agree },
+        Ok(()) => {
+            let has_skipped = kernel.units.iter().any(|unit| unit.error().is_some());
+            let verdict = if has_skipped { Verdict::Partial } else { Verdict::Agree };
+            Comparison { outcome: checker.outcome, verdict }
+        }
         Err(finding) => *finding,
     }
 }
@@ -72,16 +76,23 @@ impl Checker<'_> {
     /// The translation is printed, read again and run. It takes the very same steps, so even a
     /// program with races must give the same result.
     fn translation(&self) -> Result<(), Finding> {
+        if let Err(limit) = self.kernel.admit_printing(self.limits) {
+            let outcome = Outcome::failure(limit);
+            return Err(Box::new(Comparison { outcome, verdict: Verdict::Inconclusive }));
+        }
         // No text stands for a rejected unit, or for a unit whose output is left out.
         let printed = Printer::new(self.kernel, &Spellings::of(self.kernel)).program();
-        let (Ok(tree), 0) = (printed, self.kernel.silent_units) else { return Ok(()) };
+        let (Ok(text), 0) = (printed.map(|tree| tree.flat()), self.kernel.silent_units) else {
+            return Ok(());
+        };
         let mut compiler = Compiler::default();
-        let (mut sources, file) = Sources::single("translation.oz", &tree.flat());
+        let (mut sources, file) = Sources::single("translation.oz", &text);
         let limits =
             Limits { nesting: usize::MAX, source_bytes: usize::MAX, ..self.limits.clone() };
         let options = ParseOptions { limits, keep_going: self.kernel.keep_going, confine_to: None };
-        let mut other = match compiler.add(&mut sources, file, Purpose::Program, &options) {
-            Ok(_) => {
+        let mut other = match compiler.add(&mut sources, file, Purpose::Program, &options).map(drop)
+        {
+            Ok(()) => {
                 machine::run(&compiler.kernel, State::new(self.limits), Settings::default(), None).0
             }
             Err(error) => Outcome::failure(error),

@@ -94,6 +94,8 @@ impl Language for Oz {
 struct OzProgram {
     texts: Vec<Text>,
     kernel: Kernel,
+    /// Those under which it was read.
+    limits: Limits,
 }
 
 impl OzProgram {
@@ -105,7 +107,8 @@ impl OzProgram {
         let mut compiler = Compiler::default();
         let texts =
             files.iter().map(|&(file, purpose)| compiler.add(sources, file, purpose, options));
-        Ok(OzProgram { texts: texts.collect::<Result<_, _>>()?, kernel: compiler.kernel })
+        let texts = texts.collect::<Result<_, _>>()?;
+        Ok(OzProgram { texts, kernel: compiler.kernel, limits: options.limits.clone() })
     }
 
     /// The outcome of a program that must not start, since it uses an undeclared identifier.
@@ -137,6 +140,7 @@ impl Program for OzProgram {
 
     fn tree(&self, notation: &str) -> Result<Tree, Diagnostic> {
         if notation == "kernel" {
+            self.kernel.admit_printing(&self.limits)?;
             return Printer::new(&self.kernel, &Spellings::of(&self.kernel)).program();
         }
         let mut units = Vec::new();

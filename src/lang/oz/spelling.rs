@@ -10,6 +10,8 @@ use crate::source::Symbols;
 
 /// The significant digits of a printed float.
 const PRECISION: i32 = 5;
+/// Stands for an integer where there is no room for its digits.
+pub const HUGE_INTEGER: &str = "<a huge integer>";
 
 pub fn integer(number: impl Display) -> String {
     let mut text = number.to_string();

@@ -142,6 +142,19 @@ fn check_reports_a_race_and_only_a_race() {
     );
 }
 
+#[test]
+fn check_does_not_vouch_for_a_skipped_unit() {
+    let verdict = |last: &str| {
+        let (mut sources, file) = Sources::single("test.oz", &format!("{{Show 1}} declare {last}"));
+        let options = ParseOptions { keep_going: true, ..ParseOptions::default() };
+        OZ.parse(&mut sources, file, &options).unwrap().check(&Limits::default(), None).verdict
+    };
+    for skipped in ["class C end", "X = Missing", "X = ("] {
+        assert_eq!(verdict(skipped), Verdict::Partial, "{skipped}");
+    }
+    assert_eq!(verdict("X = 1 div 0"), Verdict::Agree);
+}
+
 fn joined(definitions: &str, driver: &str) -> [Vec<String>; 2] {
     let (mut sources, definitions) = Sources::single("hand-in.oz", definitions);
     let driver = sources.add("driver.oz", driver);

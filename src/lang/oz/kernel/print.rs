@@ -7,20 +7,37 @@ use crate::lang::oz::domains::{CONS, Feature, HASH, ShapeId};
 use crate::lang::oz::forms::{self, Mood};
 use crate::lang::oz::spelling;
 use crate::lang::oz::syntax::{Constant, Kind};
-use crate::limits::deep;
+use crate::limits::{Exceeded, Limits, deep};
 use crate::source::{Diagnostic, abridged};
 use crate::tree::Tree;
+
+/// Roughly what a statement takes while it is printed, and again while that text is read back.
+const PRINTED_BYTES: usize = 400;
+/// An excerpt has no room for a longer integer, and writing its digits at each step would be slow.
+const MOST_EXCERPT_BITS: u64 = 4096;
+
+impl Kernel {
+    /// A translation is many times the size of its source, so printing it all must be asked for.
+    pub fn admit_printing(&self, limits: &Limits) -> Result<(), Diagnostic> {
+        if self.spans.iter().flatten().count() <= limits.memory_bytes / PRINTED_BYTES {
+            return Ok(());
+        }
+        let error = Diagnostic::from(Exceeded::Memory(limits.memory_bytes));
+        Err(error.hint("that is for printing its translation to the kernel"))
+    }
+}
 
 pub struct Printer<'a> {
     kernel: &'a Kernel,
     spellings: &'a Spellings,
     /// How many more items may be written before the rest is left out.
     room: Cell<usize>,
+    is_excerpt: Cell<bool>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(kernel: &'a Kernel, spellings: &'a Spellings) -> Self {
-        Printer { kernel, spellings, room: Cell::new(usize::MAX) }
+        Printer { kernel, spellings, room: Cell::new(usize::MAX), is_excerpt: Cell::new(false) }
     }
 
     pub fn program(&self) -> Result<Tree, Diagnostic> {
@@ -45,14 +62,19 @@ impl<'a> Printer<'a> {
 
     /// The start of a statement on one line, at a cost that does not depend on its size.
     pub fn excerpt(&self, id: StatementId, width: usize) -> String {
-        self.room.set(width / 2);
+        self.start_excerpt(width);
         abridged(&self.block(id).flat(), width)
     }
 
     /// The same for a procedure value.
     pub fn procedure_excerpt(&self, id: ProcedureId, width: usize) -> String {
-        self.room.set(width / 2);
+        self.start_excerpt(width);
         abridged(&self.procedure(id).flat(), width)
+    }
+
+    fn start_excerpt(&self, width: usize) {
+        self.room.set(width / 2);
+        self.is_excerpt.set(true);
     }
 
     fn items<T>(&self, items: impl Iterator<Item = T>, tree: impl Fn(T) -> Tree) -> Vec<Tree> {
@@ -135,7 +157,12 @@ impl<'a> Printer<'a> {
     }
 
     fn constant(&self, constant: &Constant) -> Tree {
-        forms::constant(spelling::constant(constant, &self.kernel.tables.symbols))
+        forms::constant(match constant {
+            Constant::Big(big) if self.is_excerpt.get() && big.bits() > MOST_EXCERPT_BITS => {
+                spelling::HUGE_INTEGER.to_owned()
+            }
+            _ => spelling::constant(constant, &self.kernel.tables.symbols),
+        })
     }
 
     fn pattern(&self, pattern: &Pattern) -> Tree {

@@ -198,7 +198,7 @@ impl<'a> Writer<'a> {
             },
             // Writing a million digits takes long, and a message has no room for them.
             Ok(Value::Big(index)) if store.big(index).bits() as usize / 64 > self.horizon => {
-                self.text.push_str("<a huge integer>");
+                self.text.push_str(spelling::HUGE_INTEGER);
             }
             Ok(leaf) => self.text.push_str(&store.leaf(leaf)),
         }
