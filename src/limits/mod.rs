@@ -1,6 +1,7 @@
 //! How much a program may take, and what is said when it takes more.
 
 mod budget;
+mod digits;
 mod stack;
 
 use std::sync::Arc;

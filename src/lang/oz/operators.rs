@@ -4,14 +4,13 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::domains::{Feature, Value};
 use super::error::{Acted, Fault, Stop};
 use super::library::{self, Entry};
 use super::store::Store;
 use super::syntax::Operator;
-use crate::limits::Exceeded;
 use crate::source::nearest;
 
 /// The result for two small integers, where that is small too. Most operations are such.
@@ -119,14 +118,7 @@ impl Store {
 
     /// The integer, unless it has more digits than the limit.
     pub fn bounded_integer(&mut self, number: BigInt) -> Acted<Value> {
-        let most = self.budget.limits().digits;
-        let most_bits = most as f64 * std::f64::consts::LOG2_10;
-        let bits = number.bits() as f64;
-        if bits > most_bits + 1.0
-            || (bits > most_bits && number.abs() >= num_traits::pow(BigInt::from(10), most))
-        {
-            return Err(Exceeded::Digits(most).into());
-        }
+        self.budget.limits().admit_integer(&number)?;
         Ok(self.integer(number)?)
     }
 

@@ -5,7 +5,6 @@ mod gcd;
 mod text;
 
 use std::cmp::Ordering;
-use std::f64::consts::LOG2_10;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
@@ -13,7 +12,7 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
 use super::error::Fault;
-use crate::limits::{Budget, Exceeded};
+use crate::limits::Budget;
 
 /// An exact number is always in the first variant that can hold it, so `==` is equality of
 /// magnitude and exactness.
@@ -148,10 +147,7 @@ impl Number {
     }
 
     fn admitted(self, budget: &mut Budget) -> Result<Number, Fault> {
-        let digits = budget.limits().digits;
-        if self.integers().any(|integer| is_longer_than(integer, digits)) {
-            return Err(Exceeded::Digits(digits).into());
-        }
+        self.integers().try_for_each(|integer| budget.limits().admit_integer(integer))?;
         budget.reserve(self.bytes())?;
         Ok(self)
     }
@@ -174,15 +170,6 @@ impl Number {
             Number::Float(float) => BigRational::from_float(*float).unwrap_or_default(),
         }
     }
-}
-
-/// The count of bits settles all but the closest cases, which need the power of ten itself.
-fn is_longer_than(integer: &BigInt, digits: usize) -> bool {
-    let spare_bits = digits as f64 * LOG2_10 - integer.bits() as f64;
-    if spare_bits.abs() > 2.0 {
-        return spare_bits < 0.0;
-    }
-    integer.magnitude() >= num_traits::pow(BigInt::from(10), digits).magnitude()
 }
 
 impl From<BigInt> for Number {
