@@ -13,6 +13,8 @@ pub use stack::{Headroom, deep};
 use crate::source::{Diagnostic, LIMIT};
 
 const MIB: usize = 1 << 20;
+/// No file within the limit on size spells out this many constructs.
+const LARGEST_SPELLED_OUT: u64 = 1 << 27;
 
 #[derive(Clone, Debug)]
 pub struct Limits {
@@ -47,6 +49,13 @@ impl Limits {
     /// The defaults, for a run that must end.
     pub fn with_steps(steps: u64) -> Self {
         Limits { steps: Some(steps), ..Limits::default() }
+    }
+
+    /// The limits for a term that unfolds through its names to so many constructs. One that no file
+    /// could spell out would run for ever in effect, so it always gets a limit on steps.
+    pub fn for_term(&self, constructs: u64) -> Self {
+        let bound = (constructs > LARGEST_SPELLED_OUT).then_some(2 * LARGEST_SPELLED_OUT);
+        Limits { steps: self.steps.or(bound), ..self.clone() }
     }
 
     /// Checks the depth of a piece of syntax.

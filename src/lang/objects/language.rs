@@ -71,6 +71,11 @@ pub trait Frontend: Sized + Sync + 'static {
         last
     }
 
+    /// The most constructs that the use of one name stands for.
+    fn largest_term(_: &SyntaxOf<Self>) -> u64 {
+        0
+    }
+
     /// The recursive evaluator.
     fn evaluate(
         syntax: &SyntaxOf<Self>,

@@ -55,6 +55,11 @@ impl<F: Frontend> Unit<F> {
         Ok(Unit { written, body, ..unit })
     }
 
+    /// The limits that hold for this program, given those that were asked for.
+    pub fn limits(&self, asked: &Limits) -> Limits {
+        asked.for_term(F::largest_term(&self.syntax))
+    }
+
     /// A machine in the state in which every program starts.
     pub fn load(&self) -> Loaded {
         let mut loaded = Loaded { code: Code::default(), machine: Machine::default() };
@@ -95,7 +100,7 @@ impl<F: Frontend> Unit<F> {
         F::adopt(&mut loaded.code, options.mistakes);
         let out = Emitter::new(&mut loaded.code);
         Lowering::new(&self.syntax, out, options.mistakes).program(0, self.body);
-        let budget = &mut Budget::iterative(&options.limits);
+        let budget = &mut Budget::iterative(&self.limits(&options.limits));
         self.ending(self.resume(loaded, budget, watcher), budget)
     }
 
@@ -106,7 +111,7 @@ impl<F: Frontend> Unit<F> {
         limits: &Limits,
         watcher: Option<&mut dyn Watcher>,
     ) -> Ending<F::Entity> {
-        let mut run = Run::new(limits, watcher.map(|watcher| watcher as _), F::STYLE);
+        let mut run = Run::new(&self.limits(limits), watcher.map(|watcher| watcher as _), F::STYLE);
         let result =
             F::evaluate(&self.syntax, body, &Env::initial(&self.globals), &mut run, memory);
         self.ending(result, &mut run.budget)

@@ -112,7 +112,7 @@ impl<F: Frontend> Prompt<F> {
         if let Some((address, site)) = target {
             Emitter { code, site }.emit(Op::Store(address));
         }
-        let budget = &mut Budget::iterative(&options.limits);
+        let budget = &mut Budget::iterative(&self.unit.limits(&options.limits));
         let result = self.unit.resume(&mut self.loaded, budget, watcher);
         if result.is_ok() && (phrase.defined.is_some() || phrase.body.is_none()) {
             return Outcome::default();

@@ -72,6 +72,10 @@ impl Frontend for ClassC {
         last.or_else(|| Some(syntax.definitions.last()?.body))
     }
 
+    fn largest_term(syntax: &Syntax) -> u64 {
+        syntax.definitions.iter().map(|term| term.unfolded_size).max().unwrap_or(0)
+    }
+
     fn evaluate(
         syntax: &Syntax,
         body: ExpId,

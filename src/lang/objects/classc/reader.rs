@@ -22,12 +22,14 @@ pub struct Reader<'a, 's> {
     defined: FxHashMap<Symbol, Definition>,
     /// The constructs read so far that any evaluation of the present definition goes through.
     work: u64,
+    /// All the constructs of the present definition so far, with those of the terms that it names.
+    size: u64,
 }
 
 impl<'a, 's> Reader<'a, 's> {
     pub fn new(syntax: &'a mut Syntax, data: &'a Data<'s, 'a>, limits: &'a Limits) -> Self {
         let defined = syntax.definitions.iter().map(|known| (known.name, *known)).collect();
-        Reader { syntax, data, limits, defined, work: 0 }
+        Reader { syntax, data, limits, defined, work: 0, size: 0 }
     }
 
     pub fn program(mut self, forms: &[DatumId]) -> Read<Option<ExpId>> {
@@ -55,8 +57,9 @@ impl<'a, 's> Reader<'a, 's> {
         let (body, least_work) = self.apart(body)?;
         let most = self.limits.source_bytes;
         let excess = (least_work > most as u64).then_some(Exceeded::SourceBytes(most));
-        let definition =
-            Definition { name: self.syntax.symbols.intern(name), body, least_work, excess };
+        let (name, unfolded_size) =
+            (self.syntax.symbols.intern(name), std::mem::take(&mut self.size));
+        let definition = Definition { name, body, least_work, unfolded_size, excess };
         self.defined.insert(definition.name, definition);
         self.syntax.definitions.push(definition);
         Ok(())
@@ -76,6 +79,7 @@ impl<'a, 's> Reader<'a, 's> {
             _ => return Err(self.data.no_expression(id)),
         };
         self.work = self.work.saturating_add(1);
+        self.size = self.size.saturating_add(1);
         Ok(self.syntax.add(exp, self.data.span(id)))
     }
 
@@ -86,6 +90,7 @@ impl<'a, 's> Reader<'a, 's> {
             return Err(self.data.undefined(id, name, defined));
         };
         self.work = self.work.saturating_add(definition.least_work);
+        self.size = self.size.saturating_add(definition.unfolded_size);
         Ok(Exp::Term(*definition))
     }
 

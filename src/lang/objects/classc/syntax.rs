@@ -54,6 +54,8 @@ pub struct Definition {
     pub body: ExpId,
     /// How many constructs any evaluation of it goes through, short of an error.
     pub least_work: u64,
+    /// How many constructs it has, with the definitions that it uses written out.
+    pub unfolded_size: u64,
     /// Set if those constructs, written out, would not fit in a source file. Sixty definitions
     /// that each double the last would otherwise run for centuries.
     pub excess: Option<Exceeded>,

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::language;
+use super::{ClassC, language};
 use crate::lang::objects::LANGUAGES;
+use crate::lang::objects::program::Unit;
 use crate::lang::{Engine, ParseOptions, Rng, RunOptions};
+use crate::limits::Limits;
 use crate::source::Sources;
 
 #[test]
@@ -74,4 +76,15 @@ fn generated_programs_end_in_every_kind_of_error() {
         });
         assert!(is_done, "{name} never gives {unseen:?}");
     }
+}
+
+#[test]
+fn a_term_that_doubles_inside_a_branch_gets_a_limit_on_steps() {
+    let steps = |doublings: usize| {
+        let double = "(define t (if-e (bool #t) (seq t t) (nul)))".repeat(doublings);
+        let (sources, text) = Sources::single("program", &format!("(define t (nul)) {double} t"));
+        let unit = Unit::<ClassC>::read(&sources, None, text, &Limits::default()).unwrap();
+        unit.limits(&Limits::default()).steps
+    };
+    assert_eq!((steps(20), steps(60)), (None, Some(1 << 28)));
 }
