@@ -119,10 +119,17 @@ impl World {
         identifiers: impl Iterator<Item = (Ident, Value)>,
         kernel: &Kernel,
     ) -> Option<Ident> {
-        let all = identifiers.chain(self.globals.iter().map(|(ident, value)| (*ident, *value)));
-        let names = all.filter(|(_, value)| self.store.deref(*value) == self.store.deref(variable));
-        let own = names.map(|(ident, _)| ident).filter(|&ident| kernel[ident].span.is_some());
-        own.min_by_key(|&ident| (kernel.written(ident).is_none(), ident))
+        let variable = self.store.deref(variable);
+        let is_name = |&(ident, value): &(Ident, Value)| {
+            self.store.deref(value) == variable && kernel[ident].span.is_some()
+        };
+        let rank = |&ident: &Ident| (kernel.written(ident).is_none(), ident);
+        let near = identifiers.filter(is_name).map(|(ident, _)| ident).min_by_key(rank);
+        // Looking through all that is declared, for each of many stuck units, would be quadratic.
+        near.filter(|&ident| kernel.written(ident).is_some()).or_else(|| {
+            let declared = self.globals.iter().map(|(ident, value)| (*ident, *value));
+            declared.filter(is_name).map(|(ident, _)| ident).chain(near).min_by_key(rank)
+        })
     }
 
     /// Takes the output and the diagnostics. `suspensions` has a warning for each main thread that
