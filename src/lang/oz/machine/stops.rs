@@ -9,6 +9,15 @@ use crate::lang::oz::rules::Rule;
 use crate::lang::oz::store::Waiter;
 use crate::source::Diagnostic;
 
+/// What a suspended thread waits for a variable to get.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Awaited {
+    Value,
+    /// A value, or a merge with another variable.
+    Change,
+    Need,
+}
+
 impl Machine<'_> {
     /// Gives the rule that applied, if that is not the statement's own.
     #[inline(never)]
@@ -16,9 +25,11 @@ impl Machine<'_> {
         self.wake_threads();
         let site = e.site(self.kernel);
         let raised = match stop {
-            Stop::Wait(variable) => return Ok(self.suspend(e, &[variable], true, false)),
-            Stop::WaitForChange(variables) => return Ok(self.suspend(e, &variables, true, true)),
-            Stop::WaitForNeed(variable) => return Ok(self.suspend(e, &[variable], false, false)),
+            Stop::Wait(variable) => return Ok(self.suspend(e, &[variable], Awaited::Value)),
+            Stop::WaitForChange(variables) => {
+                return Ok(self.suspend(e, &variables, Awaited::Change));
+            }
+            Stop::WaitForNeed(variable) => return Ok(self.suspend(e, &[variable], Awaited::Need)),
             Stop::Sleep(time) => {
                 let next = self.pop_below(e, self.code.at(e.statement));
                 self.thread.stack.extend(next);
@@ -46,18 +57,13 @@ impl Machine<'_> {
     }
 
     /// Leaves the statement on top of its stack, until one of the variables changes.
-    fn suspend(
-        &mut self,
-        e: Entry,
-        variables: &[Address],
-        needs: bool,
-        for_change: bool,
-    ) -> Option<Rule> {
+    fn suspend(&mut self, e: Entry, variables: &[Address], awaited: Awaited) -> Option<Rule> {
         self.thread.stack.push(e);
         let ticket = self.threads.next_ticket();
         self.thread.status = Status::Suspended { ticket, on: Value::Variable(variables[0]) };
+        let for_change = awaited == Awaited::Change;
         for &variable in variables {
-            if needs {
+            if awaited != Awaited::Need {
                 self.world.store.make_needed(variable);
             }
             self.world
