@@ -61,8 +61,16 @@ pub fn describes(answer: &str, outcome: &Outcome) -> bool {
         (_, None) => {}
     }
     let names_one_line = said.iter().filter(|word| *word == "=").count() == 1
-        && outcome.output.iter().any(|line| words(line) == said);
-    names_one_line || spellings.iter().any(|spelling| words(spelling) == said)
+        && outcome.output.iter().any(|line| has_words(line, &said));
+    names_one_line || spellings.iter().any(|spelling| has_words(spelling, &said))
+}
+
+/// An output can be far longer than any answer, and its words would take many times its memory.
+fn has_words(text: &str, said: &[String]) -> bool {
+    // The longest spelling of one word is `Int ( n )`.
+    let most_pieces = 4 * said.len();
+    let mut pieces = text.split_whitespace().filter(|piece| !piece.contains([',', ';', '\\']));
+    pieces.nth(most_pieces).is_none() && words(text) == said
 }
 
 /// The words of an answer, less the punctuation and tags that do not change what it says.
@@ -101,6 +109,12 @@ mod tests {
         for answer in ["x = 3, y = true", "-3", "error", ""] {
             assert!(!describes(answer, &outcome), "{answer}");
         }
+    }
+
+    #[test]
+    fn the_longest_spelling_of_an_answer_is_still_that_answer() {
+        let outcome = Outcome::of(Ok("Int ( 1 ) , Int ( 2 ) ; ;".to_owned()));
+        assert!(describes("1 2", &outcome) && !describes("1", &outcome));
     }
 
     #[test]
