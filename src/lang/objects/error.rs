@@ -109,12 +109,8 @@ impl Count {
 
 impl Failure {
     /// Places the failure, unless a construct further in has done so.
-    pub fn place(&mut self, site: Site) {
-        self.0.1.get_or_insert(site);
-    }
-
     pub fn within(mut self, site: Site) -> Self {
-        self.place(site);
+        self.0.1.get_or_insert(site);
         self
     }
 

@@ -31,9 +31,8 @@ impl<'m> Interpreter<'_, '_> {
     pub fn interp(&mut self, o: &Value, env: &Env, sto: Store<'m>, e: ExpId) -> Res<'m> {
         let site = self.syntax.site(e);
         self.run.open(site)?;
-        let mut result = deep(|| self.cond(o, env, sto, &self.syntax[e]));
-        self.run.conclude(site, &mut result, |(v, _)| v);
-        result
+        let result = deep(|| self.cond(o, env, sto, &self.syntax[e]));
+        self.run.conclude(site, result, |(v, _)| v)
     }
 
     fn cond(&mut self, o: &Value, env: &Env, sto: Store<'m>, e: &Exp) -> Res<'m> {

@@ -59,9 +59,8 @@ impl<'a, 'w> Evaluator<'a, 'w> {
     fn eval_expression(&mut self, id: ExpId, env: &Env) -> Evaluated {
         let site = self.syntax.site(id);
         self.run.open(site)?;
-        let mut result = deep(|| self.cases(&self.syntax[id], env));
-        self.run.conclude(site, &mut result, |value| value);
-        result
+        let result = deep(|| self.cases(&self.syntax[id], env));
+        self.run.conclude(site, result, |value| value)
     }
 
     fn cases(&mut self, exp: &Exp, env: &Env) -> Evaluated {

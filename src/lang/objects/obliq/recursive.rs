@@ -28,9 +28,8 @@ impl Evaluator<'_, '_> {
     pub fn evaluate(&mut self, id: ExpId, env: &Env) -> Evaluated {
         let site = self.syntax.site(id);
         self.run.open(site)?;
-        let mut result = deep(|| self.cases(&self.syntax[id], env));
-        self.run.conclude(site, &mut result, |value| value);
-        result
+        let result = deep(|| self.cases(&self.syntax[id], env));
+        self.run.conclude(site, result, |value| value)
     }
 
     fn cases(&mut self, exp: &Exp, env: &Env) -> Evaluated {

@@ -35,20 +35,17 @@ impl<'w> Run<'w> {
     }
 
     /// Ends the judgement that was opened last, or places the failure that prevents it.
-    #[inline(always)]
     pub fn conclude<T, X: Entity>(
         &mut self,
         site: Site,
-        result: &mut Result<T, Failure>,
+        result: Result<T, Failure>,
         value: fn(&T) -> &Value<X>,
-    ) {
-        match (result, &mut self.watcher) {
-            (Err(failure), _) => failure.place(site),
-            (Ok(result), Some(watcher)) => {
-                watcher.conclude(site.rule, &|| self.style.brief(value(result), |_| None));
-            }
-            (Ok(_), None) => {}
+    ) -> Result<T, Failure> {
+        let result = result.map_err(|failure| failure.within(site))?;
+        if let Some(watcher) = &mut self.watcher {
+            watcher.conclude(site.rule, &|| self.style.brief(value(&result), |_| None));
         }
+        Ok(result)
     }
 
     pub fn enter_call(&mut self) -> Result<(), Failure> {
