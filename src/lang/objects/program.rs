@@ -1,7 +1,7 @@
 //! Running a program on either engine, and on both.
 
-use super::compare::{Entries, Journal, Remains, difference};
-use super::core::{Code, Emitter, Op};
+use super::compare::{Entries, Journal, Open, Remains, difference};
+use super::core::{Code, Emitter, Lowering, Op};
 use super::error::Failure;
 use super::language::{Frontend, SyntaxOf};
 use super::machine::{self, Machine, Painter};
@@ -55,6 +55,11 @@ impl<F: Frontend> Unit<F> {
         Ok(Unit { written, body, ..unit })
     }
 
+    /// The limits that hold for this program, given those that were asked for.
+    pub fn limits(&self, asked: &Limits) -> Limits {
+        asked.for_term(F::largest_term(&self.syntax))
+    }
+
     /// A machine in the state in which every program starts.
     pub fn load(&self) -> Loaded {
         let mut loaded = Loaded { code: Code::default(), machine: Machine::default() };
@@ -93,8 +98,9 @@ impl<F: Frontend> Unit<F> {
         watcher: Option<&mut dyn Watcher>,
     ) -> Ending<machine::Handle> {
         F::adopt(&mut loaded.code, options.mistakes);
-        F::lower(&self.syntax, 0, self.body, Emitter::new(&mut loaded.code), options.mistakes);
-        let budget = &mut Budget::iterative(&options.limits);
+        let out = Emitter::new(&mut loaded.code);
+        Lowering::new(&self.syntax, out, options.mistakes).program(0, self.body);
+        let budget = &mut Budget::iterative(&self.limits(&options.limits));
         self.ending(self.resume(loaded, budget, watcher), budget)
     }
 
@@ -105,7 +111,7 @@ impl<F: Frontend> Unit<F> {
         limits: &Limits,
         watcher: Option<&mut dyn Watcher>,
     ) -> Ending<F::Entity> {
-        let mut run = Run::new(limits, watcher.map(|watcher| watcher as _), F::STYLE);
+        let mut run = Run::new(&self.limits(limits), watcher.map(|watcher| watcher as _), F::STYLE);
         let result =
             F::evaluate(&self.syntax, body, &Env::initial(&self.globals), &mut run, memory);
         self.ending(result, &mut run.budget)
@@ -155,7 +161,7 @@ impl<F: Frontend> Unit<F> {
             return Some("the engines report the same kind of error differently".to_owned());
         }
         let open = |entity: &_| machine.contents(entity, code);
-        let left = Remains { entries: recursive.after(&memory.journal), open: &F::contents };
+        let left = Remains { entries: recursive.after(&memory.journal), open: &Open::contents };
         let right = Remains { entries: iterative.after(&machine.journal), open: &open };
         difference(left, right, &self.syntax.symbols, F::STYLE)
     }

@@ -1,6 +1,6 @@
 //! The state behind a prompt.
 
-use super::core::{Binding, Emitter, Op};
+use super::core::{Binding, Emitter, Lowering, Op};
 use super::language::Frontend;
 use super::names::Names;
 use super::program::{Loaded, Unit};
@@ -102,17 +102,17 @@ impl<F: Frontend> Prompt<F> {
         // The name is bound first, so that a procedure can call itself.
         let target = phrase.defined.zip(phrase.body).and_then(|(name, body)| {
             out.site.span = syntax.span(body);
-            if out.resolve(name).is_none() {
+            if out.resolve_within(name, usize::MAX).is_none() {
                 out.literal(Literal::integer(0));
                 out.bind("define", &Names::of([name]), Binding::Assignable);
             }
-            Some((out.resolve(name)?.0, out.site))
+            Some((out.resolve_within(name, usize::MAX)?.0, out.site))
         });
-        F::lower(syntax, first, phrase.body, out, options.mistakes);
+        Lowering::new(syntax, out, options.mistakes).program(first, phrase.body);
         if let Some((address, site)) = target {
             Emitter { code, site }.emit(Op::Store(address));
         }
-        let budget = &mut Budget::iterative(&options.limits);
+        let budget = &mut Budget::iterative(&self.unit.limits(&options.limits));
         let result = self.unit.resume(&mut self.loaded, budget, watcher);
         if result.is_ok() && (phrase.defined.is_some() || phrase.body.is_none()) {
             return Outcome::default();

@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::syntax::ClassDecl;
-use crate::lang::objects::compare::Contents;
+use crate::lang::objects::compare::{Contents, Open};
+use crate::lang::objects::directory::Directory;
 use crate::lang::objects::reference::{self, Cells, Closure, address};
 use crate::lang::objects::value::{self, Kind};
 
@@ -40,6 +41,8 @@ pub struct Class {
     pub parent: Option<ClassRef>,
     /// The number of parts in an instance.
     pub height: usize,
+    /// For the search for a method.
+    pub directory: Directory<ClassRef>,
 }
 
 impl value::Entity for Entity {
@@ -72,8 +75,8 @@ impl value::Entity for Entity {
     }
 }
 
-impl Entity {
-    pub fn contents(&self) -> Contents<Entity> {
+impl Open for Entity {
+    fn contents(&self) -> Contents<Entity> {
         match self {
             Entity::Procedure(closure) => closure.contents(),
             Entity::Object(parts) => {

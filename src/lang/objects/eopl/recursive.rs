@@ -11,10 +11,11 @@ use rustc_hash::FxHashMap;
 
 use super::domains::{Class, ClassRef, Entity, Env, Object, Part, Value};
 use super::edition::Edition;
-use super::rules::{Rule, site};
+use super::rules::Rule;
 use super::syntax::{ClassDecl, Exp, Syntax};
+use crate::lang::objects::directory::{self, Directory, Link};
 use crate::lang::objects::error::{Failure, Fault, role};
-use crate::lang::objects::names::{INITIALIZE, NAMELESS, Names, OBJECT, SELF, SUPER};
+use crate::lang::objects::names::{INITIALIZE, NAMELESS, Names, OBJECT, SELF, SUPER, Winner};
 use crate::lang::objects::primitives::Operator;
 use crate::lang::objects::reference::{Cells, Memory, Run};
 use crate::lang::objects::syntax::{Bindings, ExpId, Procedure};
@@ -56,7 +57,7 @@ impl<'a, 'w> Evaluator<'a, 'w> {
     }
 
     fn eval_expression(&mut self, id: ExpId, env: &Env) -> Evaluated {
-        let site = site(self.syntax, id);
+        let site = self.syntax.site(id);
         self.run.open(site)?;
         let result = deep(|| self.cases(&self.syntax[id], env));
         self.run.conclude(site, result, |value| value)
@@ -105,6 +106,7 @@ impl<'a, 'w> Evaluator<'a, 'w> {
     }
 
     fn letrec_exp(&mut self, procs: &Bindings<Rc<Procedure>>, body: ExpId, env: &Env) -> Evaluated {
+        self.run.budget.reserve(procs.names.len() * size_of::<Value>())?;
         let env = env.extend_recursively(procs, true, self.memory, Entity::Procedure);
         self.eval_expression(body, &env)
     }
@@ -174,7 +176,12 @@ impl Evaluator<'_, '_> {
         let parent = self.lookup_class(decl.super_name)?;
         let height = 1 + parent.map_or(0, |parent| self.classes[parent].height);
         self.the_class_env.insert(decl.name, Some(self.classes.len()));
-        self.classes.push(Class { decl: Rc::clone(decl), parent, height });
+        self.classes.push(Class {
+            decl: Rc::clone(decl),
+            parent,
+            height,
+            directory: Directory::default(),
+        });
         Ok(())
     }
 
@@ -214,11 +221,24 @@ impl Evaluator<'_, '_> {
         object: &Object,
         args: Vec<Value>,
     ) -> Evaluated {
-        let found = self.ancestry(start).find_map(|(host, class)| {
-            class.decl.methods.get(name).map(|method| (Rc::clone(method), host))
-        });
-        let (method, host) = found.ok_or_else(|| self.no_method(name, start))?;
+        let (method, host) =
+            self.find_method(name, start).ok_or_else(|| self.no_method(name, start))?;
         self.apply_method(&method, host, object, args)
+    }
+
+    /// The method in the nearest class that declares one of this name, and that class.
+    fn find_method(
+        &self,
+        name: Symbol,
+        start: Option<ClassRef>,
+    ) -> Option<(Rc<Procedure>, ClassRef)> {
+        let links = self.ancestry(start).map(|(id, class)| Link {
+            id,
+            names: &class.decl.methods.names,
+            directory: &class.directory,
+        });
+        let host = directory::search(name, links, Winner::First)?;
+        Some((Rc::clone(self.classes[host].decl.methods.get(name)?), host))
     }
 
     fn no_method(&self, name: Symbol, start: Option<ClassRef>) -> Failure {

@@ -42,6 +42,7 @@ impl Machine {
         let classes = if code.quirks.own_init_only { 1 } else { usize::MAX };
         let lineage = self.lineage(Some(class)).take(classes);
         let mut inits: Slots = lineage.map(|(key, _)| self.heap[key].slots[0].clone()).collect();
+        budget.reserve(2 * size_of_val(&inits[..]))?;
         if code.quirks.subclass_init_first {
             inits.reverse();
         }
@@ -87,7 +88,7 @@ impl Machine {
         let lambda = &code.lambdas[id as usize];
         self.jump_and_link(lambda.entry, Some(id), budget)?;
         let unbound = smallvec![Value::Unset; 2];
-        self.env = Some(self.heap.allocate(Role::Rib(lambda.scope), outer, unbound));
+        self.env = Some(self.heap.allocate(Role::rib(lambda.scope), outer, unbound));
         self.current = Some(object.key);
         Ok(())
     }

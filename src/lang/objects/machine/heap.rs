@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::lang::objects::core::{ClassId, LambdaId, Layout, ScopeId};
+use crate::lang::objects::directory::Directory;
 use crate::lang::objects::value::{self, Entity, Kind};
 use crate::source::Symbol;
 
@@ -64,7 +65,7 @@ pub enum Role {
     #[default]
     Free,
     /// Variables. The link is the enclosing environment.
-    Rib(ScopeId),
+    Rib(ScopeId, Directory<Key>),
     /// The link is its environment.
     Closure(LambdaId),
     Reference,
@@ -81,6 +82,8 @@ pub struct Class {
     pub text: ClassId,
     /// The methods that have been looked for from here.
     pub found: FxHashMap<Symbol, Method>,
+    /// For the first search for each of them.
+    pub directory: Directory<Key>,
     /// Worked out for the first instance.
     pub layout: Option<Rc<Layout>>,
 }
@@ -93,16 +96,30 @@ pub struct Method {
     pub index: u32,
 }
 
+/// The blocks of each series are numbered by themselves.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Series {
+    Ribs,
+    Closures,
+    References,
+    Objects,
+    Classes,
+}
+
 impl Role {
-    /// Blocks are numbered in five series: ribs, closures, references, objects and classes.
     #[inline(always)]
-    pub fn series(&self) -> usize {
+    pub fn rib(scope: ScopeId) -> Self {
+        Role::Rib(scope, Directory::default())
+    }
+
+    #[inline(always)]
+    pub fn series(&self) -> Series {
         match self {
-            Role::Free | Role::Rib(_) => 0,
-            Role::Closure(_) => 1,
-            Role::Reference => 2,
-            Role::Instance(_) | Role::Object(_) => 3,
-            Role::Class(_) => 4,
+            Role::Free | Role::Rib(..) => Series::Ribs,
+            Role::Closure(_) => Series::Closures,
+            Role::Reference => Series::References,
+            Role::Instance(_) | Role::Object(_) => Series::Objects,
+            Role::Class(_) => Series::Classes,
         }
     }
 }
@@ -113,6 +130,7 @@ pub struct Heap {
     /// The index of the last block that has been used. The first never is, since no key is zero.
     last: u32,
     free: Vec<Key>,
+    /// The last number given in each [`Series`].
     serials: [u32; 5],
     /// What has been taken since the last collection, and what may be, in blocks.
     spent: usize,
@@ -132,7 +150,7 @@ impl Heap {
     #[inline(always)]
     pub fn allocate(&mut self, role: Role, link: Option<Key>, slots: Slots) -> Key {
         self.spent += 1 + slots.len() / 4;
-        let serial = &mut self.serials[role.series()];
+        let serial = &mut self.serials[role.series() as usize];
         *serial = serial.wrapping_add(1);
         let block = Block { role, link, slots, serial: *serial };
         let key = self.free.pop().unwrap_or_else(|| self.grow());
@@ -159,7 +177,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn closures_made(&self) -> u32 {
-        self.serials[Role::Closure(0).series()]
+        self.serials[Series::Closures as usize]
     }
 
     /// Counts data that lies outside the blocks, but that a dead block may be keeping alive.

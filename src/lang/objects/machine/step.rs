@@ -27,9 +27,9 @@ impl Machine {
             Op::Load(address) => self.load(address),
             Op::Store(address) => self.store(address, code),
             Op::LoadOptional(address) => self.load_optional(address, code)?,
-            Op::LoadNamed(name) => self.load(self.search(name, code)?.0),
+            Op::LoadNamed(name) => self.load_named(name, code)?,
             Op::Locate(name) => drop(self.locate(name, code)?),
-            Op::StoreNamed(name) => self.store(self.locate(name, code)?, code),
+            Op::StoreNamed(name) => self.store_named(name, code)?,
             Op::Bind(scope) => self.bind(scope, code),
             Op::BindRecursively(scope) => self.bind_recursively(scope, code),
             Op::Unbind(ribs) => self.env = self.outward(ribs),
@@ -110,6 +110,12 @@ impl Machine {
                 [.., Value::Number(Small(left)), Value::Number(Small(right))],
             ) if let Some(result) = operation.on_small(*left, *right) => {
                 *left = result;
+                self.operands.pop();
+            }
+            (Primitive::Equal | Primitive::Is, 2, [.., under, Value::Number(Small(right))])
+                if let Value::Number(Small(left)) = *under =>
+            {
+                *under = Value::Bool(left == *right);
                 self.operands.pop();
             }
             (Primitive::IsZero(truth), 1, [.., top]) if let Value::Number(Small(small)) = *top => {
