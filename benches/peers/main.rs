@@ -12,7 +12,7 @@ use std::process::Command;
 use measure::{Measured, Outcome, best_of, geometric_mean, succeeds};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const RUNS: usize = 2;
+const RUNS: usize = 5;
 
 /// Measures and prints, in a scratch folder.
 type Part = fn(&Path) -> Outcome<()>;
@@ -65,11 +65,13 @@ fn compare(
     );
     let mut ratios = vec![Vec::new(); engines.len()];
     for file in files {
-        let theirs = best_of(RUNS, &peer_for(file)?)?;
+        let mut commands = vec![peer_for(file)?];
+        commands.extend(engines.iter().map(|engine| denota(file, engine)));
+        let measured = best_of(RUNS, &commands)?;
+        let theirs = &measured[0];
         let mut row =
             format!("| `{}` | {theirs} |", file.file_name().unwrap_or_default().display());
-        for (engine, ratios) in engines.iter().zip(&mut ratios) {
-            let ours = best_of(RUNS, &denota(file, engine))?;
+        for (ours, ratios) in measured[1..].iter().zip(&mut ratios) {
             if ours.output.trim_end() != theirs.output.trim_end().trim_end_matches("\n--") {
                 return Err(format!(
                     "{}: {} against {}",
@@ -181,7 +183,7 @@ fn growth(scratch: &Path) -> Outcome<()> {
     for (name, program) in families {
         let at = |size| -> Outcome<Measured> {
             fs::write(scratch.join("grown.pisa"), program(size))?;
-            best_of(RUNS, &denota(&scratch.join("grown.pisa"), "iterative"))
+            Ok(best_of(RUNS, &[denota(&scratch.join("grown.pisa"), "iterative")])?.remove(0))
         };
         println!("| {name} | {} | {} |", at(10_000)?, at(100_000)?);
     }

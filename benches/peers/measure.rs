@@ -34,8 +34,22 @@ pub fn quickest(runs: usize, command: &mut Command) -> Outcome<f64> {
     })
 }
 
-/// The least wall time of some runs, with the output and the peak memory of the last.
-pub fn best_of(runs: usize, command: &Command) -> Outcome<Measured> {
+/// The quickest of some runs of each command. They take turns, so that a busy spell of the machine
+/// does not fall on one alone.
+pub fn best_of(runs: usize, commands: &[Command]) -> Outcome<Vec<Measured>> {
+    let mut best = commands.iter().map(once).collect::<Outcome<Vec<_>>>()?;
+    for _ in 1..runs {
+        for (best, command) in best.iter_mut().zip(commands) {
+            let again = once(command)?;
+            if again.seconds < best.seconds {
+                *best = again;
+            }
+        }
+    }
+    Ok(best)
+}
+
+fn once(command: &Command) -> Outcome<Measured> {
     let peak = tempfile::NamedTempFile::new()?;
     let mut timed = Command::new("time");
     timed
@@ -43,15 +57,11 @@ pub fn best_of(runs: usize, command: &Command) -> Outcome<Measured> {
         .arg(peak.path())
         .arg(command.get_program())
         .args(command.get_args());
-    let earlier = quickest(runs - 1, &mut timed)?;
     let start = Instant::now();
     let output = succeeds(&mut timed)?;
-    let seconds = earlier.min(start.elapsed().as_secs_f64());
-    Ok(Measured {
-        output,
-        seconds,
-        mebibytes: std::fs::read_to_string(peak.path())?.trim().parse::<u64>()? / 1024,
-    })
+    let seconds = start.elapsed().as_secs_f64();
+    let kibibytes: u64 = std::fs::read_to_string(peak.path())?.trim().parse()?;
+    Ok(Measured { output, seconds, mebibytes: kibibytes / 1024 })
 }
 
 pub fn geometric_mean(ratios: &[f64]) -> f64 {

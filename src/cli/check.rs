@@ -50,9 +50,7 @@ impl Args {
             {
                 (Exit::ProgramFailed, "not all checked: it has a syntax error".to_owned())
             }
-            (Verdict::Partial, _) => {
-                (Exit::ProgramFailed, "not all checked: a unit was skipped".to_owned())
-            }
+            (Verdict::Partial, _) => (Exit::Success, "agree, but a unit was skipped".to_owned()),
             (Verdict::Agree, Some(error)) => {
                 (Exit::Success, format!("agree (error: {})", error.kind))
             }

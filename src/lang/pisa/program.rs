@@ -16,10 +16,6 @@ use crate::limits::Limits;
 use crate::source::{Diagnostic, SYNTAX, Sources, Span};
 use crate::tree::Tree;
 
-/// No file within the limit on size spells out this many constructs. A term that has more through
-/// its names would run for ever in effect, so it gets a limit on steps even where none was asked for.
-const LARGEST_SPELLED_OUT: usize = 1 << 27;
-
 /// What a run may save; spec/pisa.md describes both. A watched run saves nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Savings {
@@ -130,24 +126,23 @@ impl Loaded {
         savings: Savings,
         watcher: Option<&'a mut (dyn Watcher + '_)>,
     ) -> Toplevel<'a> {
-        let (mut options, is_endless) = (options.clone(), self.unfolds_without_end());
-        if is_endless {
-            options.limits.steps.get_or_insert(2 * LARGEST_SPELLED_OUT as u64);
-        }
+        let limits = options.limits.for_term(self.largest_goal() as u64);
+        let is_endless = limits.steps != options.limits.steps;
+        let options = RunOptions { limits, ..options.clone() };
         let savings = if watcher.is_some() { Savings::None } else { savings };
         let watcher = watcher.map(|watcher| watcher as &mut dyn Watcher);
         let mut evaluator = Evaluator::new(&self.syntax, self.notation, &options, watcher);
         evaluator.cx.reclaims = savings == Savings::TimeAndMemory;
-        // Glances are no steps, so they would put that limit off.
+        // Glances are no steps, so they would put off the limit that an endless term gets.
         if savings != Savings::None && !is_endless {
             evaluator.cx.glances = self.glances.all();
         }
         Toplevel::new(evaluator, Reporter { syntax: &self.syntax, notation: self.notation })
     }
 
-    fn unfolds_without_end(&self) -> bool {
-        let mut goals = self.script.statements().filter_map(|statement| statement.operation.goal());
-        goals.any(|goal| goal.unfolded_size(&self.syntax) > LARGEST_SPELLED_OUT)
+    fn largest_goal(&self) -> usize {
+        let goals = self.script.statements().filter_map(|statement| statement.operation.goal());
+        goals.map(|goal| goal.unfolded_size(&self.syntax)).max().unwrap_or(0)
     }
 
     /// Runs the script, and gives the last results of each phrase if they are `compared`.

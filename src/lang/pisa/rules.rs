@@ -2,12 +2,8 @@
 
 use super::error::Site;
 use super::syntax::{Com, Exp, OBJECT, Syntax};
-use crate::lang::{RuleInfo, catalogue};
+use crate::lang::{RuleInfo, catalogue, rule};
 use crate::source::Span;
-
-const fn rule(name: &'static str, summary: &'static str) -> RuleInfo {
-    RuleInfo { name, summary }
-}
 
 catalogue! {
     pub enum Rule in RULES: RuleInfo {
