@@ -1,7 +1,7 @@
-//! Times `denota grade` on a class of OCaml hand-ins, and checks the marks.
+//! Times `denota grade` on a class of OCaml submissions, and checks the marks.
 //!
-//! `cargo bench --bench grading [-- HAND-INS]`. The class is a template's samples over and over, so
-//! most hand-ins have a bug to diagnose and shrink.
+//! `cargo bench --bench grading [-- SUBMISSIONS]`. The class is a template's samples over and over, so
+//! most submissions have a bug to diagnose and shrink.
 
 use std::error::Error;
 use std::fs;
@@ -20,7 +20,7 @@ const JOBS: &str = "2";
 fn main() -> Result<()> {
     let size = std::env::args().skip(1).find_map(|arg| arg.parse().ok()).unwrap_or(USUAL_CLASS);
     println!(
-        "| Template | Hand-ins | Programs each | Seconds, {JOBS} at a time |\n|---|---|---|---|"
+        "| Template | Submissions | Programs each | Seconds, {JOBS} at a time |\n|---|---|---|---|"
     );
     for template in TEMPLATES {
         let course = tempfile::tempdir()?;
@@ -43,7 +43,7 @@ fn denota(folder: &Path, args: &[&str]) -> Result<()> {
     if status.success() { Ok(()) } else { Err(format!("denota {}: {status}", args[0]).into()) }
 }
 
-/// Writes the hand-ins, no two alike, and gives the students' names.
+/// Writes the submissions, no two alike, and gives the students' names.
 fn enrol(course: &Path, size: usize) -> Result<Vec<String>> {
     let samples = fs::read_dir(course.join("hw/submissions"))?.map(|entry| Ok(entry?.path()));
     let mut samples = samples.collect::<Result<Vec<PathBuf>>>()?;

@@ -122,7 +122,7 @@ fn record(folder: &Path) -> Value {
 }
 
 #[test]
-fn hand_ins_of_every_shape_are_graded() {
+fn submissions_of_every_shape_are_graded() {
     if !installed("racket") {
         return;
     }

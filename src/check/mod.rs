@@ -6,6 +6,6 @@ mod shrink;
 
 pub use explain::{Explanation, describes, explain};
 pub use fuzz::{Report, Search};
-pub use shrink::shrink;
 #[cfg(test)]
 pub use shrink::smaller;
+pub use shrink::{Vocabulary, shrink};

@@ -9,10 +9,33 @@ pub use moves::smaller;
 use crate::lang::Language;
 use crate::tree::Tree;
 
+/// What the shrinker has to know about a language.
+pub trait Vocabulary {
+    /// The smallest trees of a sort, which are tried in place of larger ones.
+    fn simplest(&self, sort: &str) -> Vec<Tree>;
+
+    /// Names, as trees spell them. Those of one pool are interchangeable.
+    fn name_pools(&self) -> &[&[&str]];
+}
+
+impl<L: Language + ?Sized> Vocabulary for L {
+    fn simplest(&self, sort: &str) -> Vec<Tree> {
+        Language::simplest(self, sort)
+    }
+
+    fn name_pools(&self) -> &[&[&str]] {
+        self.info().name_pools
+    }
+}
+
 /// A locally smallest tree, with tidy names, for which `shows` still holds.
 ///
 /// `shows` is asked once about each text, and must refuse a program that does not parse.
-pub fn shrink(language: &dyn Language, tree: Tree, mut shows: impl FnMut(&Tree) -> bool) -> Tree {
+pub fn shrink(
+    language: &(impl Vocabulary + ?Sized),
+    tree: Tree,
+    mut shows: impl FnMut(&Tree) -> bool,
+) -> Tree {
     let mut tried = HashSet::new();
     let mut shows = |candidate: &Tree| tried.insert(candidate.flat()) && shows(candidate);
     let mut best = tree;
@@ -26,9 +49,9 @@ pub fn shrink(language: &dyn Language, tree: Tree, mut shows: impl FnMut(&Tree) 
 }
 
 /// Renames within each pool, so that a program with one variable calls it by the first name.
-fn with_tidy_names(language: &dyn Language, tree: &Tree) -> Tree {
+fn with_tidy_names(language: &(impl Vocabulary + ?Sized), tree: &Tree) -> Tree {
     let used = moves::names(tree);
-    let pools = language.info().name_pools.iter();
+    let pools = language.name_pools().iter();
     let renaming: Vec<(&str, &str)> = pools
         .flat_map(|pool| {
             used.iter().copied().filter(|name| pool.contains(name)).zip(pool.iter().copied())

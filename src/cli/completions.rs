@@ -5,7 +5,7 @@ use clap::{Arg, CommandFactory};
 use indexmap::IndexSet;
 
 use super::{Cli, Done, Exit, terminal};
-use crate::grade::templates::{self, Template};
+use crate::grade::distribute::templates::{self, Template};
 use crate::lang;
 
 /// Print a script that makes a shell complete denota's commands

@@ -4,19 +4,19 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io};
 
-use super::grader::{Graded, Grader};
-use super::record::{Record, RecordError, Status};
-use super::report;
-use super::sandbox::Surroundings;
-use super::submissions::Submission;
-use super::writing::write_atomically;
+use crate::grade::marking::grader::{Graded, Grader};
+use crate::grade::record::{Record, RecordError, Status};
+use crate::grade::report;
+use crate::grade::sandbox::Policy;
+use crate::grade::submissions::Submission;
+use crate::grade::writing::write_atomically;
 
 /// The reference evaluators guard their own recursion; this is for everything around them.
 const STACK_BYTES: usize = 16 << 20;
 
 pub struct Batch<'a> {
     pub grader: &'a Grader<'a>,
-    pub surroundings: &'a Surroundings,
+    pub policy: &'a Policy,
     pub out: &'a Path,
     pub jobs: usize,
     /// Whether results that are already in `out`, and still hold, are kept.
@@ -32,7 +32,7 @@ pub struct Finished {
 
 #[derive(Debug, thiserror::Error)]
 pub enum BatchError {
-    #[error("interrupted after {0} hand-ins; the same command goes on from there")]
+    #[error("interrupted after {0} submissions; the same command goes on from there")]
     Interrupted(usize),
     #[error(transparent)]
     Record(#[from] RecordError),
@@ -58,7 +58,7 @@ impl Batch<'_> {
         let work = || {
             let turns = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             let done = turns.map_while(|turn| {
-                self.surroundings.check_interrupt().ok()?;
+                self.policy.check_interrupt().ok()?;
                 Some((turn, self.grade(submissions.get(turn)?, earlier[turn].as_ref())?))
             });
             done.inspect(|_| progress()).collect::<Vec<_>>()
@@ -85,9 +85,9 @@ impl Batch<'_> {
 
     fn grade(&self, submission: &Submission, earlier: Option<&Record>) -> Option<Done> {
         let read = submission.read();
-        if let (Some(earlier), Ok(hand_in)) = (earlier, &read)
+        if let (Some(earlier), Ok(contents)) = (earlier, &read)
             && earlier.student == submission.student
-            && earlier.fingerprint == self.grader.fingerprint(submission, hand_in)
+            && earlier.fingerprint == self.grader.fingerprint(submission, contents)
         {
             return Some(Done { record: earlier.clone(), is_kept: true });
         }
@@ -102,8 +102,9 @@ impl Batch<'_> {
     fn write(&self, Graded { record, pages }: &Graded) -> io::Result<()> {
         let folder = self.out.join(&record.student);
         // The old record goes first, so that it never stands beside another run's feedback.
-        let _ = fs::remove_file(folder.join(super::record::FILE_NAME));
-        let old_pages = (1..).map(|number| folder.join(super::marks::page_name(number)));
+        let _ = fs::remove_file(folder.join(crate::grade::record::FILE_NAME));
+        let old_pages =
+            (1..).map(|number| folder.join(crate::grade::marking::marks::page_name(number)));
         old_pages.map_while(|page| fs::remove_file(page).ok()).for_each(drop);
         for (name, page) in pages {
             write_atomically(&folder.join(name), page.as_bytes())?;

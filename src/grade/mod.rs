@@ -1,25 +1,21 @@
-//! Grading hand-ins against the reference.
+//! Grading submissions.
+//!
+//! Each module uses only those listed after it: `distribute` and `batch`, `marking`, `assignment`,
+//! `course`, `adapters`, `sandbox`, `submissions`, `report`, and the plain data of `answer`,
+//! `record` and `writing`.
 
+#[allow(dead_code)]
+mod adapters;
 mod answer;
 pub mod assignment;
 pub mod batch;
-pub mod bundle;
-mod edits;
-pub mod grader;
-pub mod handout;
-mod interpreter;
-mod marks;
-mod ocaml;
-mod one_or_more;
-mod program;
-mod racket;
+#[allow(dead_code)]
+mod course;
+pub mod distribute;
+pub mod marking;
 pub mod record;
 pub mod report;
+#[allow(dead_code)]
 pub mod sandbox;
-mod semantics;
-mod sources;
-mod student_tests;
 pub mod submissions;
-pub mod templates;
-mod workspace;
 pub mod writing;

@@ -22,11 +22,11 @@ pub struct Record {
     pub version: u32,
     /// Unique in the class, and the name of the student's folder of results.
     pub student: String,
-    /// Absent exactly when the status is [`Status::GraderFault`].
+    /// Absent exactly when the status is [`Status::GraderFault`] or [`Status::NeedsReview`].
     pub score: Option<f64>,
     pub max_score: f64,
     pub status: Status,
-    /// The names of the known mistakes that the hand-in's answers fit.
+    /// The names of the known mistakes that the submission's answers fit.
     pub diagnosis: Vec<String>,
     /// Why the status is not [`Status::Graded`], for the student to read.
     #[serde(default)]
@@ -35,7 +35,7 @@ pub struct Record {
     pub identity: Identity,
     #[serde(default)]
     pub groups: Vec<Group>,
-    /// What was noticed while the hand-in was unpacked and loaded.
+    /// What was noticed while the submission was unpacked and loaded.
     #[serde(default)]
     pub notes: Vec<String>,
     /// What each mistake named in this record means.
@@ -44,7 +44,7 @@ pub struct Record {
     /// The layers of isolation that were in force.
     #[serde(default)]
     pub isolation: Vec<String>,
-    /// A digest of the assignment and the hand-in. While it stays the same, so does the record.
+    /// A digest of the assignment and the submission. While it stays the same, so does the record.
     #[serde(default)]
     pub fingerprint: String,
 }
@@ -54,14 +54,28 @@ pub struct Record {
 pub enum Status {
     /// Every case was tried, whatever the mark.
     Graded,
-    /// The hand-in has no file to grade, or its files cannot be taken out.
+    /// The submission has no file to grade, or its files cannot be taken out.
     Unreadable,
     /// It does not compile or parse, stops or hangs while loading, or has no entry point.
     NotLoaded,
     /// It used up its time. The cases that were not reached count as failed.
     OutOfTime,
-    /// The grader failed, so nothing is known about the hand-in.
+    /// Denota is not sure that it ran the submission properly, so the teacher has to look.
+    NeedsReview,
+    /// The grader failed, so nothing is known about the submission.
     GraderFault,
+}
+
+/// A point on which Denota may have misread a submission.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Doubt {
+    /// A sentence for the teacher.
+    pub reason: String,
+    /// The constructs whose marks depend on it; none if the whole mark does.
+    pub constructs: Vec<String>,
+    /// A line for the student's table in `decisions.toml`, such as `file = "final.ml"`.
+    pub settled_by: Option<String>,
 }
 
 /// What a course platform's export says about a student.
@@ -89,7 +103,7 @@ pub struct Group {
     pub notes: Vec<String>,
 }
 
-/// A program on which the hand-in is wrong.
+/// A program on which the submission is wrong.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Counterexample {
@@ -139,6 +153,7 @@ impl Status {
             Status::Unreadable => "unreadable",
             Status::NotLoaded => "not-loaded",
             Status::OutOfTime => "out-of-time",
+            Status::NeedsReview => "needs-review",
             Status::GraderFault => "grader-fault",
         }
     }

@@ -127,7 +127,7 @@ fn wrong_usage_is_refused_before_anything_is_written() {
     fs::create_dir(course.path("nobody")).unwrap();
     for (args, complaint) in [
         (["grade", "hw", "class", "--out", "class/out"], "lies inside"),
-        (["grade", "hw", "nobody", "--out", "out"], "no hand-ins"),
+        (["grade", "hw", "nobody", "--out", "out"], "no submissions"),
         (["grade", "class", "hw", "--out", "out"], "denota init"),
     ] {
         let run = course.run(&args);

@@ -1,4 +1,4 @@
-//! A scratch course: an assignment in `hw`, hand-ins in `class`, and results in `out`.
+//! A scratch course: an assignment in `hw`, submissions in `class`, and results in `out`.
 
 use std::fs;
 use std::path::PathBuf;

@@ -1,4 +1,4 @@
-//! What a hand-in cannot do. Every file and process here is the test's own.
+//! What a submission cannot do. Every file and process here is the test's own.
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use crate::course::{Course, GRADE, group};
 use crate::protocol::{SPEAKER, for_shell};
 
-/// Grades a hand-in that runs `probe` and then stops, and gives what the probe printed.
+/// Grades a submission that runs `probe` and then stops, and gives what the probe printed.
 fn probed(course: &Course, probe: &str) -> String {
     course.write("class/probe.sh", format!("{probe}\nexit 0"));
     course.write("class/neighbour.sh", SPEAKER);
@@ -75,7 +75,7 @@ fn its_children_are_killed_and_cannot_leave_the_group() {
     let is_alive = || {
         fs::read_to_string(format!("/proc/{child}/stat")).is_ok_and(|it| it.contains("(sleep) S"))
     };
-    assert!(!is_alive(), "process {child} outlived its hand-in");
+    assert!(!is_alive(), "process {child} outlived its submission");
     if has_layer(&course, "system call filter") {
         assert!(printed.contains("stays"), "{printed}");
     }

@@ -1,4 +1,4 @@
-//! OCaml hand-ins as people really write and save them.
+//! OCaml submissions as people really write and save them.
 
 use serde_json::json;
 

@@ -6,7 +6,7 @@ use crate::course::{Course, OCAML, group};
 
 pub const SPEAKER: &str = include_str!("speaker.sh");
 
-/// An assignment whose hand-ins are shell scripts.
+/// An assignment whose submissions are shell scripts.
 pub fn for_shell(settings: &str, groups: &str) -> Course {
     let start = OCAML.replace("\"ocaml\"", "\"command\"");
     Course::new(&format!("{start}{settings}\n[command]\nrun = ['sh', '{{file}}']\n{groups}"))

@@ -1,7 +1,7 @@
 //! The ways to make a tree smaller. They know nothing of any language, so many of the trees
 //! that they give are nonsense, which the test for what the program shows then refuses.
 
-use crate::lang::Language;
+use super::Vocabulary;
 use crate::limits::deep;
 use crate::tree::Tree;
 
@@ -9,7 +9,10 @@ use crate::tree::Tree;
 const SMALL: usize = 400;
 
 /// Trees strictly smaller than `tree`, the boldest first.
-pub fn smaller<'a>(language: &'a dyn Language, tree: &'a Tree) -> impl Iterator<Item = Tree> + 'a {
+pub fn smaller<'a>(
+    language: &'a (impl Vocabulary + ?Sized),
+    tree: &'a Tree,
+) -> impl Iterator<Item = Tree> + 'a {
     let size = size(tree);
     let places = move || tree.descendants();
     let pairs_of_places = move || places().take(if size.1 <= SMALL { SMALL } else { 0 });
@@ -101,7 +104,7 @@ fn shorter(list: &Tree) -> impl Iterator<Item = Tree> {
         .map(|range| with_items(list, range, &[]))
 }
 
-fn simplest(language: &dyn Language, place: &Tree) -> impl Iterator<Item = Tree> {
+fn simplest(language: &(impl Vocabulary + ?Sized), place: &Tree) -> impl Iterator<Item = Tree> {
     sort(place).map(|sort| language.simplest(sort)).unwrap_or_default().into_iter()
 }
 

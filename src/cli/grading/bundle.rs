@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::bundle;
+use crate::grade::distribute::bundle;
 use crate::grade::writing::write_atomically;
 
-/// Pack an assignment and the grader for a platform that runs them on each hand-in
+/// Pack an assignment and the grader for a platform that runs them on each submission
 ///
 /// The bundle holds the solution and the hidden cases, so keep it from students.
 #[derive(clap::Args)]

@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::{Done, Exit, Failure, terminal};
 use crate::grade::batch::{Batch, Finished};
-use crate::grade::grader::Scope;
+use crate::grade::marking::grader::Scope;
 use crate::grade::record::Status;
 use crate::grade::report;
 use crate::grade::submissions::{self, Submission};
 use crate::source::counted;
 
-/// Mark a class's hand-ins, and write grades and feedback
+/// Mark a class's submissions, and write grades and feedback
 ///
 /// Results are written as they are known. If the command is interrupted, or is run again after
-/// late hand-ins arrive, it grades only what has changed.
+/// late submissions arrive, it grades only what has changed.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   denota grade homework homework/submissions --out marks
@@ -27,10 +27,10 @@ pub struct Args {
     /// The folder for grades.csv, index.html and each student's feedback
     #[arg(long, value_name = "OUT")]
     out: PathBuf,
-    /// Hand-ins to grade at a time [default: one for each core]
+    /// Submissions to grade at a time [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Grade again the hand-ins that have a result in OUT
+    /// Grade again the submissions that have a result in OUT
     #[arg(long)]
     fresh: bool,
 }
@@ -43,20 +43,20 @@ impl Args {
         std::fs::create_dir_all(&self.out).map_err(|cause| {
             Failure::usage(format!("cannot make {}: {cause}", self.out.display()))
         })?;
-        let surroundings = super::surroundings(&[&assignment.folder, &self.submissions, &self.out]);
-        let grader = super::prepare(&assignment, Scope::All, &surroundings)?;
-        if let Some(doubt) = grader.doubt_about_solution() {
+        let policy = super::policy(&[&assignment.folder, &self.submissions, &self.out]);
+        let grader = super::prepare(&assignment, Scope::All, &policy)?;
+        if let Some(doubt) = grader.check_solution() {
             terminal::warn(doubt);
         }
         let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
         let batch = Batch {
             grader: &grader,
-            surroundings: &surroundings,
+            policy: &policy,
             out: &self.out,
             jobs: jobs.map_or(1, usize::from),
             resume: !self.fresh,
         };
-        let bar = terminal::progress_bar(class.len() as u64, "hand-ins");
+        let bar = terminal::progress_bar(class.len() as u64, "submissions");
         bar.tick();
         let finished = batch.run(&class, || bar.inc(1));
         bar.finish_and_clear();
@@ -69,23 +69,23 @@ impl Args {
         warnings.iter().for_each(terminal::warn);
         if class.is_empty() {
             return Err(Failure::usage(format!(
-                "{} holds no hand-ins",
+                "{} holds no submissions",
                 self.submissions.display()
             )));
         }
         Ok(class)
     }
 
-    /// Results among the hand-ins would be taken for a hand-in the next time.
+    /// Results among the submissions would be taken for a submission the next time.
     fn check_out_is_apart(&self) -> Result<(), Failure> {
         let resolved = |path: &Path| {
             let path = std::path::absolute(path).ok()?;
             path.ancestors().find_map(|existing| existing.canonicalize().ok())
         };
         match (resolved(&self.out), self.submissions.canonicalize()) {
-            (Some(out), Ok(hand_ins)) if out.starts_with(&hand_ins) => {
+            (Some(out), Ok(submissions)) if out.starts_with(&submissions) => {
                 Err(Failure::usage(format!(
-                    "--out lies inside {}; choose a folder apart from the hand-ins",
+                    "--out lies inside {}; choose a folder apart from the submissions",
                     self.submissions.display()
                 )))
             }
@@ -108,7 +108,11 @@ fn summarise(Finished { records, kept }: &Finished, out: &Path) -> Done {
     let full = records.iter().filter(|record| record.score == Some(record.max_score)).count();
     let (grades, index) = (out.join(report::GRADES), out.join(report::INDEX));
     terminal::print_lines([
-        format!("{}: {full} with full marks{}", counted(records.len(), "hand-in"), counts.concat()),
+        format!(
+            "{}: {full} with full marks{}",
+            counted(records.len(), "submission"),
+            counts.concat()
+        ),
         format!("see {} and {}", grades.display(), index.display()),
     ])?;
     Ok(Exit::Success)

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::grader::Scope;
-use crate::grade::{handout, writing};
+use crate::grade::marking::grader::Scope;
+use crate::grade::{distribute::handout, writing};
 
 /// Make the copy of an assignment that students get: the starter and the visible cases
 #[derive(clap::Args)]
@@ -20,8 +20,8 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Done {
         let assignment = super::load(&self.dir)?;
-        let surroundings = super::surroundings(&[&assignment.folder]);
-        let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;
+        let policy = super::policy(&[&assignment.folder]);
+        let grader = super::prepare(&assignment, Scope::Visible, &policy)?;
         let files = handout::files(&grader).map_err(Failure::usage)?;
         writing::write_new(&self.out, &files).map_err(Failure::usage)?;
         let out = self.out.display();

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::{templates, writing};
+use crate::grade::{distribute::templates, writing};
 
-/// Start an assignment from a template, with a solution, a starter and sample hand-ins
+/// Start an assignment from a template, with a solution, a starter and sample submissions
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   denota init --list

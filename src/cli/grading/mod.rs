@@ -12,8 +12,8 @@ use std::sync::atomic::Ordering;
 
 use super::{Done, Failure, terminal};
 use crate::grade::assignment::Assignment;
-use crate::grade::grader::{Grader, Scope};
-use crate::grade::sandbox::Surroundings;
+use crate::grade::marking::grader::{Grader, Scope};
+use crate::grade::sandbox::Policy;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -44,7 +44,7 @@ fn load(path: &Path) -> Result<Assignment, Failure> {
     Ok(assignment)
 }
 
-/// An assignment whose hand-ins can be run on this machine.
+/// An assignment whose submissions can be run on this machine.
 fn load_for_marking(path: &Path) -> Result<Assignment, Failure> {
     let assignment = load(path)?;
     assignment
@@ -55,22 +55,22 @@ fn load_for_marking(path: &Path) -> Result<Assignment, Failure> {
     Ok(assignment)
 }
 
-/// Keeps these paths from hand-ins, and lets Ctrl-C end their processes and remove their folders.
-fn surroundings(protected: &[&Path]) -> Surroundings {
+/// Keeps these paths from submissions, and lets Ctrl-C end their processes and remove their folders.
+fn policy(protected: &[&Path]) -> Policy {
     let protected = protected.iter().map(|path| path.to_path_buf()).collect();
-    let surroundings = Surroundings { protected, ..Surroundings::default() };
-    let interrupt = surroundings.interrupt.clone();
+    let policy = Policy { protected, ..Policy::default() };
+    let interrupt = policy.interrupt.clone();
     // Without a handler Ctrl-C still stops the command, only less tidily.
     let _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
-    surroundings
+    policy
 }
 
 fn prepare<'a>(
     assignment: &'a Assignment,
     scope: Scope,
-    surroundings: &'a Surroundings,
+    policy: &'a Policy,
 ) -> Result<Grader<'a>, Failure> {
-    let grader = Grader::prepare(assignment, scope, surroundings).map_err(Failure::usage)?;
+    let grader = Grader::prepare(assignment, scope, policy).map_err(Failure::usage)?;
     grader.warnings.iter().for_each(terminal::warn);
     Ok(grader)
 }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::grader::Scope;
+use crate::grade::marking::grader::Scope;
 use crate::grade::record::Group;
 use crate::grade::{report, submissions};
 
-/// Check one hand-in against an assignment's visible cases, and print its feedback
+/// Check one submission against an assignment's visible cases, and print its feedback
 ///
 /// The exit status is 0 if it passes them all, and 1 if not.
 #[derive(clap::Args)]
@@ -16,7 +16,7 @@ pub struct Args {
     /// The assignment's folder, or the handout that was made from it
     dir: PathBuf,
     /// A file, folder or zip
-    hand_in: PathBuf,
+    work: PathBuf,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -25,9 +25,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Done {
         let assignment = super::load_for_marking(&self.dir)?;
-        let submission = submissions::single(&self.hand_in).map_err(Failure::usage)?;
-        let surroundings = super::surroundings(&[&assignment.folder]);
-        let grader = super::prepare(&assignment, Scope::Visible, &surroundings)?;
+        let submission = submissions::single(&self.work).map_err(Failure::usage)?;
+        let policy = super::policy(&[&assignment.folder]);
+        let grader = super::prepare(&assignment, Scope::Visible, &policy)?;
         let graded = grader.grade(&submission, submission.read());
         let mut record = graded.ok_or_else(|| Failure::usage("interrupted"))?.record;
         // No folder is written, so there is no page to point to.

@@ -9,7 +9,7 @@ use toml::Spanned;
 use super::file::{self, File, Kind, Measure, Witnesses, error_at};
 use super::{AssignmentError, look_up, misplaced};
 use crate::grade::answer::{Answer, Errors};
-use crate::grade::semantics::Semantics;
+use crate::grade::course::semantics::Semantics;
 use crate::lang::{Info, Subset};
 use crate::source::{Diagnostic, decode};
 
@@ -215,7 +215,7 @@ fn case_files(path: &Path, info: &Info) -> Result<Vec<PathBuf>, String> {
         let name = entry.file_name().to_string_lossy();
         if entry.file_type().is_file()
             && !name.starts_with('.')
-            && crate::grade::sources::has_extension(&name, info.extensions)
+            && crate::grade::submissions::sources::has_extension(&name, info.extensions)
         {
             files.push(entry.into_path());
         }

@@ -10,15 +10,16 @@ use sha2::{Digest, Sha256};
 use toml::Spanned;
 
 use file::{AdapterName, File, error, error_at};
-pub use file::{Allowance, Kind, Measure};
+pub use file::{Kind, Measure};
 pub use groups::{Group, WrittenCase};
 
-use super::interpreter::{Adapter, Requirement, command};
-use super::semantics::Semantics;
-use super::sources::has_extension;
-use super::submissions::{self, HandIn};
-use super::writing::folder_of;
-use super::{ocaml, racket};
+use crate::grade::adapters::{Adapter, Requirement, command};
+use crate::grade::adapters::{ocaml, racket};
+use crate::grade::course::semantics::Semantics;
+use crate::grade::sandbox::Quota;
+use crate::grade::submissions::sources::has_extension;
+use crate::grade::submissions::{self, Contents};
+use crate::grade::writing::folder_of;
 use crate::lang::{self, MistakeSet, UnknownName};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Sources, encoding_warning};
@@ -32,16 +33,16 @@ pub struct Assignment {
     pub title: String,
     pub kind: Kind,
     pub semantics: Semantics,
-    /// The file that is looked for first in a hand-in.
+    /// The file that is looked for first in a submission.
     pub file: Option<String>,
     /// Constructs that an interpreter may lack without loss.
     pub optional: Vec<&'static str>,
     /// Present exactly when the kind is [`Kind::Interpreter`].
     pub adapter: Option<Box<dyn Adapter>>,
-    pub limits: Allowance,
+    pub limits: Quota,
     pub groups: Vec<Group>,
     /// What `solution/` holds, if it is there.
-    pub solution: Option<HandIn>,
+    pub solution: Option<Contents>,
     /// A doubt about how `assignment.toml` was decoded.
     pub warning: Option<String>,
 }
@@ -108,7 +109,7 @@ impl Assignment {
         })
     }
 
-    /// The program that has to be installed for hand-ins to run.
+    /// The program that has to be installed for submissions to run.
     pub fn requirement(&self) -> Option<Requirement> {
         self.adapter.as_ref().map(|adapter| adapter.requirement())
     }
@@ -119,11 +120,11 @@ impl Assignment {
         Limits { memory_bytes, ..Limits::with_steps(self.limits.steps) }
     }
 
-    /// A digest of everything that marks depend on, but for the hand-in.
+    /// A digest of everything that marks depend on, but for the submission.
     pub fn digest(&self) -> Sha256 {
         let cases = self.groups.iter().flat_map(|group| &group.cases);
         let cases: Vec<_> = cases.map(|case| (&case.name, &case.text)).collect();
-        let solution = self.solution.as_ref().map(HandIn::digest);
+        let solution = self.solution.as_ref().map(Contents::digest);
         let helpers = self.adapter.as_ref().map(|adapter| adapter.helper_files());
         let version = env!("CARGO_PKG_VERSION");
         Sha256::new_with_prefix(format!("{:?}", (version, &self.text, cases, solution, helpers)))
@@ -192,7 +193,7 @@ fn adapter(
     Ok(Some(match name.get_ref() {
         AdapterName::Ocaml => {
             let settings = file.ocaml.clone().map(Spanned::into_inner).unwrap_or_default();
-            let adapter = ocaml::Ocaml::new(settings, wanted, semantics);
+            let adapter = ocaml::Ocaml::new(settings, wanted, semantics.language, semantics.errors);
             Box::new(adapter.map_err(|cause| error_at(name, cause))?)
         }
         AdapterName::Racket => {
@@ -215,7 +216,7 @@ fn unused<T>(table: Option<&Spanned<T>>, chosen: bool, name: &str) -> Result<(),
     table.filter(|_| !chosen).map_or(Ok(()), |table| Err(error_at(table, message)))
 }
 
-fn solution(folder: &Path) -> Result<Option<HandIn>, Diagnostic> {
+fn solution(folder: &Path) -> Result<Option<Contents>, Diagnostic> {
     if !std::fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some()) {
         return Ok(None);
     }

@@ -21,7 +21,7 @@ pub struct Summary<'a> {
     pub mistakes: Vec<CommonMistake<'a>>,
     /// How many lost marks although no known mistake fits their answers.
     pub undiagnosed: usize,
-    /// Each layer of isolation, with the number of hand-ins that ran under it.
+    /// Each layer of isolation, with the number of submissions that ran under it.
     pub isolation: Vec<(&'a str, usize)>,
 }
 

@@ -21,23 +21,23 @@ fn suite(record: &Record) -> TestSuite {
         ("status", record.status.name()),
         ("diagnosis", &record.diagnosis.join(" ")),
     ]);
-    for mut case in whole_hand_in(record).into_iter().chain(record.groups.iter().map(group)) {
+    for mut case in whole_submission(record).into_iter().chain(record.groups.iter().map(group)) {
         case.set_classname(&record.student);
         suite.add_test_case(case);
     }
     suite
 }
 
-/// A case for whatever kept the hand-in from being graded in full.
-fn whole_hand_in(record: &Record) -> Option<TestCase> {
+/// A case for whatever kept the submission from being graded in full.
+fn whole_submission(record: &Record) -> Option<TestCase> {
     let mut status = TestCaseStatus::non_success(match record.status {
         Status::Graded => return None,
         Status::Unreadable | Status::NotLoaded | Status::OutOfTime => NonSuccessKind::Failure,
-        Status::GraderFault => NonSuccessKind::Error,
+        Status::GraderFault | Status::NeedsReview => NonSuccessKind::Error,
     });
     status.set_type(record.status.name()).set_message(record.status.name());
     status.set_description(record.reason.as_deref().unwrap_or_default());
-    Some(TestCase::new("hand-in", status))
+    Some(TestCase::new("submission", status))
 }
 
 fn group(group: &Group) -> TestCase {

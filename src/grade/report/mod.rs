@@ -2,11 +2,11 @@
 //! formats of course platforms.
 
 mod class;
+mod class_list;
 mod grades;
 pub mod gradescope;
 mod html;
 mod junit;
-mod roll;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -15,14 +15,14 @@ pub mod worksheet;
 use std::io;
 use std::path::Path;
 
-pub use roll::read_class;
+pub use class_list::read_class;
 pub use text::feedback as feedback_text;
 
-use super::record::{Record, Status};
-use super::writing::write_atomically;
+use crate::grade::record::{Record, Status};
+use crate::grade::writing::write_atomically;
 
 /// What lies beside the students' folders, so that no student's folder may have these names.
-pub const CLASS_FILES: [&str; 4] = [GRADES, INDEX, JUNIT, roll::FILE_NAME];
+pub const CLASS_FILES: [&str; 4] = [GRADES, INDEX, JUNIT, class_list::FILE_NAME];
 pub const GRADES: &str = "grades.csv";
 pub const INDEX: &str = "index.html";
 const JUNIT: &str = "junit.xml";
@@ -39,7 +39,7 @@ pub fn write_class(out: &Path, title: &str, records: &[Record]) -> io::Result<()
     write_atomically(&out.join(GRADES), &grades::table(records)?)?;
     write_atomically(&out.join(INDEX), html::index(title, records)?.as_bytes())?;
     write_atomically(&out.join(JUNIT), junit::report(title, records)?.as_bytes())?;
-    roll::write(out, records)
+    class_list::write(out, records)
 }
 
 /// A mark with as few decimals as it needs, and two at most.
@@ -52,10 +52,13 @@ fn points(mark: f64) -> String {
 fn status_sentence(status: Status) -> Option<&'static str> {
     match status {
         Status::Graded => None,
-        Status::Unreadable => Some("Your hand-in could not be read."),
-        Status::NotLoaded => Some("Your hand-in could not be loaded."),
-        Status::OutOfTime => {
-            Some("Your hand-in ran out of time. The cases that it did not reach count as failed.")
+        Status::Unreadable => Some("Your submission could not be read."),
+        Status::NotLoaded => Some("Your submission could not be loaded."),
+        Status::OutOfTime => Some(
+            "Your submission ran out of time. The cases that it did not reach count as failed.",
+        ),
+        Status::NeedsReview => {
+            Some("There is no mark yet: your teacher has to look at this submission first.")
         }
         Status::GraderFault => {
             Some("The grader failed, so there is no mark yet. This says nothing about your work.")

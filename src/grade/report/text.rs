@@ -19,7 +19,7 @@ pub fn feedback(title: &str, record: &Record) -> String {
     printable(&parts.join("\n\n")) + "\n"
 }
 
-/// The paragraphs about the hand-in as a whole.
+/// The paragraphs about the submission as a whole.
 pub fn overview(record: &Record) -> Vec<String> {
     let mut parts: Vec<_> = status_sentence(record.status).map(wrapped).into_iter().collect();
     parts.extend(record.reason.as_deref().map(indented));

@@ -39,8 +39,8 @@ pub fn confine(
     set_environment(command, program, sandbox.folder());
     command.process_group(0);
     let mut limits = vec![
-        (Resource::Data, sandbox.allowance.memory_mib.saturating_mul(1 << 20)),
-        (Resource::Cpu, sandbox.allowance.total_time().as_secs() * 2 + 2),
+        (Resource::Data, sandbox.quota.memory_mib.saturating_mul(1 << 20)),
+        (Resource::Cpu, sandbox.quota.total_time().as_secs() * 2 + 2),
         (Resource::Fsize, LARGEST_FILE),
         (Resource::Core, 0),
     ];
@@ -94,7 +94,7 @@ fn hand_over(sandbox: &Sandbox, program: &Path, channels: &[OwnedFd; 2]) -> bool
     let user = Some(spare_user(sandbox));
     let mut needed = [program, sandbox.folder()]
         .into_iter()
-        .chain(sandbox.surroundings.readable.iter().map(PathBuf::as_path));
+        .chain(sandbox.policy.readable.iter().map(PathBuf::as_path));
     rustix::process::geteuid().is_root()
         && needed.all(open_to_all)
         && channels.iter().all(|end| fchown(end, user, user).is_ok())

@@ -39,14 +39,13 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(sandbox: &Sandbox, installation: &[PathBuf]) -> io::Result<Self> {
-        let surroundings = &sandbox.surroundings;
+        let policy = &sandbox.policy;
         let temporary = std::env::temp_dir();
-        let protected = surroundings.protected.iter().chain([&temporary]);
+        let protected = policy.protected.iter().chain([&temporary]);
         let protected: Vec<PathBuf> =
             protected.filter_map(|path| path.canonicalize().ok()).collect();
         let roots = SYSTEM.iter().map(Path::new);
-        let roots =
-            roots.chain(installation.iter().chain(&surroundings.readable).map(AsRef::as_ref));
+        let roots = roots.chain(installation.iter().chain(&policy.readable).map(AsRef::as_ref));
         let readable: Vec<PathBuf> = roots.flat_map(|root| all_but(root, &protected)).collect();
         let landlock = ruleset(&readable, sandbox.folder()).map_err(io::Error::other)?;
         Ok(Rules { landlock, filter: filter() })

@@ -1,4 +1,4 @@
-//! The place where one hand-in runs: a fresh folder, a time budget, and confined processes.
+//! The place where one submission runs: a fresh folder, a time budget, and confined processes.
 
 #[cfg(unix)]
 mod confine;
@@ -8,6 +8,7 @@ mod confine;
 mod kernel;
 #[cfg_attr(not(unix), path = "unsupported.rs")]
 mod process;
+mod quota;
 
 use std::cell::{Cell, RefCell};
 use std::fs;
@@ -17,16 +18,20 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::time::Duration;
 
 pub use process::Process;
+pub use quota::Quota;
 
-use super::assignment::Allowance;
-use super::submissions::HandIn;
+use crate::grade::record::Doubt;
+use crate::grade::submissions::Contents;
 
-/// Why a hand-in cannot be asked anything more.
+/// Why a submission cannot be asked anything more.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Trouble {
-    /// The hand-in's own doing, in words for its author.
+pub enum RunError {
+    /// The submission's own doing, in words for its author.
     #[error("{0}")]
     NotLoaded(String),
+    /// It could not be loaded, and the cause may be that Denota does not understand it.
+    #[error("{}", .0.reason)]
+    NeedsReview(Doubt),
     #[error("it used up its time")]
     OutOfTime,
     /// The grader's doing.
@@ -36,15 +41,15 @@ pub enum Trouble {
     Interrupted,
 }
 
-impl From<std::io::Error> for Trouble {
+impl From<std::io::Error> for RunError {
     fn from(cause: std::io::Error) -> Self {
-        Trouble::Fault(cause.to_string())
+        RunError::Fault(cause.to_string())
     }
 }
 
 /// Why no answer came. The process is dead afterwards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Loss {
+pub enum NoReply {
     #[error("did not finish in time")]
     TimedOut,
     #[error("printed more than the limit of {0} KiB")]
@@ -56,9 +61,9 @@ pub enum Loss {
 }
 
 impl Process<'_> {
-    /// A hand-in's failure to load, with what it printed, which often says why.
-    pub fn not_loaded(&self, reason: String) -> Trouble {
-        Trouble::NotLoaded(match self.printed() {
+    /// A submission's failure to load, with what it printed, which often says why.
+    pub fn not_loaded(&self, reason: String) -> RunError {
+        RunError::NotLoaded(match self.printed() {
             nothing if nothing.is_empty() => reason,
             printed => format!("{reason}, after printing:\n{printed}"),
         })
@@ -67,25 +72,25 @@ impl Process<'_> {
 
 /// What all the sandboxes of a batch have in common.
 #[derive(Clone, Debug, Default)]
-pub struct Surroundings {
-    /// Kept from hand-ins even if they lie inside a system folder.
+pub struct Policy {
+    /// Kept from submissions even if they lie inside a system folder.
     pub protected: Vec<PathBuf>,
-    /// Open to hand-ins for reading, besides the system's folders.
+    /// Open to submissions for reading, besides the system's folders.
     pub readable: Vec<PathBuf>,
     /// Set by another thread to end the batch.
     pub interrupt: Arc<AtomicBool>,
 }
 
-impl Surroundings {
-    pub fn check_interrupt(&self) -> Result<(), Trouble> {
-        if self.interrupt.load(Ordering::Relaxed) { Err(Trouble::Interrupted) } else { Ok(()) }
+impl Policy {
+    pub fn check_interrupt(&self) -> Result<(), RunError> {
+        if self.interrupt.load(Ordering::Relaxed) { Err(RunError::Interrupted) } else { Ok(()) }
     }
 }
 
 pub struct Sandbox {
     folder: tempfile::TempDir,
-    surroundings: Surroundings,
-    allowance: Allowance,
+    policy: Policy,
+    quota: Quota,
     /// Differs among the sandboxes that exist at one time.
     serial: u32,
     spent: Cell<Duration>,
@@ -93,24 +98,20 @@ pub struct Sandbox {
 }
 
 impl Sandbox {
-    /// A fresh folder that holds the hand-in's files.
-    pub fn new(
-        hand_in: &HandIn,
-        allowance: &Allowance,
-        surroundings: &Surroundings,
-    ) -> Result<Self, Trouble> {
+    /// A fresh folder that holds the submission's files.
+    pub fn new(contents: &Contents, quota: &Quota, policy: &Policy) -> Result<Self, RunError> {
         static MADE: AtomicU32 = AtomicU32::new(0);
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
         let folder = builder.prefix("denota-").tempdir().map_err(|cause| {
-            Trouble::Fault(format!("cannot make a folder to run the hand-in in: {cause}"))
+            RunError::Fault(format!("cannot make a folder to run the submission in: {cause}"))
         })?;
-        hand_in.write_to(folder.path())?;
+        contents.write_to(folder.path())?;
         Ok(Sandbox {
             folder,
-            surroundings: surroundings.clone(),
-            allowance: allowance.clone(),
+            policy: policy.clone(),
+            quota: quota.clone(),
             serial: MADE.fetch_add(1, Ordering::Relaxed),
             spent: Cell::default(),
             layers: RefCell::default(),
@@ -122,14 +123,14 @@ impl Sandbox {
         self.folder.path()
     }
 
-    pub fn allowance(&self) -> &Allowance {
-        &self.allowance
+    pub fn quota(&self) -> &Quota {
+        &self.quota
     }
 
     /// Puts a file of the grader's into the folder, in place of whatever has its name.
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<(), Trouble> {
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<(), RunError> {
         let path = self.folder().join(name);
-        // Removed and not overwritten, since the hand-in may have left a link there.
+        // Removed and not overwritten, since the submission may have left a link there.
         let _ = fs::remove_file(&path).or_else(|_| fs::remove_dir_all(&path));
         Ok(std::io::Write::write_all(&mut fs::File::create_new(path)?, contents.as_ref())?)
     }
@@ -148,7 +149,7 @@ impl Sandbox {
     }
 
     fn time_left(&self) -> Duration {
-        self.allowance.total_time().saturating_sub(self.spent.get())
+        self.quota.total_time().saturating_sub(self.spent.get())
     }
 }
 

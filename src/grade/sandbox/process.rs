@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 
-use super::{Loss, Sandbox, Trouble, confine, kernel, locate};
+use super::{NoReply, RunError, Sandbox, confine, kernel, locate};
 
 /// How long to wait for the child before looking at the clock.
 const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
@@ -18,9 +18,9 @@ const PATIENCE: u32 = 5;
 /// How much is kept of what the child prints during one request.
 const KEPT_BYTES: usize = 2048;
 
-impl From<ExitStatus> for Loss {
+impl From<ExitStatus> for NoReply {
     fn from(status: ExitStatus) -> Self {
-        status.code().map_or(Loss::Signalled(status.signal().unwrap_or(0)), Loss::Exited)
+        status.code().map_or(NoReply::Signalled(status.signal().unwrap_or(0)), NoReply::Exited)
     }
 }
 
@@ -75,8 +75,8 @@ impl Inflow {
 
 impl<'a> Process<'a> {
     /// Starts a program from the grader's `PATH`, or one in the folder if its name has a slash.
-    pub fn start(sandbox: &'a Sandbox, argv: &[String]) -> Result<Self, Trouble> {
-        let (name, arguments) = argv.split_first().ok_or(Trouble::Fault("no command".into()))?;
+    pub fn start(sandbox: &'a Sandbox, argv: &[String]) -> Result<Self, RunError> {
+        let (name, arguments) = argv.split_first().ok_or(RunError::Fault("no command".into()))?;
         let local = name.contains('/');
         let program = if local { Some(sandbox.folder().join(name)) } else { locate(name) };
         let started = program.ok_or(io::ErrorKind::NotFound.into());
@@ -84,7 +84,7 @@ impl<'a> Process<'a> {
             let reason = format!("cannot start `{name}`: {cause}");
             let missing =
                 local && !name.starts_with('/') && cause.kind() == io::ErrorKind::NotFound;
-            if missing { Trouble::NotLoaded(reason) } else { Trouble::Fault(reason) }
+            if missing { RunError::NotLoaded(reason) } else { RunError::Fault(reason) }
         })
     }
 
@@ -110,10 +110,10 @@ impl<'a> Process<'a> {
         &mut self,
         request: &[u8],
         limit: Duration,
-    ) -> Result<Result<String, Loss>, Trouble> {
+    ) -> Result<Result<String, NoReply>, RunError> {
         let left = self.sandbox.time_left();
         if left.is_zero() {
-            return Err(Trouble::OutOfTime);
+            return Err(RunError::OutOfTime);
         }
         self.printed.bytes.clear();
         (self.printed.count, self.answers.count) = (0, 0);
@@ -125,8 +125,8 @@ impl<'a> Process<'a> {
         if !matches!(reply, Ok(Ok(_))) {
             self.kill()?;
         }
-        if reply == Ok(Err(Loss::TimedOut)) && left < limit {
-            Err(Trouble::OutOfTime)
+        if reply == Ok(Err(NoReply::TimedOut)) && left < limit {
+            Err(RunError::OutOfTime)
         } else {
             reply
         }
@@ -142,25 +142,25 @@ impl<'a> Process<'a> {
         mut unsent: &[u8],
         limit: Duration,
         started: Instant,
-    ) -> Result<Result<String, Loss>, Trouble> {
-        let most_kib = self.sandbox.allowance.output_kib;
+    ) -> Result<Result<String, NoReply>, RunError> {
+        let most_kib = self.sandbox.quota.output_kib;
         let most_bytes = most_kib.saturating_mul(1024);
         let mut ended = false;
         loop {
-            self.sandbox.surroundings.check_interrupt()?;
+            self.sandbox.policy.check_interrupt()?;
             unsent = self.send(unsent);
             self.wait_for_pipes(!unsent.is_empty());
             let answering = self.answers.take(usize::MAX);
             let printing = self.printed.take(KEPT_BYTES);
             if self.printed.count.max(self.answers.count) > most_bytes {
-                return Ok(Err(Loss::Flooded(most_kib)));
+                return Ok(Err(NoReply::Flooded(most_kib)));
             }
             // What was printed before the answer belongs to this request, so it is read first.
             if !printing && let Some(line) = self.answers.line() {
                 return Ok(Ok(line));
             }
             if self.time_used(started) >= limit {
-                return Ok(Err(Loss::TimedOut));
+                return Ok(Err(NoReply::TimedOut));
             }
             if !answering && !printing {
                 if ended {

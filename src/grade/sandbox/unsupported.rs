@@ -3,16 +3,16 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use super::{Loss, Sandbox, Trouble};
+use super::{NoReply, RunError, Sandbox};
 
 pub struct Process<'a>(&'a Infallible);
 
 impl<'a> Process<'a> {
-    pub fn start(_sandbox: &'a Sandbox, _argv: &[String]) -> Result<Self, Trouble> {
-        Err(Trouble::Fault("interpreters are graded only on Unix; on Windows, use WSL".to_owned()))
+    pub fn start(_sandbox: &'a Sandbox, _argv: &[String]) -> Result<Self, RunError> {
+        Err(RunError::Fault("interpreters are graded only on Unix; on Windows, use WSL".to_owned()))
     }
 
-    pub fn ask(&mut self, _: &[u8], _: Duration) -> Result<Result<String, Loss>, Trouble> {
+    pub fn ask(&mut self, _: &[u8], _: Duration) -> Result<Result<String, NoReply>, RunError> {
         match *self.0 {}
     }
 

@@ -9,11 +9,11 @@ use crate::source::{decode, encoding_warning};
 
 pub const METADATA: &str = "submission_metadata.yml";
 
-/// It holds the results of every earlier run, so it can be far larger than the hand-ins.
+/// It holds the results of every earlier run, so it can be far larger than the submissions.
 const LARGEST_METADATA: u64 = 256 << 20;
 
-/// A hand-in for each member of each submission, and the entries that the metadata does not name.
-pub fn take_hand_ins(
+/// A submission for each member of each submission, and the entries that the metadata does not name.
+pub fn take_submissions(
     mut class: Folder,
     warnings: &mut Vec<String>,
 ) -> Result<(Vec<Unnamed>, Folder), String> {
@@ -33,12 +33,12 @@ pub fn take_hand_ins(
         // A student whose folder is missing still gets a row, which says so.
         let contents = class.remove(&entry).map(|node| node.into_folder(&entry));
         let contents = contents.unwrap_or_default();
-        found.extend(submitters.iter().map(|person| hand_in(person, &entry, contents.clone())));
+        found.extend(submitters.iter().map(|person| member(person, &entry, contents.clone())));
     }
     Ok((found, class))
 }
 
-fn hand_in(person: &Yaml, entry: &str, contents: Folder) -> Unnamed {
+fn member(person: &Yaml, entry: &str, contents: Folder) -> Unnamed {
     let [name, id, email] = ["name", "sid", "email"].map(|key| scalar(field(person, key)));
     let short_name = name.as_deref().or(email.as_deref()).unwrap_or(entry).to_owned();
     let long_name = format!("{short_name}_{}", id.as_deref().unwrap_or(entry));

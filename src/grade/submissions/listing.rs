@@ -10,7 +10,7 @@ use zip::ZipArchive;
 use zip::result::{ZipError, ZipResult};
 
 use super::FindError;
-use crate::grade::sources::has_extension;
+use crate::grade::submissions::sources::has_extension;
 
 /// Bounds every recursion over a listing.
 const DEEPEST_PATH: usize = 32;
@@ -24,7 +24,7 @@ pub type Folder = BTreeMap<String, Node>;
 pub enum Node {
     File(Stored),
     Folder(Folder),
-    /// Something that is not taken from a hand-in, and the reason.
+    /// Something that is not taken from a submission, and the reason.
     LeftOut(&'static str),
     /// Something that the disk would not show, which is no fault of the student.
     Unlisted(Arc<io::Error>),
@@ -83,7 +83,7 @@ pub fn of_path(path: &Path) -> Result<Node, FindError> {
 }
 
 fn on_disk(path: &Path, depth: usize) -> io::Result<Node> {
-    // A link to a whole hand-in is the teacher's. One inside it could lead to the solution.
+    // A link to a whole submission is the teacher's. One inside it could lead to the solution.
     let about = if depth <= 1 { fs::metadata(path)? } else { fs::symlink_metadata(path)? };
     if about.is_file() {
         return Ok(Node::File(Stored { size: about.len(), place: Place::Disk(path.to_owned()) }));

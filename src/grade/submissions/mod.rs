@@ -1,23 +1,24 @@
-//! Finding a class's hand-ins, in a folder or a zip, as a teacher or a course platform laid them out.
+//! Finding a class's submissions, in a folder or a zip, as a teacher or a course platform laid them out.
 
+mod contents;
 mod gradescope;
-mod hand_in;
 mod listing;
 mod moodle;
 mod naming;
+pub mod sources;
 #[cfg(test)]
 mod tests;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use hand_in::{HandIn, HandInFile, Refusal};
+pub use contents::{Contents, Refusal, SubmittedFile};
 
-use super::record::Identity;
+use crate::grade::record::Identity;
 use listing::{Folder, Node};
 use naming::Unnamed;
 
-/// One student's hand-in, found but not yet read.
+/// One student's submission, found but not yet read.
 #[derive(Clone)]
 pub struct Submission {
     /// Unique in the class, and safe as the name of a folder.
@@ -37,12 +38,12 @@ pub enum FindError {
 }
 
 impl Submission {
-    pub fn read(&self) -> Result<HandIn, Refusal> {
-        HandIn::gather(&self.contents)
+    pub fn read(&self) -> Result<Contents, Refusal> {
+        Contents::gather(&self.contents)
     }
 }
 
-/// The hand-ins in a folder or a zip archive, in the order of their students' names.
+/// The submissions in a folder or a zip archive, in the order of their students' names.
 pub fn find(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Submission>, FindError> {
     let class = match listing::of_path(path)? {
         Node::Folder(folder) => export_within(&folder).unwrap_or(folder),
@@ -51,15 +52,15 @@ pub fn find(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Submission>, 
         }
         _ => return Ok(vec![single(path)?]),
     };
-    let (mut found, rest) = gradescope::take_hand_ins(class, warnings)
+    let (mut found, rest) = gradescope::take_submissions(class, warnings)
         .map_err(|cause| FindError::Metadata { path: path.to_owned(), cause })?;
-    let (from_moodle, rest) = moodle::take_hand_ins(rest);
+    let (from_moodle, rest) = moodle::take_submissions(rest);
     found.extend(from_moodle);
     found.extend(rest.into_iter().map(|(name, node)| plain(name, node)));
     Ok(naming::name_all(found))
 }
 
-/// The one hand-in that a file, a folder or a zip archive is.
+/// The one submission that a file, a folder or a zip archive is.
 pub fn single(path: &Path) -> Result<Submission, FindError> {
     let node = listing::of_path(path)?;
     // A path such as `.` has a name only once it is resolved.
@@ -78,7 +79,7 @@ fn plain(name: String, node: Node) -> Unnamed {
     }
 }
 
-/// People zip the folder of hand-ins as often as its contents.
+/// People zip the folder of submissions as often as its contents.
 fn unwrapped(folder: Folder) -> Folder {
     match only_entry(&folder) {
         Some((_, Node::Folder(inner))) if !is_export(&folder) => inner.clone(),
@@ -100,7 +101,7 @@ fn export_within(folder: &Folder) -> Option<Folder> {
 }
 
 fn is_export(folder: &Folder) -> bool {
-    folder.keys().any(|name| name == gradescope::METADATA || moodle::is_hand_in(name))
+    folder.keys().any(|name| name == gradescope::METADATA || moodle::is_submission(name))
 }
 
 fn only_entry(folder: &Folder) -> Option<(&String, &Node)> {

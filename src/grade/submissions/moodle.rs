@@ -15,12 +15,12 @@ struct EntryName<'a> {
     file: &'a str,
 }
 
-pub fn is_hand_in(name: &str) -> bool {
+pub fn is_submission(name: &str) -> bool {
     parse(name).is_some()
 }
 
-/// A hand-in for each participant, and the entries that are not Moodle's.
-pub fn take_hand_ins(class: Folder) -> (Vec<Unnamed>, Folder) {
+/// A submission for each participant, and the entries that are not Moodle's.
+pub fn take_submissions(class: Folder) -> (Vec<Unnamed>, Folder) {
     let mut participants = BTreeMap::new();
     let mut rest = Folder::new();
     for (name, node) in class {
@@ -37,13 +37,13 @@ pub fn take_hand_ins(class: Folder) -> (Vec<Unnamed>, Folder) {
             listing::add(contents, file, node);
         }
     }
-    let hand_ins = participants.into_iter().map(|((person, id), contents)| Unnamed {
+    let submissions = participants.into_iter().map(|((person, id), contents)| Unnamed {
         short_name: person.clone(),
         long_name: format!("{person}_{id}"),
         identity: Identity { name: Some(person), id: Some(id), email: None },
         contents,
     });
-    (hand_ins.collect(), rest)
+    (submissions.collect(), rest)
 }
 
 fn parse(name: &str) -> Option<EntryName<'_>> {

@@ -32,7 +32,7 @@ fn on_disk(files: &Files) -> TempDir {
 fn summary(path: &Path) -> Vec<String> {
     let line = |submission: &Submission| {
         let files = match submission.read() {
-            Ok(hand_in) => hand_in.files.into_iter().map(|file| file.path).collect(),
+            Ok(contents) => contents.files.into_iter().map(|file| file.path).collect(),
             Err(refusal) => vec![refusal.status().name().to_owned()],
         };
         format!("{}: {}", submission.student, files.join(" "))
@@ -51,7 +51,7 @@ fn assert_class(files: &Files, expected: &[&str]) {
     }
 }
 
-fn read_zip(archive: &[u8]) -> Result<HandIn, Refusal> {
+fn read_zip(archive: &[u8]) -> Result<Contents, Refusal> {
     let folder = on_disk(&[("one.zip", archive)]);
     single(&folder.path().join("one.zip")).unwrap().read()
 }
@@ -176,9 +176,9 @@ fn paths_that_escape_are_left_out() {
     let escaping = ["../up.ml", "/root.ml", "a/../../up.ml", "..\\up2.ml", "C:\\drive.ml"];
     let mut files: Vec<(&str, &[u8])> = escaping.map(|name| (name, &b""[..])).into();
     files.push(("kept.ml", b"1"));
-    let hand_in = read_zip(&zipped(&files)).unwrap();
-    assert_eq!(hand_in.files, [HandInFile { path: "kept.ml".into(), bytes: b"1".into() }]);
-    let escapes = hand_in.notes.iter().filter(|note| note.ends_with("out of the archive."));
+    let contents = read_zip(&zipped(&files)).unwrap();
+    assert_eq!(contents.files, [SubmittedFile { path: "kept.ml".into(), bytes: b"1".into() }]);
+    let escapes = contents.notes.iter().filter(|note| note.ends_with("out of the archive."));
     assert_eq!(escapes.count(), escaping.len());
 }
 

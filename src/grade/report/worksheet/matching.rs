@@ -1,4 +1,4 @@
-//! Which hand-in belongs to which row of a worksheet. Where that is in doubt, no grade is given.
+//! Which submission belongs to which row of a worksheet. Where that is in doubt, no grade is given.
 
 use std::collections::{BTreeMap, HashMap};
 

@@ -45,7 +45,7 @@ pub enum WorksheetError {
     )]
     NoGradeColumn { known: Vec<String> },
     #[error(
-        "no hand-in belongs to any of its rows; check that the worksheet and the hand-ins are \
+        "no submission belongs to any of its rows; check that the worksheet and the submissions are \
          from the same assignment"
     )]
     NobodyMatches,

@@ -1,0 +1,10 @@
+//! Running students' interpreters, in each host language.
+
+mod adapter;
+pub mod command;
+pub mod ocaml;
+mod one_or_more;
+mod protocol;
+pub mod racket;
+
+pub use adapter::{Adapter, Effort, Hints, Interpreter, Requirement};

@@ -1,0 +1,100 @@
+//! What a course asks of an interpreter: its topics, its tests and their right answers.
+//!
+//! A course comes from a built-in language or from the teacher's solution. Marking sees only
+//! [`Course`], so it works the same way for both.
+
+pub mod semantics;
+
+use std::collections::BTreeSet;
+
+use crate::check::Vocabulary;
+use crate::grade::adapters::Effort;
+use crate::grade::answer::Answer;
+use crate::lang::Mistake;
+use crate::tree::Tree;
+
+pub trait Course: Vocabulary + Sync {
+    /// The default topics, each after those that it builds on. Each construct that the tests use
+    /// is a part of exactly one topic.
+    fn topics(&self) -> &[Topic];
+
+    /// Every test, in the order in which they are run: the basic ones first.
+    fn tests(&self) -> &[Test];
+
+    /// Further tests that use none of these constructs, for a submission that has them wrong.
+    fn tests_without(&self, _constructs: &BTreeSet<&str>) -> Vec<Test> {
+        Vec::new()
+    }
+
+    /// Calls `work` with an oracle for one thread. A process that it needs starts on first use.
+    fn with_oracle(&self, work: &mut dyn FnMut(&mut dyn Oracle));
+
+    /// The known mistakes of the built-in language behind the course, if there is one.
+    fn mistakes(&self) -> Option<&dyn KnownMistakes> {
+        None
+    }
+}
+
+/// Gives the right answer to a program that the shrinker made.
+pub trait Oracle {
+    /// `None` if the program is outside the course's language, does not finish, or has a result
+    /// that the course leaves open.
+    fn expected(&mut self, program: &Tree, effort: Effort) -> Option<Answer>;
+}
+
+/// Mistakes are given by their indices in [`KnownMistakes::catalogue`].
+pub trait KnownMistakes: Sync {
+    fn catalogue(&self) -> &'static [Mistake];
+
+    /// Those that count as mistakes in this course.
+    fn candidates(&self) -> Vec<usize>;
+
+    /// The answer of an interpreter that makes exactly these mistakes, in the form in which the
+    /// adapter gives answers. `None` if the reference cannot run the program.
+    fn answer(&self, program: &Tree, mistakes: &[usize], effort: Effort) -> Option<Answer>;
+
+    /// A page that steps through the right run, beside the run under `mistake`.
+    fn stepper_page(&self, program: &Tree, title: &str, mistake: Option<usize>) -> Option<String>;
+}
+
+/// A subject that earns marks.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Topic {
+    pub name: String,
+    /// Relative to the other topics' weights.
+    pub weight: f64,
+    /// The constructs that share its weight equally. A topic with none is an idea, such as static
+    /// scope, and its basic tests carry its name.
+    pub constructs: Vec<String>,
+    /// The known mistakes that are charged to it, with the part of its weight that each costs.
+    pub mistakes: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Test {
+    /// Says where it comes from, as "case factorial" or "random program 7".
+    pub name: String,
+    pub program: Tree,
+    pub expected: Answer,
+    pub effort: Effort,
+    pub origin: Origin,
+    /// Whether it is kept from students.
+    pub hidden: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// A simplest use of this construct or idea, which gives a value that shows whether it works.
+    /// There are several of each, with different other constructs around it where possible.
+    Basic(String),
+    /// This construct in a certain situation, as "when its second operand has an effect".
+    Varied {
+        construct: String,
+        situation: String,
+    },
+    /// A program that tells this known mistake from the right rule or from a similar mistake.
+    Probe(usize),
+    /// The teacher's, or any other that is the same for every seed.
+    Fixed,
+    Random,
+}

@@ -1,0 +1,6 @@
+//! Making assignments, and the copies of them that go to students and to platforms.
+
+pub mod bundle;
+mod edits;
+pub mod handout;
+pub mod templates;

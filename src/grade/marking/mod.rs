@@ -1,0 +1,8 @@
+//! From a submission to its mark, for each kind of assignment.
+
+pub mod grader;
+mod interpreter;
+pub mod marks;
+mod program;
+mod student_tests;
+mod workspace;

@@ -1,0 +1,285 @@
+//! Marking a program in a course language, by joining the teacher's drivers to it.
+
+use std::collections::BTreeSet;
+use std::time::Instant;
+
+use crate::grade::answer::Answer;
+use crate::grade::assignment::{Assignment, AssignmentError, Group, WrittenCase};
+use crate::grade::marking::marks::{ERRORS_WITHHELD, MOST_EXAMPLES, Marker, Marks, failures_count};
+use crate::grade::marking::workspace::{ISOLATION, Workspace};
+use crate::grade::record::{self, Counterexample, Status};
+use crate::grade::sandbox::{Policy, RunError};
+use crate::grade::submissions::Contents;
+use crate::grade::submissions::sources::{base_name, is_named};
+use crate::lang::{Parsed, Program};
+use crate::source::{Sources, Span, abridged};
+
+const RULES_WITHHELD: &str =
+    "Keeping to these rules earns marks only once a fifth of your answers are right.";
+
+pub struct ProgramMarker<'a> {
+    assignment: &'a Assignment,
+    policy: &'a Policy,
+    /// The expected answer of each driver of each group; `None` where it is unspecified.
+    groups: Vec<(&'a Group, Vec<Option<Answer>>)>,
+}
+
+/// The definitions that someone wrote.
+struct Definitions<'a> {
+    workspace: Workspace<'a>,
+    sources: Sources,
+    file: Span,
+    constructs: BTreeSet<&'static str>,
+}
+
+/// One driver's run on a student's definitions.
+struct Trial<'a> {
+    driver: &'a WrittenCase,
+    expected: &'a Answer,
+    /// `None` if the time ran out first.
+    actual: Option<Answer>,
+}
+
+impl<'a> Definitions<'a> {
+    /// Reads the file that was asked for, or else the longest. The outer error is the grader's.
+    fn read(
+        assignment: &'a Assignment,
+        contents: &Contents,
+    ) -> Result<Result<Self, String>, RunError> {
+        let workspace = Workspace::new(assignment, contents)?;
+        let wanted = assignment.file.as_deref();
+        let chosen = workspace.texts(contents).and_then(|texts| {
+            let best =
+                texts.into_iter().max_by_key(|it| (is_named(&it.path, wanted), it.text.len()));
+            best.ok_or_else(String::new)
+        });
+        Ok(chosen.and_then(|chosen| {
+            let (mut sources, file) = workspace.source(&chosen.path, &chosen.text);
+            let notation = assignment.semantics.language.info().notations[0];
+            let tree = workspace.parse(&mut sources, file).and_then(|it| it.tree(notation));
+            let constructs = tree.map_err(|error| error.render(&sources, false))?.constructs();
+            Ok(Definitions { workspace, sources, file, constructs })
+        }))
+    }
+
+    fn join(&self, driver: &WrittenCase) -> (Parsed, Sources) {
+        let mut sources = self.sources.clone();
+        let driver = sources.add(&driver.file_name, &driver.text);
+        (self.workspace.join(&mut sources, self.file, driver), sources)
+    }
+
+    /// A sentence for each rule of the group that they break.
+    fn breaches(&self, group: &Group) -> Vec<String> {
+        let missing = group.required.iter().filter(|it| !self.constructs.contains(*it));
+        let present = group.forbidden.iter().filter(|it| self.constructs.contains(*it));
+        let missing =
+            missing.map(|it| format!("`{it}` is required, and the program does not use it."));
+        missing
+            .chain(present.map(|it| format!("`{it}` is forbidden, and the program uses it.")))
+            .collect()
+    }
+}
+
+impl<'a> ProgramMarker<'a> {
+    pub fn prepare(
+        assignment: &'a Assignment,
+        groups: &[&'a Group],
+        policy: &'a Policy,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, AssignmentError> {
+        let unreadable = |cause| AssignmentError(format!("the solution cannot be read: {cause}"));
+        let solution = assignment.solution.as_ref().map(|files| {
+            Definitions::read(assignment, files)
+                .map_err(|it| it.to_string())
+                .flatten()
+                .map_err(unreadable)
+        });
+        let solution = solution.transpose()?;
+        let mut exercise = ProgramMarker { assignment, policy, groups: Vec::new() };
+        for group in groups {
+            let breaches = solution.iter().flat_map(|solution| solution.breaches(group));
+            warnings.extend(breaches.map(|breach| format!("in the solution, {breach}")));
+            let mut answers = Vec::new();
+            for driver in &group.cases {
+                let answer = exercise.right_answer(solution.as_ref(), driver)?;
+                warnings.extend(doubt_about(driver, answer.as_ref()));
+                answers.push(answer);
+            }
+            exercise.groups.push((group, answers));
+        }
+        Ok(exercise)
+    }
+
+    fn right_answer(
+        &self,
+        solution: Option<&Definitions>,
+        driver: &WrittenCase,
+    ) -> Result<Option<Answer>, AssignmentError> {
+        let name = &driver.file_name;
+        let Some(solution) = solution else {
+            let missing = format!("{name} has no `expect`, and there is no solution/ folder");
+            return driver.expect.clone().map(Some).ok_or(AssignmentError(missing));
+        };
+        let (joined, sources) = solution.join(driver);
+        let program = joined.map_err(|error| AssignmentError::rendered(&error, &sources))?;
+        let answer = self.run(&*program, &[]);
+        if !answer.is_result() {
+            return Err(AssignmentError(format!(
+                "{name}, joined to the solution, gives: {answer}"
+            )));
+        }
+        driver.check_expectation(&answer, "the solution")?;
+        let limits = self.assignment.run_limits();
+        Ok(self.assignment.semantics.is_specified(&*program, &answer, &limits).then_some(answer))
+    }
+
+    fn run(&self, program: &dyn Program, mistakes: &[usize]) -> Answer {
+        self.assignment.semantics.answer(program, mistakes, &self.assignment.run_limits())
+    }
+
+    fn answer(&self, student: &Definitions, driver: &WrittenCase, mistakes: &[usize]) -> Answer {
+        match student.join(driver).0 {
+            Ok(program) => self.run(&*program, mistakes),
+            Err(error) => Answer::Lacks(error.message.clone()),
+        }
+    }
+
+    fn passes(&self, trial: &Trial) -> bool {
+        let errors = self.assignment.semantics.errors;
+        trial.actual.as_ref().is_some_and(|actual| trial.expected.is_met_by(actual, errors))
+    }
+
+    fn trials(&self, student: &Definitions) -> Result<Vec<Vec<Trial<'_>>>, RunError> {
+        let deadline = Instant::now() + self.assignment.limits.total_time();
+        let trial = |(driver, expected)| {
+            self.policy.check_interrupt()?;
+            let actual = (Instant::now() < deadline).then(|| self.answer(student, driver, &[]));
+            Ok(Trial { driver, expected, actual })
+        };
+        let groups = self.groups.iter().map(|(group, answers)| {
+            let drivers = group.cases.iter().zip(answers);
+            drivers.filter_map(|(driver, it)| Some((driver, it.as_ref()?))).map(trial).collect()
+        });
+        groups.collect()
+    }
+
+    /// The mistakes under which the student's program would have been right throughout, and
+    /// which its author therefore seems to believe in.
+    fn misconceptions(&self, student: &Definitions, trials: &[&Trial]) -> Vec<usize> {
+        let (passed, failed): (Vec<&Trial>, Vec<&Trial>) =
+            trials.iter().partition(|it| self.passes(it));
+        let errors = self.assignment.semantics.errors;
+        let mends = |mistake: &usize| {
+            let answer = |trial: &Trial| self.answer(student, trial.driver, &[*mistake]);
+            failed.iter().chain(&passed).all(|it| it.expected.is_met_by(&answer(it), errors))
+        };
+        self.assignment.semantics.mistakes().filter(|it| !failed.is_empty() && mends(it)).collect()
+    }
+
+    fn tally(
+        &self,
+        group: &Group,
+        trials: &[Trial],
+        breaches: Vec<String>,
+        failures_count: bool,
+    ) -> record::Group {
+        let passed = trials.iter().filter(|trial| self.passes(trial));
+        let earned = passed.clone().filter(|it| failures_count || it.expected.is_output()).count();
+        let mut tally = match (breaches.is_empty(), trials.len()) {
+            (false, total) => group.tally(0, total.max(1)),
+            // A group without drivers has one thing to check, which is its rules.
+            (true, 0) => group.tally(usize::from(failures_count), 1),
+            (true, total) => group.tally(earned, total),
+        };
+        if !group.hidden {
+            tally.notes = breaches;
+            let rules = (!failures_count && trials.is_empty()).then_some(RULES_WITHHELD);
+            let errors = (earned < passed.count()).then_some(ERRORS_WITHHELD);
+            tally.notes.extend(rules.or(errors).map(String::from));
+        }
+        tally
+    }
+
+    /// Where a driver's run fails, which its answer does not say, and any hints.
+    fn place_of_error(&self, student: &Definitions, trial: &Trial) -> Option<String> {
+        trial.actual.as_ref().filter(|actual| matches!(actual, Answer::Failure { .. }))?;
+        let (joined, sources) = student.join(trial.driver);
+        let limits = self.assignment.run_limits();
+        let outcome = self.assignment.semantics.outcome(&*joined.ok()?, &[], &limits);
+        let error = outcome.error()?;
+        let span = error.span?;
+        // The names of included files hold that of the scratch folder.
+        let file = base_name(&sources.file(span)?.name);
+        let (line, text) = (sources.position(span).line, abridged(sources.text(span), 60));
+        let hints: String = error.hints.iter().map(|hint| format!(" Hint: {hint}")).collect();
+        Some(format!("The error is at `{text}`, on line {line} of {file}.{hints}"))
+    }
+
+    fn example(
+        &self,
+        student: &Definitions,
+        trial: &Trial,
+        causes: &[usize],
+    ) -> Option<Counterexample> {
+        let names = causes.iter().map(|&cause| self.assignment.semantics.mistake_name(cause));
+        let remark = "Your program would be right in a language with that mistake as its rule.";
+        let remark = (!causes.is_empty()).then(|| remark.to_owned());
+        let notes = remark.into_iter().chain(self.place_of_error(student, trial));
+        Some(Counterexample {
+            name: format!("Driver {}, run after your definitions", trial.driver.name),
+            program: trial.driver.text.trim().to_owned(),
+            expected: trial.expected.to_string(),
+            actual: trial.actual.as_ref()?.to_string(),
+            diagnosis: names.map(String::from).collect(),
+            note: notes.reduce(|first, second| format!("{first} {second}")),
+            trace: None,
+        })
+    }
+}
+
+/// A driver with a slip in it fails after any definitions, and so is a free mark.
+fn doubt_about(driver: &WrittenCase, answer: Option<&Answer>) -> Option<String> {
+    let name = &driver.file_name;
+    match answer {
+        None => Some(format!("{name} is left out: its result is unspecified")),
+        Some(failure) if !failure.is_output() && driver.expect.is_none() => Some(format!(
+            "after the solution, {name} gives {failure}\n\
+             If it is meant to fail, write it as a [[group.case]] with an `expect`."
+        )),
+        Some(_) => None,
+    }
+}
+
+impl Marker for ProgramMarker<'_> {
+    fn mark(&self, contents: &Contents) -> Result<Marks, RunError> {
+        let student = match Definitions::read(self.assignment, contents)? {
+            Ok(student) => student,
+            Err(reason) => {
+                let groups = self.groups.iter().map(|(group, _)| *group);
+                return Ok(Marks::none(groups, Status::NotLoaded, reason));
+            }
+        };
+        let trials = self.trials(&student)?;
+        let all: Vec<&Trial> = trials.iter().flatten().collect();
+        let finished = all.iter().all(|trial| trial.actual.is_some());
+        let diagnosis = if finished { self.misconceptions(&student, &all) } else { Vec::new() };
+        let valued = all.iter().filter(|trial| trial.expected.is_output());
+        let failures_count = failures_count(valued.map(|trial| self.passes(trial)));
+        let tallies = self.groups.iter().zip(&trials).map(|((group, _), trials)| {
+            let mut tally = self.tally(group, trials, student.breaches(group), failures_count);
+            let failed = trials.iter().filter(|trial| !group.hidden && !self.passes(trial));
+            let examples = failed.filter_map(|trial| self.example(&student, trial, &diagnosis));
+            tally.counterexamples = examples.take(MOST_EXAMPLES).collect();
+            tally
+        });
+        let mut marks = Marks::graded(tallies.collect());
+        if !finished {
+            marks.out_of_time(self.assignment);
+        }
+        Ok(Marks { diagnosis, isolation: ISOLATION.map(String::from).into(), ..marks })
+    }
+
+    fn expected(&self, group: usize, case: usize) -> Option<&Answer> {
+        self.groups.get(group)?.1.get(case)?.as_ref()
+    }
+}

@@ -1,0 +1,215 @@
+//! Marking students' tests: are their answers right, and which mistakes do they expose?
+
+mod notation;
+
+use std::collections::{BTreeSet, HashSet};
+use std::time::Instant;
+
+use notation::Test;
+
+use crate::check::describes;
+use crate::grade::answer::Answer;
+use crate::grade::assignment::{Assignment, AssignmentError, Group, Measure};
+use crate::grade::marking::marks::{MOST_EXAMPLES, Marker, Marks};
+use crate::grade::marking::workspace::{ISOLATION, Workspace};
+use crate::grade::record::{self, Counterexample, Status};
+use crate::grade::sandbox::{Policy, RunError};
+use crate::grade::submissions::Contents;
+use crate::lang::{Outcome, Program};
+use crate::source::counted;
+
+const MOST_TESTS: usize = 300;
+const LONGEST_PROGRAM: usize = 4_000;
+
+pub struct TestsMarker<'a> {
+    assignment: &'a Assignment,
+    policy: &'a Policy,
+    /// Each with the mistakes that it asks students to expose.
+    groups: Vec<(&'a Group, Vec<usize>)>,
+}
+
+/// What one student's tests come to.
+#[derive(Default)]
+struct Findings {
+    right: usize,
+    wrong: Vec<Counterexample>,
+    exposed: BTreeSet<usize>,
+    /// Mistakes that alone give one of the student's wrong answers.
+    believed: BTreeSet<usize>,
+    programs: HashSet<String>,
+    repeats: usize,
+}
+
+impl<'a> TestsMarker<'a> {
+    pub fn prepare(
+        assignment: &'a Assignment,
+        groups: &[&'a Group],
+        policy: &'a Policy,
+    ) -> Result<Self, AssignmentError> {
+        let semantics = &assignment.semantics;
+        let resolved = groups.iter().map(|&group| {
+            let is_open = |&mistake: &usize| semantics.mistakes().any(|it| it == mistake);
+            if let Some(&settled) = group.mistakes.iter().find(|mistake| !is_open(mistake)) {
+                let name = semantics.mistake_name(settled);
+                return Err(AssignmentError(format!(
+                    "group `{}` asks for a test of `{name}`, which is adopted or unspecified",
+                    group.name
+                )));
+            }
+            let witnesses = semantics.witnesses(&group.subset);
+            let within_reach = |it: &usize| group.mistakes_listed || witnesses.contains_key(it);
+            Ok((group, group.mistakes.iter().copied().filter(within_reach).collect()))
+        });
+        Ok(TestsMarker { assignment, policy, groups: resolved.collect::<Result<_, _>>()? })
+    }
+
+    fn outcome(&self, program: &dyn Program, mistakes: &[usize]) -> Outcome {
+        self.assignment.semantics.outcome(program, mistakes, &self.assignment.run_limits())
+    }
+
+    /// Whether the test passes on an interpreter that gives this outcome.
+    fn accepts(&self, test: &Test, outcome: Outcome) -> bool {
+        let loosely = !test.expected.is_empty() && describes(&test.expected.join("\n"), &outcome);
+        let (written, answer) = (Answer::written(test.expected.clone()), Answer::from(outcome));
+        let exactly = !test.expected.is_empty()
+            && written.is_met_by(&answer, self.assignment.semantics.errors);
+        answer.is_result() && (loosely || exactly)
+    }
+
+    fn judge(&self, workspace: &Workspace, test: &Test, findings: &mut Findings) {
+        let semantics = &self.assignment.semantics;
+        let (mut sources, file) = workspace.source(&test.path, &test.text);
+        let read = workspace.parse(&mut sources, file).and_then(|program| {
+            Ok((program.tree(semantics.language.info().notations[0])?.flat(), program))
+        });
+        let (flat, program) = match read {
+            Ok(read) => read,
+            Err(error) => {
+                let note = Some(error.render(&sources, false));
+                return findings.wrong.push(wrong(test, "a program that can be read".into(), note));
+            }
+        };
+        if !findings.programs.insert(flat) {
+            findings.repeats += 1;
+            return;
+        }
+        let passes_under =
+            |mistakes: &[usize]| self.accepts(test, self.outcome(&*program, mistakes));
+        let right = Answer::from(self.outcome(&*program, &[]));
+        if !passes_under(&[]) {
+            let causes =
+                semantics.mistakes().filter(|&it| right.is_result() && passes_under(&[it]));
+            return self.record_wrong(test, &right, &causes.collect::<Vec<_>>(), findings);
+        }
+        if let Some(&point) = semantics.unspecified.iter().find(|&&point| !passes_under(&[point])) {
+            let name = semantics.mistake_name(point);
+            let note = format!("Its result depends on `{name}`, which this course leaves open.");
+            return findings.wrong.push(wrong(test, "no one answer".into(), Some(note)));
+        }
+        findings.right += 1;
+        for &mistake in self.groups.iter().flat_map(|(_, mistakes)| mistakes) {
+            if !findings.exposed.contains(&mistake) && !passes_under(&[mistake]) {
+                findings.exposed.insert(mistake);
+            }
+        }
+    }
+
+    fn record_wrong(&self, test: &Test, right: &Answer, causes: &[usize], findings: &mut Findings) {
+        if let [only] = causes {
+            findings.believed.insert(*only);
+        }
+        let note = if test.expected.is_empty() {
+            Some("Say what you expect in a comment, as `expect: ANSWER` or `expect: error`.")
+        } else {
+            (causes.is_empty() && right.is_result())
+                .then_some("No known mistake gives this answer.")
+        };
+        let names = causes.iter().map(|&cause| self.assignment.semantics.mistake_name(cause));
+        let diagnosis = names.map(String::from).collect();
+        let example = wrong(test, right.to_string(), note.map(String::from));
+        findings.wrong.push(Counterexample { diagnosis, ..example });
+    }
+
+    fn tally(&self, group: &Group, mistakes: &[usize], findings: &Findings) -> record::Group {
+        let written = findings.right + findings.wrong.len();
+        let missed: Vec<_> = mistakes.iter().filter(|it| !findings.exposed.contains(it)).collect();
+        let (mut tally, notes, examples) = if group.measure == Some(Measure::Mistakes) {
+            let known = self.assignment.semantics.language.info().mistakes;
+            let notes = missed.iter().map(|&&it| {
+                format!(
+                    "No test with a right answer exposes {}: {}",
+                    known[it].name, known[it].summary
+                )
+            });
+            (group.tally(mistakes.len() - missed.len(), mistakes.len()), notes.collect(), &[][..])
+        } else {
+            let asked = counted(group.at_least, "different test");
+            let few =
+                (written < group.at_least).then(|| format!("The assignment asks for {asked}."));
+            let tally = group.tally(findings.right, written.max(group.at_least));
+            (tally, Vec::from_iter(few), &findings.wrong[..])
+        };
+        if !group.hidden {
+            tally.notes = notes;
+            tally.counterexamples = examples.iter().take(4 * MOST_EXAMPLES).cloned().collect();
+        }
+        tally
+    }
+}
+
+fn wrong(test: &Test, expected: String, note: Option<String>) -> Counterexample {
+    let program = test.text.trim();
+    Counterexample {
+        name: format!("Your test {}", test.name),
+        program: program[..program.floor_char_boundary(LONGEST_PROGRAM)].to_owned(),
+        expected,
+        actual: match &test.expected[..] {
+            [] => "no answer is given".to_owned(),
+            lines => Answer::Output(lines.to_vec()).to_string(),
+        },
+        note,
+        ..Default::default()
+    }
+}
+
+impl Marker for TestsMarker<'_> {
+    fn mark(&self, contents: &Contents) -> Result<Marks, RunError> {
+        let workspace = Workspace::new(self.assignment, contents)?;
+        let files = match workspace.texts(contents) {
+            Ok(files) => files,
+            Err(reason) => {
+                let groups = self.groups.iter().map(|(group, _)| *group);
+                return Ok(Marks::none(groups, Status::NotLoaded, reason));
+            }
+        };
+        let mut tests = files.iter().flat_map(|file| notation::tests_in(file, MOST_TESTS));
+        let deadline = Instant::now() + self.assignment.limits.total_time();
+        let (mut findings, mut unreached) = (Findings::default(), 0);
+        for test in tests.by_ref().take(MOST_TESTS) {
+            self.policy.check_interrupt()?;
+            if Instant::now() < deadline {
+                self.judge(&workspace, &test, &mut findings);
+            } else {
+                unreached += 1;
+                findings.wrong.push(wrong(&test, "unknown: the time ran out".into(), None));
+            }
+        }
+        let tallies =
+            self.groups.iter().map(|(group, wanted)| self.tally(group, wanted, &findings));
+        let mut marks = Marks::graded(tallies.collect());
+        if unreached > 0 {
+            marks.out_of_time(self.assignment);
+        }
+        let repeats = counted(findings.repeats, "repeated test");
+        marks.notes.extend((findings.repeats > 0).then(|| format!("Left out: {repeats}.")));
+        marks
+            .notes
+            .extend(tests.next().map(|_| format!("Only the first {MOST_TESTS} tests count.")));
+        let diagnosis = findings.believed.into_iter().collect();
+        Ok(Marks { diagnosis, isolation: ISOLATION.map(String::from).into(), ..marks })
+    }
+
+    fn expected(&self, _group: usize, _case: usize) -> Option<&Answer> {
+        None
+    }
+}
