@@ -12,7 +12,8 @@ use denota::pisa::{
 };
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
-type Function<Subject, Gives> = fn(Subject, &Env, Store, Heap, &mut Context) -> Result<Gives, Error>;
+type Function<Subject, Gives> =
+    fn(Subject, &Env, Store, Heap, &mut Context) -> Result<Gives, Error>;
 
 #[test]
 fn the_functions_keep_their_signatures() {

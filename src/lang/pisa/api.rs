@@ -1,13 +1,11 @@
 //! Getting syntax to hand to the semantic functions, and printing what they give.
 
-use super::arena::Id;
-use super::domains::{Dval, Eval, evaltodval};
-use super::ml;
-use super::notation::Notation;
-use super::readable::{self, Unit};
+use super::notation::readable::{self, Unit};
+use super::notation::{Notation, ml};
 use super::script::{Goal, Script};
-use super::state::{Heap, Store, show};
-use super::syntax::{Exp, Prog, Syntax};
+use super::semantics::domains::{Dval, Eval, evaltodval};
+use super::semantics::state::{Heap, Store, show};
+use super::syntax::{Exp, Id, Prog, Syntax};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Sources};
 

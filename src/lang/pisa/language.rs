@@ -2,50 +2,15 @@
 
 use super::generate::{self, NAME_POOLS};
 use super::mistakes::MISTAKES;
-use super::ml::forms;
-use super::program::Loaded;
-use super::rules::RULES;
-use super::session::Prompt;
+use super::notation::ml::forms;
+use super::run::program::Loaded;
+use super::run::session::Prompt;
+use super::syntax::{CONSTRUCTS, RULES};
 use crate::lang::{Info, Language, ParseOptions, Parsed, Rng, Session, Subset};
 use crate::source::{Sources, Span};
 use crate::tree::Tree;
 
 pub static LANGUAGES: &[&dyn Language] = &[&Pisa];
-
-/// The lecture's constructors, and two things that a course may leave out besides.
-pub static CONSTRUCTS: &[&str] = &[
-    "Eint",
-    "Ebool",
-    "Den",
-    "Sum",
-    "Diff",
-    "Prod",
-    "Minus",
-    "Eq",
-    "Iszero",
-    "And",
-    "Or",
-    "Not",
-    "Ifthenelse",
-    "Let",
-    "Fun",
-    "Appl",
-    "Rec",
-    "several-parameters",
-    "unbound-names",
-    "Val",
-    "Newloc",
-    "Assign",
-    "Cifthenelse",
-    "While",
-    "Block",
-    "Proc",
-    "Call",
-    "Class",
-    "New",
-    "Field",
-    "This",
-];
 
 static INFO: Info = Info {
     name: "pisa",

@@ -32,56 +32,31 @@
 //! ```
 
 mod api;
-mod arena;
-mod closure;
-mod compare;
-mod context;
-mod domains;
-mod engine;
-mod env;
-mod error;
-mod extent;
 mod generate;
-mod glance;
 mod language;
-mod lineage;
-mod literal;
 mod machine;
 mod mistakes;
-mod ml;
 mod notation;
-mod object;
-mod picture;
-mod primitives;
-mod program;
-mod readable;
-mod recursive;
-mod report;
-mod rules;
+mod run;
 mod script;
-mod session;
-mod state;
+mod semantics;
 mod syntax;
-mod table;
 #[cfg(test)]
 mod tests;
-mod threads;
-mod toplevel;
 
 pub use api::SyntaxError;
-pub use arena::{Id, List};
-pub use closure::Closure;
-pub use context::Context;
-pub use domains::{Dval, Eval, Mval, Origin, Truth};
-pub use env::{Arguments, Env};
-pub use error::Error;
 pub(crate) use language::LANGUAGES;
-pub use object::{Obj, eredita, findsuperargs, localenv};
-pub use recursive::{
+pub use semantics::closure::Closure;
+pub use semantics::context::Context;
+pub use semantics::domains::{Dval, Eval, Mval, Origin, Truth};
+pub use semantics::env::{Arguments, Env};
+pub use semantics::error::Error;
+pub use semantics::object::{Obj, eredita, findsuperargs, localenv};
+pub use semantics::recursive::{
     applyclass, makeclass, sem, semb, semc, semcl, semclasslist, semden, semdl, semdr, semdv,
     semlist, semprog,
 };
-pub use state::{Address, Heap, Loc, Pointer, Store};
-pub use syntax::{Block, Class, Com, Decl, Exp, Fun, Proc, Prog, Syntax};
+pub use semantics::state::{Address, Heap, Loc, Pointer, Store};
+pub use syntax::{Block, Class, Com, Decl, Exp, Fun, Id, List, Proc, Prog, Syntax};
 
 pub use crate::source::Symbol;

@@ -5,7 +5,7 @@ use super::types::{
     visible,
 };
 use super::{Generator, den, names};
-use crate::lang::pisa::ml::forms::*;
+use crate::lang::pisa::notation::ml::forms::*;
 use crate::tree::Tree;
 
 impl Generator<'_> {

@@ -2,7 +2,7 @@
 
 use super::types::{Bindings, COUNTERS, Name, PARAMETERS, Type, VALUES};
 use super::{Generator, den, names};
-use crate::lang::pisa::ml::forms::*;
+use crate::lang::pisa::notation::ml::forms::*;
 use crate::tree::Tree;
 
 type Maker<'a> = fn(&mut Generator<'a>, usize) -> Option<Tree>;

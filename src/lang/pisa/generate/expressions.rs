@@ -2,7 +2,7 @@
 
 use super::types::{Bindings, COUNTERS, FREE, Name, Type, VALUES};
 use super::{Generator, den, names};
-use crate::lang::pisa::ml::forms::*;
+use crate::lang::pisa::notation::ml::forms::*;
 use crate::tree::{Form, Tree};
 
 type Maker<'a> = fn(&mut Generator<'a>, &Type, usize) -> Option<Tree>;

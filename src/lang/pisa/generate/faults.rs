@@ -2,7 +2,7 @@
 
 use super::types::{CLASSES, FREE, Name, OBJECT, Type, VALUES};
 use super::{Generator, den};
-use crate::lang::pisa::ml::forms::*;
+use crate::lang::pisa::notation::ml::forms::*;
 use crate::tree::Tree;
 
 type Maker<'a> = fn(&mut Generator<'a>, &Type, usize) -> Option<Tree>;

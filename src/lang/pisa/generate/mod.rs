@@ -4,8 +4,6 @@
 //! recursion counts down from a small number, and everything else uses only what was made before
 //! it. Some programs get one fault, planted at a random place that may or may not be reached.
 
-#[cfg(test)]
-mod arbitrary;
 mod classes;
 mod commands;
 mod expressions;
@@ -15,12 +13,10 @@ mod types;
 
 use std::rc::Rc;
 
-#[cfg(test)]
-pub use arbitrary::Generated;
 pub use types::NAME_POOLS;
 use types::{Bindings, Name, Shape, Type};
 
-use super::ml::forms::{self, PHRASE, PROG};
+use super::notation::ml::forms::{self, PHRASE, PROG};
 use crate::lang::{Rng, Subset};
 use crate::tree::Tree;
 

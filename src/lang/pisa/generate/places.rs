@@ -2,7 +2,7 @@
 
 use super::types::{CLASSES, Name, Type, visible};
 use super::{Generator, den};
-use crate::lang::pisa::ml::forms::{FIELD, NEW, THIS, VAL};
+use crate::lang::pisa::notation::ml::forms::{FIELD, NEW, THIS, VAL};
 use crate::tree::Tree;
 
 #[derive(Clone, Copy)]

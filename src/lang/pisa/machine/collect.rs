@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 use slotmap::SecondaryMap;
 
 use super::{Label, Machine};
-use crate::lang::pisa::domains::{Dval, Eval, Mval};
-use crate::lang::pisa::env::{Env, Frame};
-use crate::lang::pisa::state::{Heap, HeapKey, Loc, Moment, Pointer, Store, StoreKey};
+use crate::lang::pisa::semantics::domains::{Dval, Eval, Mval};
+use crate::lang::pisa::semantics::env::{Env, Frame};
+use crate::lang::pisa::semantics::state::{Heap, HeapKey, Loc, Moment, Pointer, Store, StoreKey};
 
 /// Fewer allocations than this are not worth a collection.
 const LEAST_INTERVAL: usize = 1 << 16;

@@ -2,12 +2,10 @@
 
 use super::Labeled::{self, Com2, Com3, Coml, Decl2, Expr1, Exprd1};
 use super::{Label, Machine};
-use crate::lang::pisa::arena::{Id, List};
-use crate::lang::pisa::domains::{Dval, evaltomval};
-use crate::lang::pisa::error::Result;
-use crate::lang::pisa::primitives::{check_arity, holds, knots, location, procedure};
-use crate::lang::pisa::rules::Rule;
-use crate::lang::pisa::syntax::{Com, Decl, Proc};
+use crate::lang::pisa::semantics::domains::{Dval, evaltomval};
+use crate::lang::pisa::semantics::error::Result;
+use crate::lang::pisa::semantics::primitives::{check_arity, holds, knots, location, procedure};
+use crate::lang::pisa::syntax::{Com, Decl, Id, List, Proc, Rule};
 
 impl Machine<'_, '_> {
     /// `Coml`: the first command starts, and the others wait under it.

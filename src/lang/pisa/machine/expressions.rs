@@ -2,15 +2,13 @@
 
 use super::Labeled::{Expr1, Expr2, Exprd1, Exprd2};
 use super::{Label, Machine};
-use crate::lang::pisa::arena::{Id, List};
-use crate::lang::pisa::closure::Closure;
-use crate::lang::pisa::domains::{
+use crate::lang::pisa::semantics::closure::Closure;
+use crate::lang::pisa::semantics::domains::{
     Dval, Eval, Kind, dvaltoeval, evaltodval, evaltomval, mvaltoeval,
 };
-use crate::lang::pisa::error::{Fault, Result};
-use crate::lang::pisa::primitives::*;
-use crate::lang::pisa::rules::Rule;
-use crate::lang::pisa::syntax::{Exp, Fun, THIS};
+use crate::lang::pisa::semantics::error::{Fault, Result};
+use crate::lang::pisa::semantics::primitives::*;
+use crate::lang::pisa::syntax::{Exp, Fun, Id, List, Rule, THIS};
 
 impl Machine<'_, '_> {
     /// `Expr1`: the parts go above the expression, the first to run on top. An expression that

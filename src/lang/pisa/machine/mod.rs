@@ -18,16 +18,13 @@ mod stacks;
 pub use collect::{Collection, Reached};
 pub use stacks::{Label, Labeled, Stacks};
 
-use super::arena::List;
-use super::context::Context;
-use super::domains::{Dval, Eval, UNBOUND, evaltodval};
-use super::engine::State;
-use super::env::{Env, Knot};
-use super::error::{At, Result, Site};
-use super::rules::Rule;
 use super::script::Goal;
-use super::state::{Heap, Moment};
-use super::syntax::{Block, Syntax};
+use super::semantics::context::Context;
+use super::semantics::domains::{Dval, Eval, UNBOUND, evaltodval};
+use super::semantics::env::{Env, Knot};
+use super::semantics::error::{At, Error, Result};
+use super::semantics::state::{Heap, Moment, State};
+use super::syntax::{Block, List, Rule, Site, Syntax};
 use crate::source::Symbol;
 
 pub struct Machine<'a, 'cx> {
@@ -152,7 +149,7 @@ impl<'a, 'cx> Machine<'a, 'cx> {
     }
 
     #[cold]
-    pub fn placed(&self, error: super::Error, construct: Labeled) -> super::Error {
+    pub fn placed(&self, error: Error, construct: Labeled) -> Error {
         match self.site(construct) {
             Some(site) => error.at(site),
             None => error,

@@ -3,14 +3,12 @@
 use super::Labeled::{Ogg1, Ogg2, Ogg3};
 use super::stacks::Instantiation;
 use super::{Label, Machine};
-use crate::lang::pisa::arena::Id;
-use crate::lang::pisa::domains::{Dval, Eval};
-use crate::lang::pisa::error::Result;
-use crate::lang::pisa::object::{Obj, Subclasses, eredita, findsuperargs, localenv};
-use crate::lang::pisa::primitives::{self, check_arity};
-use crate::lang::pisa::rules::Rule;
-use crate::lang::pisa::state::Pointer;
-use crate::lang::pisa::syntax::{Class, OBJECT, THIS};
+use crate::lang::pisa::semantics::domains::{Dval, Eval};
+use crate::lang::pisa::semantics::error::Result;
+use crate::lang::pisa::semantics::object::{Obj, Subclasses, eredita, findsuperargs, localenv};
+use crate::lang::pisa::semantics::primitives::{self, check_arity};
+use crate::lang::pisa::semantics::state::Pointer;
+use crate::lang::pisa::syntax::{Class, Id, OBJECT, Rule, THIS};
 
 impl Machine<'_, '_> {
     /// Opens a record for `class`, with the `count` arguments on the temporaries.

@@ -6,9 +6,9 @@
 use std::mem;
 
 use super::{Label, Labeled};
-use crate::lang::pisa::arena::List;
-use crate::lang::pisa::domains::{Dval, Eval};
-use crate::lang::pisa::env::Env;
+use crate::lang::pisa::semantics::domains::{Dval, Eval};
+use crate::lang::pisa::semantics::env::Env;
+use crate::lang::pisa::syntax::List;
 
 /// How many vacant places are added at a time.
 const GROWTH: usize = 64;

@@ -1,12 +1,11 @@
 //! The six stacks. Each has one entry for each activation record.
 
 use super::pile::{Pile, Vacancy};
-use crate::lang::pisa::arena::{Id, List};
-use crate::lang::pisa::domains::{Dval, Eval};
-use crate::lang::pisa::env::Env;
-use crate::lang::pisa::object::Subclasses;
-use crate::lang::pisa::state::{Pointer, Store};
-use crate::lang::pisa::syntax::{Class, Com, Decl, Exp};
+use crate::lang::pisa::semantics::domains::{Dval, Eval};
+use crate::lang::pisa::semantics::env::Env;
+use crate::lang::pisa::semantics::object::Subclasses;
+use crate::lang::pisa::semantics::state::{Pointer, Store};
+use crate::lang::pisa::syntax::{Class, Com, Decl, Exp, Id, List};
 
 /// A construct with a label that says how far its execution has come.
 #[derive(Clone, Copy, Debug)]

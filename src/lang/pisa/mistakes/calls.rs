@@ -3,14 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Slip, Slips, arguments_ready, topmost};
-use crate::lang::pisa::closure::Closure;
-use crate::lang::pisa::domains::{Dval, Eval, UNBOUND, evaltodval};
-use crate::lang::pisa::env::{Env, Frame, Knot};
-use crate::lang::pisa::error::Result;
 use crate::lang::pisa::machine::{Labeled, Machine};
-use crate::lang::pisa::rules::Rule;
-use crate::lang::pisa::syntax::Exp;
-use crate::lang::pisa::table::Table;
+use crate::lang::pisa::semantics::closure::Closure;
+use crate::lang::pisa::semantics::domains::{Dval, Eval, UNBOUND, evaltodval};
+use crate::lang::pisa::semantics::env::{Env, Frame, Knot};
+use crate::lang::pisa::semantics::error::Result;
+use crate::lang::pisa::semantics::table::Table;
+use crate::lang::pisa::syntax::{Exp, Rule};
 use crate::source::Symbol;
 
 /// Under dynamic scope an environment grows with each call in progress, and look-ups with it. So

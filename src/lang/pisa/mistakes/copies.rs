@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{Slip, Slips, arguments_ready, topmost};
-use crate::lang::pisa::domains::Dval;
-use crate::lang::pisa::env::{Env, Frame};
-use crate::lang::pisa::error::Result;
 use crate::lang::pisa::machine::{Labeled, Machine};
-use crate::lang::pisa::object::{Member, Obj};
-use crate::lang::pisa::state::{Loc, Pointer};
+use crate::lang::pisa::semantics::domains::Dval;
+use crate::lang::pisa::semantics::env::{Env, Frame};
+use crate::lang::pisa::semantics::error::Result;
+use crate::lang::pisa::semantics::object::{Member, Obj};
+use crate::lang::pisa::semantics::state::{Loc, Pointer};
 use crate::lang::pisa::syntax::{Exp, THIS};
 use crate::limits::deep;
 

@@ -14,9 +14,9 @@ mod stale;
 pub use catalogue::MISTAKES;
 use catalogue::Slip;
 
-use super::error::Result;
 use super::machine::{Labeled, Machine};
-use super::rules::Rule;
+use super::semantics::error::Result;
+use super::syntax::Rule;
 use crate::lang::MistakeSet;
 
 #[derive(Clone, Copy)]

@@ -3,15 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::{Slip, Slips, topmost, waiting};
-use crate::lang::pisa::arena::{Id, List};
-use crate::lang::pisa::domains::Dval;
-use crate::lang::pisa::env::Env;
-use crate::lang::pisa::error::Result;
 use crate::lang::pisa::machine::{Label, Labeled, Machine};
-use crate::lang::pisa::object::{Member, Obj, eredita};
-use crate::lang::pisa::rules::Rule;
-use crate::lang::pisa::state::{Loc, Pointer};
-use crate::lang::pisa::syntax::{Class, Com, Exp, OBJECT};
+use crate::lang::pisa::semantics::domains::Dval;
+use crate::lang::pisa::semantics::env::Env;
+use crate::lang::pisa::semantics::error::Result;
+use crate::lang::pisa::semantics::object::{Member, Obj, eredita};
+use crate::lang::pisa::semantics::state::{Loc, Pointer};
+use crate::lang::pisa::syntax::{Class, Com, Exp, Id, List, OBJECT, Rule};
 
 /// Commands with the environment to run them in.
 type Commands = (List<Id<Com>>, Env);

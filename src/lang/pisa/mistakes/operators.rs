@@ -1,13 +1,11 @@
 //! Mistakes about which parts of a construct run, in what order, and what they may give.
 
 use super::{Slip, Slips, arguments_ready, topmost, waiting};
-use crate::lang::pisa::arena::Id;
-use crate::lang::pisa::domains::Eval;
-use crate::lang::pisa::error::Result;
 use crate::lang::pisa::machine::{Labeled, Machine};
-use crate::lang::pisa::primitives::holds;
-use crate::lang::pisa::rules::Rule;
-use crate::lang::pisa::syntax::{Com, Exp};
+use crate::lang::pisa::semantics::domains::Eval;
+use crate::lang::pisa::semantics::error::Result;
+use crate::lang::pisa::semantics::primitives::holds;
+use crate::lang::pisa::syntax::{Com, Exp, Id, Rule};
 
 /// Puts values that were computed in the wrong order back where the rule looks for them.
 pub fn before(slips: Slips, m: &mut Machine, next: Labeled) {

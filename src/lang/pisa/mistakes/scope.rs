@@ -1,14 +1,12 @@
 //! Mistakes about what a declaration binds and what a name finds.
 
 use super::{Slip, Slips, topmost};
-use crate::lang::pisa::arena::Id;
-use crate::lang::pisa::closure::Closure;
-use crate::lang::pisa::domains::{Dval, Eval, dvaltoeval};
-use crate::lang::pisa::env::{Env, Frame};
-use crate::lang::pisa::error::{Fault, Result};
 use crate::lang::pisa::machine::{Labeled, Machine};
-use crate::lang::pisa::rules::Rule;
-use crate::lang::pisa::syntax::{Exp, THIS};
+use crate::lang::pisa::semantics::closure::Closure;
+use crate::lang::pisa::semantics::domains::{Dval, Eval, dvaltoeval};
+use crate::lang::pisa::semantics::env::{Env, Frame};
+use crate::lang::pisa::semantics::error::{Fault, Result};
+use crate::lang::pisa::syntax::{Exp, Id, Rule, THIS};
 use crate::source::Symbol;
 
 /// For parallel declarations: the lists that are under way, innermost last.

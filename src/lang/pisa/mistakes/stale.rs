@@ -1,9 +1,9 @@
 //! Stale stores. Going back to an old store is undoing the writes made since.
 
 use super::{Slip, Slips, waiting};
-use crate::lang::pisa::domains::{Dval, Mval};
 use crate::lang::pisa::machine::{Labeled, Machine};
-use crate::lang::pisa::state::Loc;
+use crate::lang::pisa::semantics::domains::{Dval, Mval};
+use crate::lang::pisa::semantics::state::Loc;
 use crate::lang::pisa::syntax::{Com, Exp};
 
 /// Locations with contents to give them.

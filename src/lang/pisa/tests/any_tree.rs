@@ -2,7 +2,7 @@
 
 use quickcheck::{Arbitrary, Gen};
 
-use crate::lang::pisa::ml::forms::{self, *};
+use crate::lang::pisa::notation::ml::forms::{self, *};
 use crate::tree::{Form, Tree};
 
 /// Any tree that the abstract syntax has, whether or not it means anything.

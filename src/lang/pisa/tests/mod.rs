@@ -1,13 +1,14 @@
 //! Properties of the whole language, on random programs.
 
 mod any_tree;
+mod generated;
 mod savings;
 mod scripts;
 
 use quickcheck::{Gen, QuickCheck, Testable};
 
 use super::language::Pisa;
-use super::program::Loaded;
+use super::run::program::Loaded;
 use crate::lang::{Engine, Language, Outcome, Program, Rng, RunOptions, Verdict};
 use crate::limits::Limits;
 use crate::source::Sources;

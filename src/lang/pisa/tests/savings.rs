@@ -1,14 +1,13 @@
 //! Glances and reclaiming save time and memory, and change nothing else.
 
+use super::generated::Generated;
 use super::{AnyTree, STEPS, holds, read, run};
-use crate::lang::pisa::context::Context;
-use crate::lang::pisa::engine::State;
-use crate::lang::pisa::generate::Generated;
 use crate::lang::pisa::machine::{Collection, Machine};
-use crate::lang::pisa::program::Loaded;
-use crate::lang::pisa::recursive::semprog;
+use crate::lang::pisa::run::program::Loaded;
 use crate::lang::pisa::script::Prints;
-use crate::lang::pisa::state::show;
+use crate::lang::pisa::semantics::context::Context;
+use crate::lang::pisa::semantics::recursive::semprog;
+use crate::lang::pisa::semantics::state::{State, show};
 use crate::lang::pisa::syntax::Syntax;
 use crate::lang::{Engine, Outcome, Program, Status};
 use crate::limits::{Budget, Limits};

@@ -2,7 +2,7 @@
 
 use super::{read, run};
 use crate::lang::pisa::language::Pisa;
-use crate::lang::pisa::program::Savings;
+use crate::lang::pisa::run::program::Savings;
 use crate::lang::{Engine, Language, ParseOptions, Program, RunOptions, Status};
 use crate::limits::Limits;
 use crate::source::Sources;
