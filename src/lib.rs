@@ -11,6 +11,7 @@ pub mod fuzzing;
 mod grade;
 mod lang;
 mod limits;
+mod ocaml;
 mod source;
 mod trace;
 mod tree;

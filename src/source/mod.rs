@@ -3,7 +3,6 @@
 mod decode;
 mod diagnostic;
 mod files;
-pub mod ocaml;
 mod render;
 mod span;
 mod suggest;

@@ -1,6 +1,5 @@
 //! The two notations, and what is done alike for either.
 
-mod literal;
 pub mod ml;
 pub mod readable;
 mod runs;

@@ -104,12 +104,6 @@ pub struct Prog {
     pub main: Block,
 }
 
-/// OCaml's integers have 63 bits, and wrap.
-#[inline(always)]
-pub fn wrapped(n: i64) -> i64 {
-    n << 1 >> 1
-}
-
 pub const THIS: Symbol = Symbol::reserved(0);
 pub const OBJECT: Symbol = Symbol::reserved(1);
 

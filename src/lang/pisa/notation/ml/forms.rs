@@ -1,6 +1,6 @@
 //! How each construct is spelled in the lecture's notation. Children are in the lecture's order.
 
-use crate::lang::pisa::notation::literal::quoted;
+use crate::ocaml::quoted;
 use crate::tree::{Form, Tree};
 
 macro_rules! forms {

@@ -1,105 +1,139 @@
-//! The tokens of OCaml. A whole interpreter may surround the tests, so no character is an error
-//! here: what tests never contain is only sorted roughly.
+//! OCaml's tokens, sorted as the grammar of tests needs them. A whole interpreter may surround the
+//! tests, so no character is an error here: what tests never contain is only sorted roughly.
 
-use logos::{FilterResult, Lexer, Logos};
+use std::ops::Range;
 
-use crate::source::ocaml::{comment_length, string_length};
+use crate::ocaml::{self, Kind, Lexer};
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip r"[ \t\n\r\f]+", error = Flaw)]
-#[logos(subpattern rest = r"[A-Za-z0-9_'À-ÖØ-öø-ÿ]*")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token<'s> {
-    #[regex(r"[0-9][0-9A-Za-z_]*")]
     Int(&'s str),
     /// With its quotes.
-    #[token("\"", string)]
-    #[token("{|", raw_string)]
     Str(&'s str),
     /// With any module prefix.
-    #[regex(r"([A-Z](?&rest)\.)*[a-z_](?&rest)")]
     Name(&'s str),
-    #[regex(r"([A-Z](?&rest)\.)*[A-Z](?&rest)")]
     Constructor(&'s str),
-    #[token("let")]
     Let,
-    #[token("and")]
     And,
-    #[token("in")]
     In,
-    #[token("(")]
     Open,
-    #[token(")")]
     Close,
-    #[token("[")]
     OpenList,
-    #[token("]")]
     CloseList,
-    #[token(",")]
     Comma,
-    #[token(";")]
     Semicolon,
-    #[token(";;")]
     Terminator,
-    #[token("=", priority = 5)]
     Equals,
-    #[token("-", priority = 5)]
     Minus,
-    #[token("::")]
     Cons,
-    #[token("@", priority = 5)]
     Append,
-    #[token(":")]
     Colon,
-    #[token("#")]
     Hash,
     /// A word that starts a definition which is no test.
-    #[regex("type|exception|module|open|include|external|class", priority = 20)]
     Starter,
     /// A word that opens a scope which `end` closes.
-    #[regex("struct|sig|object|begin", priority = 20)]
     Opener,
-    #[token("end")]
     End,
-    #[regex(
-        "rec|fun|function|match|with|when|if|then|else|try|for|while|do|done|of|val|assert|lazy",
-        priority = 20
-    )]
     Keyword(&'s str),
-    #[regex(r"[-!$%&*+./<=>?^|~@]+|:=|:>|\{|\[\||'")]
     Operator(&'s str),
     /// A literal or a bracket that ends an expression which is no test.
-    #[regex(r"[0-9][0-9_]*\.[0-9_]*|'([^\\']|\\.|\\[0-9xo][0-9A-Fa-f]+)'|\}|\|\]")]
     Other,
-    #[token("(*", comment)]
     Flawed(Flaw),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
-    #[default]
     StrayCharacter,
     EndlessString,
     EndlessComment,
 }
 
-/// Takes `length` more bytes into the token; or, without one, all the rest.
-fn extended<'s>(lexer: &mut Lexer<'s, Token<'s>>, length: Option<usize>) -> Option<&'s str> {
-    lexer.bump(length.unwrap_or(lexer.remainder().len()));
-    length.map(|_| lexer.slice())
+const OPERATOR_SIGNS: &[u8] = b"-!$%&*+./<=>?^|~@";
+
+/// The next token of `text`, which `lexer` reads. A name takes in its module prefix, and an
+/// operator all of its signs.
+pub fn next_token<'s>(lexer: &mut Lexer<'s>, text: &'s str) -> Option<(Token<'s>, Range<usize>)> {
+    let mut last = lexer.find(|token| token.kind != Kind::Comment || token.is_endless)?;
+    let start = last.span.start;
+    while last.kind == Kind::Upper
+        && let Some(member) = module_member(lexer)
+    {
+        last = member;
+    }
+    if last.kind == Kind::Sign {
+        lexer.bump(operator_length(&text[start..]).saturating_sub(last.text.len()));
+    }
+    let span = start..text.len() - lexer.remainder().len();
+    Some((sorted(&last, &text[span.clone()]), span))
 }
 
-fn string<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Result<&'s str, Flaw> {
-    extended(lexer, string_length(lexer.remainder().as_bytes())).ok_or(Flaw::EndlessString)
+/// Takes the `.name` that follows a module's name, if one does.
+fn module_member<'s>(lexer: &mut Lexer<'s>) -> Option<ocaml::Token<'s>> {
+    let [b'.', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] = lexer.remainder().as_bytes() else {
+        return None;
+    };
+    lexer.nth(1)
 }
 
-fn raw_string<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Result<&'s str, Flaw> {
-    extended(lexer, lexer.remainder().find("|}").map(|at| at + 2)).ok_or(Flaw::EndlessString)
+/// The length of the operator that starts `text`, or 0.
+fn operator_length(text: &str) -> usize {
+    match text.as_bytes() {
+        [b':', b':' | b'=' | b'>', ..] | [b'[', b'|', ..] | [b'|', b']', ..] => 2,
+        signs => signs.iter().take_while(|sign| OPERATOR_SIGNS.contains(sign)).count(),
+    }
 }
 
-fn comment<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> FilterResult<Flaw, Flaw> {
-    match extended(lexer, comment_length(lexer.remainder().as_bytes())) {
-        Some(_) => FilterResult::Skip,
-        None => FilterResult::Error(Flaw::EndlessComment),
+/// `last` is the last of OCaml's tokens in `spelling`.
+fn sorted<'s>(last: &ocaml::Token, spelling: &'s str) -> Token<'s> {
+    match last.kind {
+        Kind::Comment => Token::Flawed(Flaw::EndlessComment),
+        Kind::Str if last.is_endless => Token::Flawed(Flaw::EndlessString),
+        Kind::Str => Token::Str(spelling),
+        Kind::Int => Token::Int(spelling),
+        Kind::Upper => Token::Constructor(spelling),
+        Kind::Lower => word(spelling),
+        Kind::Sign => sign(spelling),
+        Kind::Float | Kind::Char | Kind::TypeVariable => Token::Other,
+    }
+}
+
+fn word(spelling: &str) -> Token<'_> {
+    match spelling {
+        "let" => Token::Let,
+        "and" => Token::And,
+        "in" => Token::In,
+        "end" => Token::End,
+        "type" | "exception" | "module" | "open" | "include" | "external" | "class" => {
+            Token::Starter
+        }
+        "struct" | "sig" | "object" | "begin" => Token::Opener,
+        "rec" | "fun" | "function" | "match" | "with" | "when" | "if" | "then" | "else" | "try"
+        | "for" | "while" | "do" | "done" | "of" | "val" | "assert" | "lazy" => {
+            Token::Keyword(spelling)
+        }
+        _ => Token::Name(spelling),
+    }
+}
+
+fn sign(spelling: &str) -> Token<'_> {
+    match spelling {
+        "(" => Token::Open,
+        ")" => Token::Close,
+        "[" => Token::OpenList,
+        "]" => Token::CloseList,
+        "," => Token::Comma,
+        ";" => Token::Semicolon,
+        ";;" => Token::Terminator,
+        "=" => Token::Equals,
+        "-" => Token::Minus,
+        "::" => Token::Cons,
+        "@" => Token::Append,
+        ":" => Token::Colon,
+        "#" => Token::Hash,
+        "}" | "|]" => Token::Other,
+        "{" | "'" => Token::Operator(spelling),
+        _ if operator_length(spelling) > 0 => Token::Operator(spelling),
+        _ => Token::Flawed(Flaw::StrayCharacter),
     }
 }
 

@@ -1,8 +1,7 @@
 //! Cutting a file into toplevel phrases, and leaving out the toplevel's answers in a transcript.
 
-use logos::{Lexer, Logos};
-
-use super::lexer::Token;
+use super::lexer::{Token, next_token};
+use crate::ocaml::Lexer;
 use crate::source::Span;
 
 const DIRECTIVES: [&str; 14] = [
@@ -42,7 +41,7 @@ pub struct Phrases<'s> {
     text: &'s str,
     /// The offset of `text` among all the sources.
     base: usize,
-    lexer: Lexer<'s, Token<'s>>,
+    lexer: Lexer<'s>,
     /// A token that ended the last phrase by starting the next.
     held: Option<Spanned<'s>>,
     /// Set once a search for a prompt has failed, so that it is not made again.
@@ -54,7 +53,7 @@ impl<'s> Phrases<'s> {
         Phrases {
             text,
             base: file.start as usize,
-            lexer: Token::lexer(text),
+            lexer: Lexer::new(text),
             held: None,
             no_more_prompts: false,
         }
@@ -62,8 +61,7 @@ impl<'s> Phrases<'s> {
 
     fn token(&mut self) -> Option<Spanned<'s>> {
         self.held.take().or_else(|| {
-            let token = self.lexer.next()?.unwrap_or_else(Token::Flawed);
-            let range = self.lexer.span();
+            let (token, range) = next_token(&mut self.lexer, self.text)?;
             Some((self.base + range.start, token, self.base + range.end))
         })
     }

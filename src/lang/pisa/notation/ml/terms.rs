@@ -6,9 +6,8 @@ use super::datum::{Datum, Located, Read, Unusable};
 use super::lexer::unqualified;
 use super::reader::Reader;
 use super::term::{Binding, Shape, Term};
-use crate::lang::pisa::notation::literal::{integer, unquoted};
+use crate::ocaml::{integer, unquoted, wrapped};
 use crate::lang::pisa::script::Slot;
-use crate::lang::pisa::syntax::wrapped;
 use crate::limits::deep;
 use crate::source::{Diagnostic, SYNTAX, Span};
 

@@ -1,7 +1,7 @@
 //! Syntax in the readable notation. Forms carry the lecture's names for their constructs.
 
 use super::lexer::is_plain;
-use crate::lang::pisa::notation::literal::quoted;
+use crate::ocaml::quoted;
 use crate::lang::pisa::notation::runs::{Action, Allowance};
 use crate::lang::pisa::script::{Goal, Prints};
 use crate::lang::pisa::syntax::{Block, Class, Com, Decl, Exp, Id, List, OBJECT, Syntax};

@@ -1,10 +1,15 @@
-//! Integers and strings as OCaml spells them, which both notations follow.
+//! Integers and strings as OCaml spells them.
 
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use crate::lang::pisa::syntax::wrapped;
+use super::lexer::string_tag;
 use crate::source::{Diagnostic, Span};
+
+/// OCaml's integers have 63 bits, and wrap.
+pub fn wrapped(n: i64) -> i64 {
+    n << 1 >> 1
+}
 
 pub fn integer(spelling: &str, span: Span) -> Result<i64, Diagnostic> {
     let (radix, digits) = match spelling.as_bytes() {
@@ -23,17 +28,13 @@ pub fn integer(spelling: &str, span: Span) -> Result<i64, Diagnostic> {
     })
 }
 
-/// The text that a string literal, with its quotes, stands for.
-pub fn unquoted(literal: &str) -> Cow<'_, str> {
-    if let Some(raw) = literal.strip_prefix("{|").and_then(|rest| rest.strip_suffix("|}")) {
-        return raw.into();
-    }
-    let mut rest = &literal[1..literal.len() - 1];
-    if !rest.contains('\\') {
-        return rest.into();
-    }
+/// The bytes that a string or character literal, with its quotes, stands for.
+pub fn unquote(literal: &str) -> Vec<u8> {
+    let tag = string_tag(literal.as_bytes());
+    let quote = tag.map_or(1, |tag| tag.len() + "{|".len());
+    let mut rest = literal.get(quote..literal.len().saturating_sub(quote)).unwrap_or_default();
     let mut bytes = Vec::new();
-    while let Some((before, escaped)) = rest.split_once('\\') {
+    while let Some((before, escaped)) = rest.split_once('\\').filter(|_| tag.is_none()) {
         bytes.extend(before.bytes());
         rest = escape(escaped, &mut bytes).unwrap_or_else(|| {
             bytes.push(b'\\');
@@ -41,9 +42,13 @@ pub fn unquoted(literal: &str) -> Cow<'_, str> {
         });
     }
     bytes.extend(rest.bytes());
-    String::from_utf8(bytes)
+    bytes
+}
+
+/// The text that a string literal stands for. Bytes that are not UTF-8 are read as Latin-1.
+pub fn unquoted(literal: &str) -> String {
+    String::from_utf8(unquote(literal))
         .unwrap_or_else(|latin| latin.as_bytes().iter().map(|&byte| char::from(byte)).collect())
-        .into()
 }
 
 /// Adds what the escape at the start of `text` stands for, and gives the text after it.
@@ -99,6 +104,12 @@ mod tests {
     fn escapes_are_ocamls() {
         assert_eq!(unquoted(r#""a\n\065\x42\o103\u{e9}\195\169\q\\""#), "a\nABCéé\\q\\");
         assert_eq!(unquoted("\"a\\\n   b\""), "ab");
+        assert_eq!(unquote(r"'\232'"), [232]);
+    }
+
+    #[test]
+    fn a_tagged_string_has_no_escapes() {
+        assert_eq!([r"{|\n|}", r"{id|\n|id}"].map(unquoted), [r"\n", r"\n"]);
     }
 
     #[test]
