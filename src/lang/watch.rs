@@ -1,4 +1,4 @@
-//! How an evaluator tells an onlooker what it does.
+//! How an evaluator tells a watcher what it does.
 
 use super::Picture;
 use crate::source::Span;

@@ -82,7 +82,11 @@ impl Budget {
     #[inline]
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Exceeded> {
         self.reserved = self.reserved.saturating_add(bytes);
-        if self.reserved > UNCHECKED_BYTES { self.look_around(bytes) } else { Ok(()) }
+        if self.reserved > UNCHECKED_BYTES {
+            self.check_memory_and_interrupt(bytes)
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
@@ -90,14 +94,14 @@ impl Budget {
         if self.later == 0 {
             return Err(Exceeded::Steps(self.limits.steps.unwrap_or(u64::MAX)));
         }
-        self.look_around(0)?;
+        self.check_memory_and_interrupt(0)?;
         self.fuel = self.later.min(STRETCH);
         self.later -= self.fuel;
         Ok(())
     }
 
     #[cold]
-    fn look_around(&mut self, wanted: usize) -> Result<(), Exceeded> {
+    fn check_memory_and_interrupt(&mut self, wanted: usize) -> Result<(), Exceeded> {
         self.reserved = 0;
         if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Exceeded::Interrupted);

@@ -10,8 +10,6 @@ use std::sync::atomic::AtomicBool;
 pub use budget::Budget;
 pub use stack::{Headroom, deep};
 
-use crate::source::{Diagnostic, LIMIT};
-
 const MIB: usize = 1 << 20;
 /// No file within the limit on size spells out this many constructs.
 const LARGEST_SPELLED_OUT: u64 = 1 << 27;
@@ -81,12 +79,4 @@ pub enum Exceeded {
     Steps(u64),
     #[error("interrupted")]
     Interrupted,
-}
-
-impl From<Exceeded> for Diagnostic {
-    fn from(exceeded: Exceeded) -> Self {
-        let endless = matches!(exceeded, Exceeded::Depth(_));
-        let hint = endless.then_some("does every recursion reach its base case?");
-        Diagnostic::error(LIMIT, exceeded.to_string()).maybe_hint(hint)
-    }
 }

@@ -51,4 +51,3 @@ impl<'a> Cursor<'a> {
         Some(items)
     }
 }
-

@@ -1,6 +1,7 @@
 //! What Denota has to say about a program, as data.
 
 use super::Span;
+use crate::limits::Exceeded;
 
 /// The kind of an error in the text of a program.
 pub const SYNTAX: &str = "syntax";
@@ -106,6 +107,14 @@ impl Diagnostic {
 
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+}
+
+impl From<Exceeded> for Diagnostic {
+    fn from(exceeded: Exceeded) -> Self {
+        let endless = matches!(exceeded, Exceeded::Depth(_));
+        let hint = endless.then_some("does every recursion reach its base case?");
+        Diagnostic::error(LIMIT, exceeded.to_string()).maybe_hint(hint)
     }
 }
 

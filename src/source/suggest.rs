@@ -3,7 +3,7 @@
 /// Edit distance is quadratic, and nobody mistypes a name this long.
 const LONGEST_NAME: usize = 80;
 
-/// The candidate that `name` is most likely a slip for, if any is close enough to mention.
+/// The candidate that `name` is most likely a misspelling of, if any is close enough to mention.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();
     if length > LONGEST_NAME {
@@ -24,13 +24,13 @@ mod tests {
     use super::nearest;
 
     #[test]
-    fn finds_slips_and_wrong_case() {
+    fn finds_misspellings_and_wrong_case() {
         assert_eq!(nearest("cuont", ["amount", "count"]), Some("count"));
         assert_eq!(nearest("X", ["x", "y"]), Some("x"));
     }
 
     #[test]
-    fn one_short_name_is_no_slip_for_another() {
+    fn one_short_name_is_no_misspelling_of_another() {
         assert_eq!(nearest("x", ["y", "xs"]), None);
     }
 }

@@ -66,8 +66,12 @@ pub trait Frontend: Sized + Sync + 'static {
         false
     }
 
-    /// The expression to run, given that of a hand-in, if there is one, and that of the last text.
-    fn body(_: &mut SyntaxOf<Self>, _hand_in: Option<ExpId>, last: Option<ExpId>) -> Option<ExpId> {
+    /// The expression to run, given that of a submission, if there is one, and that of the last text.
+    fn body(
+        _: &mut SyntaxOf<Self>,
+        _submission: Option<ExpId>,
+        last: Option<ExpId>,
+    ) -> Option<ExpId> {
         last
     }
 
@@ -85,7 +89,7 @@ pub trait Frontend: Sized + Sync + 'static {
         memory: &mut Memory<Self::Entity>,
     ) -> Result<Value<Self::Entity>, Failure>;
 
-    /// Sets the machine's conventions and quirks, for the semantics with these mistakes.
+    /// Sets the machine's conventions and mistakes, for the semantics with these mistakes.
     fn adopt(code: &mut Code, mistakes: MistakeSet);
 
     /// Emits what precedes every program, other than its variables.

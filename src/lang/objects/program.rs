@@ -41,16 +41,16 @@ impl<F: Frontend> Default for Unit<F> {
 impl<F: Frontend> Unit<F> {
     pub fn read(
         sources: &Sources,
-        hand_in: Option<Span>,
+        definitions: Option<Span>,
         text: Span,
         limits: &Limits,
     ) -> Result<Self, Diagnostic> {
         let mut unit = Self::default();
         let mut read = |text| F::read(&mut unit.syntax, sources, text, limits);
-        let hand_in = hand_in.map(&mut read).transpose()?.flatten();
+        let definitions = definitions.map(&mut read).transpose()?.flatten();
         let written = read(text)?;
         let end = text.start as usize + sources.text(text).trim_end().len();
-        let body = F::body(&mut unit.syntax, hand_in, written);
+        let body = F::body(&mut unit.syntax, definitions, written);
         let written = written.and(body).ok_or(Span::new(end, end));
         Ok(Unit { written, body, ..unit })
     }

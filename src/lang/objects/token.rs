@@ -58,7 +58,7 @@ impl<'s> Token<'s> {
 }
 
 /// The tokens around a syntax error, from which a hint is guessed.
-pub struct Surroundings<'s> {
+pub struct NearbyTokens<'s> {
     /// Up to two tokens before the one that was refused, the nearest first.
     before: [Option<Token<'s>>; 2],
     /// `None` at the end of the text.
@@ -66,7 +66,7 @@ pub struct Surroundings<'s> {
     expected: Vec<String>,
 }
 
-impl<'s> Surroundings<'s> {
+impl<'s> NearbyTokens<'s> {
     /// `None` if the error is not the grammar's own.
     pub fn of(
         error: &ParseError<usize, Token<'s>, Diagnostic>,
@@ -83,7 +83,7 @@ impl<'s> Surroundings<'s> {
         };
         let earlier = tokens.map_while(Result::ok).take_while(|(start, ..)| *start < place);
         let before = earlier.fold([None, None], |[last, _], (_, token, _)| [Some(token), last]);
-        Some(Surroundings { before, found, expected })
+        Some(NearbyTokens { before, found, expected })
     }
 
     /// The token `distance` places before the one that was refused.

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::lexer::{self, Kind};
 use super::phrases::{self, Phrase, Role};
 use crate::grade::submissions::sources::{Text, base_name, is_named};
+use crate::ocaml::{self, Kind};
 
 /// Each attempt costs a process, and a submission with many files would use up its time on them.
 const MOST_ATTEMPTS: usize = 4;
@@ -81,7 +81,7 @@ impl Files<'_> {
     }
 
     fn modules_named_in(&self, file: usize) -> Vec<(usize, String)> {
-        let tokens = lexer::tokens(&self.texts[file].text);
+        let tokens = ocaml::tokens(&self.texts[file].text);
         let is_own =
             |name: &str| self.phrases[file].iter().any(|it| it.role == Role::Module(name.into()));
         let mentions = tokens.windows(2).filter_map(|pair| match (pair[0].text, pair[1].text) {

@@ -10,7 +10,6 @@ mod dialect;
 mod empty;
 mod files;
 mod inspector;
-mod lexer;
 mod phrases;
 mod plan;
 mod printer;

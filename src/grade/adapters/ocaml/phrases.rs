@@ -1,6 +1,6 @@
 //! Cutting a file into phrases, so that one which is broken takes no other with it.
 
-use super::lexer::{self, Kind, Token};
+use crate::ocaml::{self, Kind, Token};
 
 /// The keywords that begin a definition wherever an expression or a type may just have ended.
 const OPENERS: [&str; 8] =
@@ -46,7 +46,7 @@ impl Phrase {
 }
 
 pub fn split(path: &str, text: &str) -> Vec<Phrase> {
-    let tokens = lexer::tokens(text);
+    let tokens = ocaml::tokens(text);
     let (mut line, mut counted_to) = (1, 0);
     let phrases = runs(&tokens).into_iter().filter_map(|run| {
         let run = without_prompt(run);
@@ -64,7 +64,7 @@ pub fn split(path: &str, text: &str) -> Vec<Phrase> {
 fn endless_comment(path: &str, text: &str) -> Option<Phrase> {
     Some(Phrase {
         path: path.to_owned(),
-        line: 1 + text[..lexer::endless_comment(text)?].matches('\n').count(),
+        line: 1 + text[..ocaml::endless_comment(text)?].matches('\n').count(),
         text: String::new(),
         role: Role::EndlessComment,
         names: Vec::new(),
@@ -118,7 +118,7 @@ fn role(run: &[Token]) -> Role {
     let texts: Vec<&str> = run.iter().take(5).map(|token| token.text).collect();
     match texts[..] {
         ["#", "use" | "mod_use", file, ..] => {
-            Role::Use(String::from_utf8_lossy(&lexer::unquote(file)).into_owned())
+            Role::Use(String::from_utf8_lossy(&ocaml::unquote(file)).into_owned())
         }
         ["#", "load" | "directory" | "require", ..] | ["module", "type", ..] => Role::Definition,
         ["module", "rec", name, ..] | ["module", name, ..] => Role::Module(name.to_owned()),

@@ -5,8 +5,8 @@
 
 use super::convention::{Convention, Job};
 use super::dialect::{Dialect, Misfit};
-use super::lexer::unquote;
 use super::term::Term;
+use crate::ocaml::unquote;
 
 /// A function and its fitted term.
 type Call = (Job, Term);

@@ -2,9 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::lexer::{Cursor, Kind};
 use super::term::Term;
 use crate::limits::deep;
+use crate::ocaml::{Cursor, Kind};
 
 /// Deeper terms are refused, so that nothing which walks or drops one needs a guard.
 const DEEPEST: usize = 1_000;

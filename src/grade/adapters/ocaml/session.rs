@@ -7,10 +7,11 @@ use super::phrases::{Phrase, Role};
 use super::plan::Plan;
 use super::term::Term;
 use super::toplevel::{Reply, Toplevel};
-use super::{Settings, lexer, reader, values};
+use super::{Settings, reader, values};
 use crate::grade::adapters::{Effort, Interpreter};
 use crate::grade::answer::Answer;
 use crate::grade::sandbox::{RunError, Sandbox};
+use crate::ocaml;
 use crate::tree::Tree;
 
 /// The words that a program may allocate, and those of its stack. They are set here, and not left
@@ -147,7 +148,7 @@ impl<'a> Session<'a> {
 }
 
 fn has_commands(script: &[Phrase]) -> bool {
-    let mut tokens = script.iter().flat_map(|phrase| lexer::tokens(&phrase.text));
+    let mut tokens = script.iter().flat_map(|phrase| ocaml::tokens(&phrase.text));
     tokens.any(|token| ["Assign", "While"].contains(&token.text))
 }
 

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::lexer::unquote;
 use super::reader;
 use crate::limits::deep;
+use crate::ocaml::unquote;
 use crate::tree::{Form, Tree};
 
 static CONSTANT: Form = Form::new("constructor", "exp", "%");

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::lexer::unquote;
 use super::phrases::{Phrase, Role};
 use crate::grade::sandbox::{NoReply, Process, RunError, Sandbox};
+use crate::ocaml::unquote;
 use crate::source::{abridged, counted};
 
 const DRIVER: &str = include_str!("driver.ml");

@@ -1,6 +1,6 @@
 //! From the class language to the core.
 
-use super::mistakes::Slip;
+use super::mistakes::MistakeId;
 use super::syntax::{ClassC, Definition, Exp};
 use crate::lang::objects::core::{self, Binding, ClassText, Lower, Op};
 use crate::lang::objects::names::NAMELESS;
@@ -14,7 +14,7 @@ impl Lower<Definition> for Exp {
             Exp::Constant(constant) => lowering.out.literal(constant.clone()),
             Exp::Var(name) => lowering.out.load(*name),
             Exp::Primitive(operator, operands) => match operands[..] {
-                [left, right] if lowering.has(Slip::StaleStoreOperator) => {
+                [left, right] if lowering.has(MistakeId::StaleStoreOperator) => {
                     lowering.undoing(|lowering| lowering.expression(left));
                     lowering.after(&[right], Op::Operate(operator, 2));
                 }
@@ -39,14 +39,14 @@ impl Lower<Definition> for Exp {
             Exp::ClassC(class) => lowering.class(class),
             Exp::NewC(class) => lowering.new_object(*class),
             Exp::SelfC => lowering.after(&[], Op::Current),
-            Exp::Disp(object, name, argument) if lowering.has(Slip::ArgumentFirst) => {
+            Exp::Disp(object, name, argument) if lowering.has(MistakeId::ArgumentFirst) => {
                 lowering.after(&[*argument, *object], Op::Reverse(2));
                 lowering.emit(Op::Dispatch(*name));
             }
             Exp::Disp(object, name, argument) => {
                 lowering.after(&[*object, *argument], Op::Dispatch(*name))
             }
-            Exp::GetC(object, name) if lowering.has(Slip::GetDropsStore) => {
+            Exp::GetC(object, name) if lowering.has(MistakeId::GetDropsStore) => {
                 lowering.undoing(|lowering| lowering.after(&[*object], Op::Get(*name)));
             }
             Exp::GetC(object, name) => lowering.after(&[*object], Op::Get(*name)),
@@ -58,8 +58,8 @@ impl Lower<Definition> for Exp {
 }
 
 impl Lowering<'_> {
-    fn has(&self, slip: Slip) -> bool {
-        self.mistakes.contains(slip as usize)
+    fn has(&self, mistake: MistakeId) -> bool {
+        self.mistakes.contains(mistake as usize)
     }
 
     fn class(&mut self, class: &ClassC) {

@@ -1,10 +1,10 @@
 //! The mistakes of interpreters for the class language.
 
-use crate::lang::objects::core::Quirks;
+use crate::lang::objects::core::MachineMistakes;
 use crate::lang::{Mistake, MistakeSet, catalogue};
 
 catalogue! {
-    pub enum Slip in MISTAKES: Mistake {
+    pub enum MistakeId in MISTAKES: Mistake {
         MethodStoredAsArgument => Mistake {
             name: "method-stored-as-argument",
             summary: "a method's parameter is bound to the method, not to the argument",
@@ -133,20 +133,20 @@ catalogue! {
 }
 
 /// The mistakes that the core knows by itself. The others are in the lowering.
-pub fn quirks(mistakes: MistakeSet) -> Quirks {
-    let has = |slip: Slip| mistakes.contains(slip as usize);
-    Quirks {
-        method_as_argument: has(Slip::MethodStoredAsArgument),
-        subclass_init_first: has(Slip::SubclassInitFirst),
-        own_init_only: has(Slip::ParentInitSkipped),
-        own_fields_only: has(Slip::InheritedFieldsMissing),
-        oldest_method_wins: has(Slip::OverridesIgnored),
-        one_instance: has(Slip::SharedFields),
-        closures_keep_self: has(Slip::ClosureCapturesSelf),
-        self_not_restored: has(Slip::SelfNotRestored),
-        operands_right_to_left: has(Slip::OperandsRightToLeft),
-        procedures_see_caller: has(Slip::DynamicScope),
-        methods_see_caller: has(Slip::DynamicScopeMethods),
-        ..Quirks::default()
+pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
+    let has = |mistake: MistakeId| mistakes.contains(mistake as usize);
+    MachineMistakes {
+        method_as_argument: has(MistakeId::MethodStoredAsArgument),
+        subclass_init_first: has(MistakeId::SubclassInitFirst),
+        own_init_only: has(MistakeId::ParentInitSkipped),
+        own_fields_only: has(MistakeId::InheritedFieldsMissing),
+        oldest_method_wins: has(MistakeId::OverridesIgnored),
+        one_instance: has(MistakeId::SharedFields),
+        closures_keep_self: has(MistakeId::ClosureCapturesSelf),
+        self_not_restored: has(MistakeId::SelfNotRestored),
+        operands_right_to_left: has(MistakeId::OperandsRightToLeft),
+        procedures_see_caller: has(MistakeId::DynamicScope),
+        methods_see_caller: has(MistakeId::DynamicScopeMethods),
+        ..MachineMistakes::default()
     }
 }

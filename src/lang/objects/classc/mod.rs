@@ -88,9 +88,9 @@ impl Frontend for ClassC {
     }
 
     fn adopt(code: &mut Code, mistakes: MistakeSet) {
-        let gives_void = mistakes.contains(mistakes::Slip::AssignGivesVoid as usize);
+        let gives_void = mistakes.contains(mistakes::MistakeId::AssignGivesVoid as usize);
         code.assignment_gives = gives_void.then_some(Literal::Unit);
-        code.quirks = mistakes::quirks(mistakes);
+        code.mistakes = mistakes::for_the_machine(mistakes);
     }
 
     fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {

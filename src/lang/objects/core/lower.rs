@@ -55,7 +55,7 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
     /// Lowers the operands of an operator or a call, and gives their count.
     pub fn operands(&mut self, ids: &[ExpId]) -> u32 {
         let count = ids.len() as u32;
-        if self.out.code.quirks.operands_right_to_left && count > 1 {
+        if self.out.code.mistakes.operands_right_to_left && count > 1 {
             ids.iter().rev().for_each(|&id| self.expression(id));
             self.emit(Op::Reverse(count));
         } else {
@@ -152,7 +152,7 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
     }
 
     pub fn letrec(&mut self, procedures: &Bindings<Rc<Procedure>>, how: Binding, body: ExpId) {
-        let recursive = !self.out.code.quirks.letrec_not_recursive;
+        let recursive = !self.out.code.mistakes.letrec_not_recursive;
         let scope = recursive.then(|| self.out.open_scope("letrec", &procedures.names, how));
         for (name, text) in procedures.iter() {
             self.closure(Some(name), text, Binding::Assignable);
@@ -174,9 +174,9 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
     /// Emits a body, which the instruction before must jump over.
     pub fn lambda(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) -> LambdaId {
         let out = &mut self.out;
-        let (quirks, outer_scopes, entry) = (out.code.quirks, out.code.chain.len(), out.here());
+        let (mistakes, outer_scopes, entry) = (out.code.mistakes, out.code.chain.len(), out.here());
         let is_method = matches!(how, Binding::Method(_));
-        if is_method || quirks.procedures_see_caller || quirks.methods_see_caller {
+        if is_method || mistakes.procedures_see_caller || mistakes.methods_see_caller {
             out.code.chain.push(None);
         }
         let scope = out.open_scope("call", &text.parameters, how);

@@ -50,7 +50,7 @@ pub struct Code {
     pub assignment_gives: Option<Literal>,
     /// What a new EOPL field holds, unless it is unset.
     pub blank_field: Option<Literal>,
-    pub quirks: Quirks,
+    pub mistakes: MachineMistakes,
 }
 
 /// The names of a rib.
@@ -82,9 +82,9 @@ pub struct Lambda {
     pub end: Label,
 }
 
-/// The ways in which a mistake bends the machine. Each language's `mistakes.rs` sets them.
+/// The mistakes that change a step of the machine. Each language's `mistakes.rs` sets them.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Quirks {
+pub struct MachineMistakes {
     pub procedures_see_caller: bool,
     pub methods_see_caller: bool,
     pub surplus_arguments: bool,
@@ -110,11 +110,11 @@ impl Code {
         let own = scope.names.position(name).map(|slot| Address { up: 0, slot: slot as u32 });
         let Binding::Method(host) = scope.binding else { return own };
         let field = || {
-            let winner = if self.quirks.oldest_field_wins { Winner::Last } else { Winner::First };
+            let winner = if self.mistakes.oldest_field_wins { Winner::Last } else { Winner::First };
             let slot = self.classes.field_slot(host, name, winner)?;
             Some(Address { up: 1, slot })
         };
-        if self.quirks.fields_hide_parameters { field().or(own) } else { own.or_else(field) }
+        if self.mistakes.fields_hide_parameters { field().or(own) } else { own.or_else(field) }
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::mistakes::Slip;
+use super::mistakes::MistakeId;
 use super::rules::Rule;
 use super::syntax::{ClassDecl, Exp};
 use crate::lang::objects::core::{self, Binding, ClassId, ClassText, Emitter, Lower, Op};
@@ -28,13 +28,13 @@ impl Lower<Rc<ClassDecl>> for Exp {
             Exp::Var(name) => lowering.out.load(*name),
             Exp::PrimApp(operator, rands) => {
                 let is_binary = matches!(operator.primitive, Primitive::Binary(_));
-                let drops = is_binary && lowering.has(Slip::ThirdOperandDropped);
+                let drops = is_binary && lowering.has(MistakeId::ThirdOperandDropped);
                 lowering.operate(operator, rands, if drops { 2 } else { u32::MAX });
             }
             Exp::If(test, consequent, other) => {
                 lowering.conditional(&[(*test, *consequent)], *other)
             }
-            Exp::Let(bindings, body) if lowering.has(Slip::SequentialLet) => {
+            Exp::Let(bindings, body) if lowering.has(MistakeId::SequentialLet) => {
                 lowering.sequential("let", bindings, Binding::Assignable, *body);
             }
             Exp::Let(bindings, body) => {
@@ -67,12 +67,12 @@ impl Lower<Rc<ClassDecl>> for Exp {
 }
 
 impl Lowering<'_> {
-    fn has(&self, slip: Slip) -> bool {
-        self.mistakes.contains(slip as usize)
+    fn has(&self, mistake: MistakeId) -> bool {
+        self.mistakes.contains(mistake as usize)
     }
 
     fn class(&mut self, decl: &ClassDecl, parent: ClassId) {
-        let winner = if self.has(Slip::LastMethodWins) { Winner::Last } else { Winner::First };
+        let winner = if self.has(MistakeId::LastMethodWins) { Winner::Last } else { Winner::First };
         let class = self.out.code.classes.add(ClassText {
             name: Some(decl.name),
             span: Some(decl.heading),
@@ -96,7 +96,7 @@ impl Lowering<'_> {
         let count = self.operands(rands);
         self.emit(Op::New(class_name, count));
         self.emit(Op::Send(INITIALIZE, count));
-        if self.has(Slip::NewGivesInitializeResult) {
+        if self.has(MistakeId::NewGivesInitializeResult) {
             self.emit(Op::Reverse(2));
         }
         self.emit(Op::Discard);
@@ -104,7 +104,7 @@ impl Lowering<'_> {
 
     fn send(&mut self, receiver: ExpId, name: Symbol, rands: &[ExpId]) {
         let count = rands.len() as u32;
-        if self.has(Slip::ReceiverFirst) {
+        if self.has(MistakeId::ReceiverFirst) {
             self.expression(receiver);
             self.operands(rands);
             // These two move the receiver to the top, and leave the operands in order.
@@ -116,7 +116,7 @@ impl Lowering<'_> {
         }
         let to_self = matches!(self.syntax[receiver], Exp::Var(SELF));
         self.emit(match self.host {
-            Some(start) if to_self && self.has(Slip::StaticDispatch) => {
+            Some(start) if to_self && self.has(MistakeId::StaticDispatch) => {
                 Op::SendFrom { name, count, start }
             }
             _ => Op::Send(name, count),
@@ -128,9 +128,9 @@ impl Lowering<'_> {
         let parent = self.host.and_then(|host| self.out.code.classes.text(host).parent);
         let Some(start) = parent else { return self.out.load(SUPER) };
         self.out.load(SELF);
-        self.emit(if self.has(Slip::SuperAsSend) {
+        self.emit(if self.has(MistakeId::SuperAsSend) {
             Op::Send(name, count)
-        } else if self.has(Slip::SuperFromObjectClass) {
+        } else if self.has(MistakeId::SuperFromObjectClass) {
             Op::SendAbove(name, count)
         } else {
             Op::SendFrom { name, count, start }

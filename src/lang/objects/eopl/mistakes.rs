@@ -1,10 +1,10 @@
 //! The mistakes of EOPL interpreters. Every witness is a program of both editions.
 
-use crate::lang::objects::core::Quirks;
+use crate::lang::objects::core::MachineMistakes;
 use crate::lang::{Mistake, MistakeSet, catalogue};
 
 catalogue! {
-    pub enum Slip in MISTAKES: Mistake {
+    pub enum MistakeId in MISTAKES: Mistake {
         ShadowedFieldInParent => Mistake {
             name: "shadowed-field-in-parent",
             summary: "a redeclared field resolves to the ancestor's slot",
@@ -151,17 +151,17 @@ catalogue! {
 }
 
 /// The mistakes that the core knows by itself. The others are in the lowering.
-pub fn quirks(mistakes: MistakeSet) -> Quirks {
-    let has = |slip: Slip| mistakes.contains(slip as usize);
-    Quirks {
-        oldest_field_wins: has(Slip::ShadowedFieldInParent),
-        oldest_method_wins: has(Slip::OverridesIgnored),
-        operands_right_to_left: has(Slip::OperandsRightToLeft),
-        procedures_see_caller: has(Slip::DynamicScope),
-        letrec_not_recursive: has(Slip::LetrecNotRecursive),
-        fields_hide_parameters: has(Slip::FieldsHideParameters),
-        one_instance: has(Slip::SharedFields),
-        surplus_arguments: has(Slip::SurplusArguments),
-        ..Quirks::default()
+pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
+    let has = |mistake: MistakeId| mistakes.contains(mistake as usize);
+    MachineMistakes {
+        oldest_field_wins: has(MistakeId::ShadowedFieldInParent),
+        oldest_method_wins: has(MistakeId::OverridesIgnored),
+        operands_right_to_left: has(MistakeId::OperandsRightToLeft),
+        procedures_see_caller: has(MistakeId::DynamicScope),
+        letrec_not_recursive: has(MistakeId::LetrecNotRecursive),
+        fields_hide_parameters: has(MistakeId::FieldsHideParameters),
+        one_instance: has(MistakeId::SharedFields),
+        surplus_arguments: has(MistakeId::SurplusArguments),
+        ..MachineMistakes::default()
     }
 }

@@ -71,11 +71,11 @@ impl<B: Book> Frontend for Eopl<B> {
     }
 
     fn adopt(code: &mut Code, mistakes: MistakeSet) {
-        let gives_value = mistakes.contains(mistakes::Slip::SetGivesValue as usize);
+        let gives_value = mistakes.contains(mistakes::MistakeId::SetGivesValue as usize);
         code.assignment_gives = (!gives_value).then_some(Literal::integer(B::EDITION.set_gives));
         code.blank_field = B::EDITION.blank_field.map(Literal::integer);
         code.truth = B::EDITION.truth;
-        code.quirks = mistakes::quirks(mistakes);
+        code.mistakes = mistakes::for_the_machine(mistakes);
     }
 
     fn prelude(out: &mut Emitter) {

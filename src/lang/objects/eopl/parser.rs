@@ -1,4 +1,4 @@
-//! From EOPL text to syntax, with the mend for each slip that the lecture's listings teach.
+//! From EOPL text to syntax, with a hint for each error that the lecture's listings invite.
 
 use lalrpop_util::{ParseError, lalrpop_mod};
 
@@ -6,7 +6,7 @@ use super::edition::Edition;
 use super::lexer::tokens;
 use super::syntax::Syntax;
 use crate::lang::objects::syntax::{Builder, ExpId};
-use crate::lang::objects::token::{Surroundings, Token};
+use crate::lang::objects::token::{NearbyTokens, Token};
 use crate::limits::Limits;
 use crate::source::syntax_error::Vocabulary;
 use crate::source::{Diagnostic, Sources, Span};
@@ -48,12 +48,12 @@ pub fn read(
 ) -> Result<Option<ExpId>, Diagnostic> {
     parse(edition, syntax, sources, text, limits).map_err(|error| {
         let hint =
-            Surroundings::of(&error, tokens(edition, sources, text, limits)).and_then(|around| {
+            NearbyTokens::of(&error, tokens(edition, sources, text, limits)).and_then(|around| {
                 let other = edition.other();
                 if parse(other, &mut Syntax::default(), sources, text, limits).is_ok() {
                     return Some(format!("this is a program in {}", other.title));
                 }
-                dialect(&around, edition).or_else(|| mend(&around))
+                dialect(&around, edition).or_else(|| suggested_fix(&around))
             });
         VOCABULARY.explain(error, sources).maybe_hint(hint)
     })
@@ -71,7 +71,7 @@ fn parse<'s>(
 }
 
 /// The hint for a word that the other edition treats differently.
-fn dialect(around: &Surroundings, edition: &Edition) -> Option<String> {
+fn dialect(around: &NearbyTokens, edition: &Edition) -> Option<String> {
     let other = edition.other();
     match (around.back(1), &around.found) {
         (Some(Token::Name(name)), Some(Token::Fixed("("))) if other.operator(name).is_some() => {
@@ -84,7 +84,7 @@ fn dialect(around: &Surroundings, edition: &Edition) -> Option<String> {
     }
 }
 
-fn mend(around: &Surroundings) -> Option<String> {
+fn suggested_fix(around: &NearbyTokens) -> Option<String> {
     let among_classes = around.expects("class");
     let ends_block =
         ["class", "method", "in", "else", ")"].iter().any(|word| around.found_is(word));

@@ -11,7 +11,7 @@ use crate::limits::Budget;
 
 impl Machine {
     pub(super) fn close(&mut self, lambda: LambdaId, code: &Code) {
-        let kept = if code.quirks.closures_keep_self {
+        let kept = if code.mistakes.closures_keep_self {
             smallvec![self.current_object()]
         } else {
             smallvec![]
@@ -30,13 +30,13 @@ impl Machine {
         let closure = self.expect(count, Kind::Procedure, role::CALLEE)?;
         let arguments = self.take(count);
         self.pop();
-        self.enter_closure(closure, code.quirks.procedures_see_caller, arguments, code, budget)
+        self.enter_closure(closure, code.mistakes.procedures_see_caller, arguments, code, budget)
     }
 
     pub(super) fn apply(&mut self, code: &Code, budget: &Budget) -> Stepped {
         let closure = self.expect(1, Kind::Procedure, role::CALLEE)?;
         let both = self.take(2);
-        self.enter_closure(closure, code.quirks.procedures_see_caller, both, code, budget)?;
+        self.enter_closure(closure, code.mistakes.procedures_see_caller, both, code, budget)?;
         match self.heap[closure].slots[..] {
             [] => {}
             [Value::Entity(kept)] => self.current = Some(kept.key),
@@ -78,7 +78,7 @@ impl Machine {
         budget: &Budget,
     ) -> Stepped {
         let lambda = &code.lambdas[id as usize];
-        if code.quirks.surplus_arguments {
+        if code.mistakes.surplus_arguments {
             arguments.truncate(lambda.text.parameters.len());
         }
         lambda.text.admit(arguments.len() - implicit, implicit)?;
@@ -109,7 +109,7 @@ impl Machine {
                 self.heap.release(rib);
             }
             (self.next, self.env) = (frame.next, frame.env);
-            if !code.quirks.self_not_restored {
+            if !code.mistakes.self_not_restored {
                 self.current = frame.current;
             }
         }

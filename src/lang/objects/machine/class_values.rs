@@ -39,11 +39,11 @@ impl Machine {
         let layout = self.layout_of(class, code);
         let fields = (layout.names.len(), Value::Unset);
         let object = self.allocate_instance((class, Role::Object(layout)), fields, code, budget)?;
-        let classes = if code.quirks.own_init_only { 1 } else { usize::MAX };
+        let classes = if code.mistakes.own_init_only { 1 } else { usize::MAX };
         let lineage = self.lineage(Some(class)).take(classes);
         let mut inits: Slots = lineage.map(|(key, _)| self.heap[key].slots[0].clone()).collect();
         budget.reserve(2 * size_of_val(&inits[..]))?;
-        if code.quirks.subclass_init_first {
+        if code.mistakes.subclass_init_first {
             inits.reverse();
         }
         self.pop();
@@ -56,7 +56,7 @@ impl Machine {
     fn layout_of(&mut self, key: Key, code: &Code) -> Rc<Layout> {
         let known = self.lineage(Some(key)).next().and_then(|(_, class)| class.layout.clone());
         known.unwrap_or_else(|| {
-            let classes = if code.quirks.own_fields_only { 1 } else { usize::MAX };
+            let classes = if code.mistakes.own_fields_only { 1 } else { usize::MAX };
             let lineage: Vec<_> = self.lineage(Some(key)).take(classes).collect();
             let mut origins = IndexMap::new();
             for (key, class) in lineage.into_iter().rev() {
@@ -98,12 +98,12 @@ impl Machine {
         let Method { host, index, .. } = self.find_method(self.heap[receiver].link, name, code)?;
         let method = self.heap[host].slots[1 + index as usize].clone();
         let mut both = self.take(2);
-        if code.quirks.method_as_argument {
+        if code.mistakes.method_as_argument {
             both[1] = method.clone();
         }
         both[0] = method.clone();
         if let Value::Entity(closure) = method {
-            self.enter_closure(closure.key, code.quirks.methods_see_caller, both, code, budget)?;
+            self.enter_closure(closure.key, code.mistakes.methods_see_caller, both, code, budget)?;
         }
         self.current = Some(receiver);
         Ok(())

@@ -50,7 +50,7 @@ impl Machine {
             names: &text(class).methods,
             directory: &class.directory,
         });
-        let winner = if code.quirks.oldest_method_wins { Winner::Last } else { Winner::First };
+        let winner = if code.mistakes.oldest_method_wins { Winner::Last } else { Winner::First };
         let end = self.lineage(directory::search(name, links, winner)).next();
         let found = end.and_then(|(host, class)| {
             let index = text(class).methods.position(name)? as u32;
@@ -79,7 +79,7 @@ impl Machine {
     ) -> Result<Value, Fault> {
         budget.reserve(length * size_of::<Value>())?;
         let mut object = self.heap.allocate(role, Some(class), smallvec![blank; length]);
-        if code.quirks.one_instance {
+        if code.mistakes.one_instance {
             object = *self.only_instances.entry(class).or_insert(object);
         }
         let object = object.value(Kind::Object);

@@ -47,7 +47,7 @@ pub struct Machine {
     /// For [`Op::Undo`]: the old content of each slot written, and the trail's length at each mark.
     trail: Vec<(Key, usize, Value)>,
     marks: Vec<usize>,
-    /// For the quirk that gives each class one instance.
+    /// For the mistake that gives each class one instance.
     only_instances: FxHashMap<Key, Key>,
 }
 

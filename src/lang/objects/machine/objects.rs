@@ -41,7 +41,7 @@ impl Machine {
         let slot = self.layout(object).names.position(name)?;
         match self.heap[object].slots[slot] {
             Value::Entity(shared)
-                if code.quirks.clones_share_fields && shared.kind == Kind::Reference =>
+                if code.mistakes.clones_share_fields && shared.kind == Kind::Reference =>
             {
                 Some((shared.key, 0))
             }
@@ -66,7 +66,7 @@ impl Machine {
         let object = self.expect(1, Kind::Object, role::OWNER)?;
         let (key, slot) = match self.field(object, name, code) {
             Some(place) => place,
-            None if code.quirks.update_adds_field => (object, self.add_field(object, name)),
+            None if code.mistakes.update_adds_field => (object, self.add_field(object, name)),
             None => return Err(Fault::NoField { name, known: self.field_names(object) }.into()),
         };
         self.operands.swap_remove(self.operands.len() - 2);
@@ -97,7 +97,7 @@ impl Machine {
             other => return Err(Fault::wrong(role::METHOD, Kind::Procedure, other).into()),
         };
         let arguments = self.take(1 + count);
-        self.enter_closure(closure, code.quirks.methods_see_caller, arguments, code, budget)
+        self.enter_closure(closure, code.mistakes.methods_see_caller, arguments, code, budget)
     }
 
     pub(super) fn clone_objects(
@@ -114,7 +114,7 @@ impl Machine {
             _ => Rc::new(self.joined_layout(&originals)?),
         };
         budget.reserve(layout.names.len() * size_of::<Value>())?;
-        if code.quirks.clones_share_fields {
+        if code.mistakes.clones_share_fields {
             originals.iter().for_each(|&original| self.share_fields(original));
         }
         let fields =

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::rc::Rc;
 
-use super::mistakes::{self, Slip};
+use super::mistakes::{self, MistakeId};
 use super::syntax::Exp;
 use crate::lang::objects::core::{self, Binding, Layout, Lower, Op, enter};
 use crate::lang::objects::names::Names;
@@ -15,17 +15,20 @@ type Lowering<'a> = core::Lowering<'a, Exp, Infallible>;
 
 impl Lower<Infallible> for Exp {
     fn lower(&self, lowering: &mut Lowering) {
-        let constant =
-            if lowering.has(Slip::AssignableLet) { Binding::Assignable } else { Binding::Constant };
+        let constant = if lowering.has(MistakeId::AssignableLet) {
+            Binding::Assignable
+        } else {
+            Binding::Constant
+        };
         match self {
             Exp::Literal(literal) => lowering.out.literal(literal.clone()),
             Exp::Variable(name) => lowering.out.load(*name),
             Exp::Operation(operator, operands) => lowering.operation(operator, operands),
-            Exp::Let(bindings, body) if lowering.has(Slip::SequentialLet) => {
+            Exp::Let(bindings, body) if lowering.has(MistakeId::SequentialLet) => {
                 lowering.sequential("let", bindings, constant, *body);
             }
             Exp::Let(bindings, body) => lowering.parallel("let", bindings, constant, *body),
-            Exp::Var(bindings, body) if lowering.has(Slip::ParallelVar) => {
+            Exp::Var(bindings, body) if lowering.has(MistakeId::ParallelVar) => {
                 lowering.parallel("var", bindings, Binding::Assignable, *body);
             }
             Exp::Var(bindings, body) => {
@@ -51,7 +54,8 @@ impl Lower<Infallible> for Exp {
                 lowering.call(*object, arguments, |count| Op::Invoke(*field, count));
             }
             Exp::Clone(originals) => {
-                let count = if lowering.has(Slip::CloneFirstOnly) { 1 } else { originals.len() };
+                let count =
+                    if lowering.has(MistakeId::CloneFirstOnly) { 1 } else { originals.len() };
                 lowering.after(&originals[..count], Op::Clone(count as u32));
             }
         }
@@ -59,13 +63,13 @@ impl Lower<Infallible> for Exp {
 }
 
 impl Lowering<'_> {
-    fn has(&self, slip: Slip) -> bool {
-        self.mistakes.contains(slip as usize)
+    fn has(&self, mistake: MistakeId) -> bool {
+        self.mistakes.contains(mistake as usize)
     }
 
     fn operation(&mut self, operator: &'static Operator, operands: &[ExpId]) {
         match operator.primitive {
-            Primitive::And | Primitive::Or if self.has(Slip::ShortCircuit) => {
+            Primitive::And | Primitive::Or if self.has(MistakeId::ShortCircuit) => {
                 self.short_circuit(operator.primitive == Primitive::Or, operands);
             }
             _ => {
@@ -98,13 +102,14 @@ impl Lowering<'_> {
     fn for_loop(&mut self, counter: &Names, bounds: [ExpId; 2], body: ExpId) {
         self.each(&bounds);
         let scope = self.out.open_scope("for", counter, Binding::Assignable);
-        if self.has(Slip::ForRunsOnce) {
+        if self.has(MistakeId::ForRunsOnce) {
             // An untested round, which goes past the tested one into the body.
             self.emit(Op::Round { scope, test: None, done: 0 });
             let body = self.out.here() + 2;
             self.emit(Op::Jump(body));
         }
-        let test = if self.has(Slip::ForExcludesEnd) { Relation::Less } else { Relation::AtMost };
+        let test =
+            if self.has(MistakeId::ForExcludesEnd) { Relation::Less } else { Relation::AtMost };
         let round = self.emit(Op::Round { scope, test: Some(test), done: 0 });
         self.after(&[body], Op::Discard);
         self.out.unbind(1);

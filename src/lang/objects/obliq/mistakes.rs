@@ -1,13 +1,13 @@
 //! The mistakes of Obliq interpreters.
 
 use super::operators::is_test;
-use crate::lang::objects::core::Quirks;
+use crate::lang::objects::core::MachineMistakes;
 use crate::lang::objects::number::Arithmetic::{Divide, Subtract};
 use crate::lang::objects::primitives::{Operator, Primitive, prefix_operator};
 use crate::lang::{Mistake, MistakeSet, catalogue};
 
 catalogue! {
-    pub enum Slip in MISTAKES: Mistake {
+    pub enum MistakeId in MISTAKES: Mistake {
         ParallelVar => Mistake {
             name: "parallel-var",
             summary: "`var` binds its names all at once, as `let` does",
@@ -149,31 +149,31 @@ static DIVIDE_FROM_THE_LEFT: Operator = prefix_operator!("/", Primitive::FoldLef
 
 /// The operator that a mistaken interpreter applies, and to how many operands at most.
 pub fn operation(operator: &'static Operator, mistakes: MistakeSet) -> (&'static Operator, u32) {
-    let has = |slip: Slip| mistakes.contains(slip as usize);
+    let has = |mistake: MistakeId| mistakes.contains(mistake as usize);
     let drops = match operator.primitive {
-        Primitive::FoldRight(_) => has(Slip::BinaryArithmetic),
-        Primitive::Concatenate => has(Slip::ThirdOperandDropped),
-        _ => is_test(operator) && has(Slip::ThirdOperandDropped),
+        Primitive::FoldRight(_) => has(MistakeId::BinaryArithmetic),
+        Primitive::Concatenate => has(MistakeId::ThirdOperandDropped),
+        _ => is_test(operator) && has(MistakeId::ThirdOperandDropped),
     };
     let applied = match operator.primitive {
-        Primitive::FoldRight(Subtract) if has(Slip::MinusFoldsLeft) => &MINUS_FROM_THE_LEFT,
-        Primitive::FoldRight(Divide) if has(Slip::DivideFoldsLeft) => &DIVIDE_FROM_THE_LEFT,
+        Primitive::FoldRight(Subtract) if has(MistakeId::MinusFoldsLeft) => &MINUS_FROM_THE_LEFT,
+        Primitive::FoldRight(Divide) if has(MistakeId::DivideFoldsLeft) => &DIVIDE_FROM_THE_LEFT,
         _ => operator,
     };
     (applied, if drops { 2 } else { u32::MAX })
 }
 
 /// The mistakes that the core knows by itself. The others are in the lowering.
-pub fn quirks(mistakes: MistakeSet) -> Quirks {
-    let has = |slip: Slip| mistakes.contains(slip as usize);
-    Quirks {
-        letrec_not_recursive: has(Slip::LetrecNotRecursive),
-        procedures_see_caller: has(Slip::DynamicScope),
-        methods_see_caller: has(Slip::DynamicScopeMethods),
-        clones_share_fields: has(Slip::CloneSharesFields),
-        update_adds_field: has(Slip::UpdateAddsField),
-        operands_right_to_left: has(Slip::OperandsRightToLeft),
-        surplus_arguments: has(Slip::SurplusArguments),
-        ..Quirks::default()
+pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
+    let has = |mistake: MistakeId| mistakes.contains(mistake as usize);
+    MachineMistakes {
+        letrec_not_recursive: has(MistakeId::LetrecNotRecursive),
+        procedures_see_caller: has(MistakeId::DynamicScope),
+        methods_see_caller: has(MistakeId::DynamicScopeMethods),
+        clones_share_fields: has(MistakeId::CloneSharesFields),
+        update_adds_field: has(MistakeId::UpdateAddsField),
+        operands_right_to_left: has(MistakeId::OperandsRightToLeft),
+        surplus_arguments: has(MistakeId::SurplusArguments),
+        ..MachineMistakes::default()
     }
 }

@@ -70,11 +70,11 @@ impl Frontend for Obliq {
         parser::read(syntax, sources, text, limits)
     }
 
-    /// Obliq has no definitions, so a driver sees a hand-in's value as the constant `program`.
-    fn body(syntax: &mut Syntax, hand_in: Option<ExpId>, last: Option<ExpId>) -> Option<ExpId> {
-        let (Some(hand_in), Some(driver)) = (hand_in, last) else { return last };
+    /// Obliq has no definitions, so a driver sees a submission's value as the constant `program`.
+    fn body(syntax: &mut Syntax, submission: Option<ExpId>, last: Option<ExpId>) -> Option<ExpId> {
+        let (Some(submission), Some(driver)) = (submission, last) else { return last };
         let binding =
-            Bindings::new(vec![(syntax.symbols.intern("program"), hand_in)], Winner::First);
+            Bindings::new(vec![(syntax.symbols.intern("program"), submission)], Winner::First);
         Some(syntax.add(Exp::Let(binding, driver), syntax.span(driver)))
     }
 
@@ -89,9 +89,9 @@ impl Frontend for Obliq {
     }
 
     fn adopt(code: &mut Code, mistakes: MistakeSet) {
-        let gives_value = mistakes.contains(mistakes::Slip::SetGivesValue as usize);
+        let gives_value = mistakes.contains(mistakes::MistakeId::SetGivesValue as usize);
         code.assignment_gives = (!gives_value).then_some(Literal::Unit);
-        code.quirks = mistakes::quirks(mistakes);
+        code.mistakes = mistakes::for_the_machine(mistakes);
     }
 
     fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {

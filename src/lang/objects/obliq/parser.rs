@@ -5,7 +5,7 @@ use lalrpop_util::lalrpop_mod;
 use super::lexer::tokens;
 use super::syntax::Syntax;
 use crate::lang::objects::syntax::{Builder, ExpId};
-use crate::lang::objects::token::{Surroundings, Token};
+use crate::lang::objects::token::{NearbyTokens, Token};
 use crate::limits::Limits;
 use crate::source::syntax_error::Vocabulary;
 use crate::source::{Diagnostic, Sources, Span};
@@ -51,13 +51,13 @@ pub fn read(
     let tokens = || tokens(sources, text, limits);
     grammar::ProgramParser::new().parse(&mut Builder::new(syntax, limits), tokens()).map_err(
         |error| {
-            let hint = Surroundings::of(&error, tokens()).and_then(|around| mend(&around));
+            let hint = NearbyTokens::of(&error, tokens()).and_then(|around| suggested_fix(&around));
             VOCABULARY.explain(error, sources).maybe_hint(hint)
         },
     )
 }
 
-fn mend(around: &Surroundings) -> Option<String> {
+fn suggested_fix(around: &NearbyTokens) -> Option<String> {
     let is_sign =
         |token: Option<&Token>, sign| matches!(token, Some(Token::Operator(o)) if o.name == sign);
     let after_name = matches!(around.back(1), Some(Token::Name(_)));

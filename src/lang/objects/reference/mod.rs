@@ -12,7 +12,7 @@ use super::value::{Entity, Style, Value};
 use crate::lang::Watcher;
 use crate::limits::{Budget, Limits};
 
-/// The limits and the onlooker of one run.
+/// The limits and the watcher of one run.
 pub struct Run<'w> {
     pub budget: Budget,
     watcher: Option<&'w mut dyn Watcher>,

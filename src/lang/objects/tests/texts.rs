@@ -10,8 +10,8 @@ use crate::limits::Limits;
 use crate::source::Sources;
 
 #[test]
-fn a_driver_uses_the_definitions_of_a_hand_in() {
-    for (name, hand_in, driver) in [
+fn a_driver_uses_the_definitions_of_a_submission() {
+    for (name, submission, driver) in [
         (
             "eopl",
             "class a extends object method initialize () 0 method m () 7 missing",
@@ -20,10 +20,11 @@ fn a_driver_uses_the_definitions_of_a_hand_in() {
         ("classc", "(define seven (num 7)) (var 'missing)", "seven"),
         ("obliq", "object { n => 7 }", "get program.n"),
     ] {
-        let (mut sources, hand_in) = Sources::single("hand-in", hand_in);
+        let (mut sources, submission) = Sources::single("submission", submission);
         let driver = sources.add("driver", driver);
-        let joined =
-            language(name).join(&mut sources, hand_in, driver, &ParseOptions::default()).unwrap();
+        let joined = language(name)
+            .join(&mut sources, submission, driver, &ParseOptions::default())
+            .unwrap();
         for engine in [Engine::Recursive, Engine::Iterative] {
             let options = RunOptions { engine: Some(engine), ..RunOptions::default() };
             assert_eq!(joined.run(&options, None).result_lines(), ["7"], "{name}");

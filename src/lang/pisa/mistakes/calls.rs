@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Slip, Slips, arguments_ready, topmost};
+use super::{Chosen, MistakeId, arguments_ready, topmost};
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::semantics::closure::Closure;
 use crate::lang::pisa::semantics::domains::{Dval, Eval, UNBOUND, evaltodval};
@@ -68,14 +68,14 @@ impl<'a> Callee<'a> {
     }
 }
 
-pub fn before<'a>(slips: Slips, m: &mut Machine<'a, '_>, next: Labeled) -> Option<Callee<'a>> {
+pub fn before<'a>(chosen: Chosen, m: &mut Machine<'a, '_>, next: Labeled) -> Option<Callee<'a>> {
     let callee = Callee::of(m, next)?;
-    if slips.has(Slip::DynamicScope) {
+    if chosen.has(MistakeId::DynamicScope) {
         let is_deep = m.stacks.records().is_multiple_of(THINNED_EVERY);
         let caller = if is_deep { without_hidden_frames(m.topenv()) } else { m.topenv().clone() };
         callee.close_over(m, &caller);
     }
-    if slips.has(Slip::FirstParameterWins) {
+    if chosen.has(MistakeId::FirstParameterWins) {
         let mut first = FxHashMap::default();
         for (name, argument) in
             callee.parameters.iter().zip(topmost(m.stacks.tempdvalstack.top(), callee.arguments))
@@ -107,8 +107,8 @@ fn without_hidden_frames(r: &Env) -> Env {
 }
 
 /// Surplus arguments are dropped, and parameters without one are unbound.
-pub fn instead(slips: Slips, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
-    let callee = slips.has(Slip::UncheckedArity).then(|| Callee::of(m, next))??;
+pub fn instead(chosen: Chosen, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
+    let callee = chosen.has(MistakeId::UncheckedArity).then(|| Callee::of(m, next))??;
     let (temporaries, count) = (&mut m.stacks.tempdvalstack.items, callee.parameters.len());
     temporaries.take(callee.arguments.saturating_sub(count)).for_each(drop);
     (callee.arguments..count).for_each(|_| temporaries.push(UNBOUND));
@@ -119,8 +119,8 @@ pub fn instead(slips: Slips, m: &mut Machine, next: Labeled) -> Option<Result<Ru
     }
 }
 
-pub fn after(slips: Slips, m: &mut Machine, callee: Option<Callee>) {
-    if let Some(callee) = callee.filter(|_| slips.has(Slip::RecNameHidesParameter))
+pub fn after(chosen: Chosen, m: &mut Machine, callee: Option<Callee>) {
+    if let Some(callee) = callee.filter(|_| chosen.has(MistakeId::RecNameHidesParameter))
         && let Some(name) = callee.own_name()
     {
         m.stacks.envstack.top = m.topenv().clone().bind(name, callee.closure);

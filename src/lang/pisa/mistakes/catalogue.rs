@@ -14,7 +14,7 @@ macro_rules! mistake {
 }
 
 catalogue! {
-    pub enum Slip in MISTAKES: Mistake {
+    pub enum MistakeId in MISTAKES: Mistake {
         StaleStoreIf => mistake!(
             "stale-store-if",
             "the branch of `Ifthenelse` runs in the store from before the guard",

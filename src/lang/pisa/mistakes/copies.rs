@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Slip, Slips, arguments_ready, topmost};
+use super::{Chosen, MistakeId, arguments_ready, topmost};
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::semantics::domains::Dval;
 use crate::lang::pisa::semantics::env::{Env, Frame};
@@ -13,17 +13,17 @@ use crate::lang::pisa::syntax::{Exp, THIS};
 use crate::limits::deep;
 
 /// Replaces what is about to be bound to a name or a parameter.
-pub fn before(slips: Slips, m: &mut Machine, next: Labeled) -> Result<()> {
+pub fn before(chosen: Chosen, m: &mut Machine, next: Labeled) -> Result<()> {
     let arguments = arguments_ready(m, next);
     let declares = matches!(next, Labeled::Decl2(_))
         || matches!(next, Labeled::Expr2(e) if matches!(m.syntax[e], Exp::Let(..)));
     let count = arguments.unwrap_or(usize::from(declares));
     for at in 0..count {
         let copy = match topmost(m.stacks.tempdvalstack.top(), count)[at] {
-            Dval::Dloc(l) if slips.has(Slip::VariablesByValue) && arguments.is_some() => {
+            Dval::Dloc(l) if chosen.has(MistakeId::VariablesByValue) && arguments.is_some() => {
                 Dval::Dloc(copied_location(m, l))
             }
-            Dval::Dobject(n) if slips.has(Slip::ObjectsCopied) => {
+            Dval::Dobject(n) if chosen.has(MistakeId::ObjectsCopied) => {
                 Dval::Dobject(copied_object(m, n)?)
             }
             _ => continue,

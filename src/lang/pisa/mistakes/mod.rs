@@ -12,7 +12,7 @@ mod scope;
 mod stale;
 
 pub use catalogue::MISTAKES;
-use catalogue::Slip;
+use catalogue::MistakeId;
 
 use super::machine::{Labeled, Machine};
 use super::semantics::error::Result;
@@ -20,16 +20,16 @@ use super::syntax::Rule;
 use crate::lang::MistakeSet;
 
 #[derive(Clone, Copy)]
-struct Slips(MistakeSet);
+struct Chosen(MistakeSet);
 
-impl Slips {
-    fn has(self, slip: Slip) -> bool {
-        self.0.contains(slip as usize)
+impl Chosen {
+    fn has(self, mistake: MistakeId) -> bool {
+        self.0.contains(mistake as usize)
     }
 }
 
 pub struct Mistaken {
-    slips: Slips,
+    chosen: Chosen,
     journal: stale::Journal,
     declarations: scope::Declarations,
     instances: objects::Instances,
@@ -38,13 +38,13 @@ pub struct Mistaken {
 impl Mistaken {
     pub fn new(mistakes: MistakeSet) -> Self {
         let (journal, declarations, instances) = Default::default();
-        Mistaken { slips: Slips(mistakes), journal, declarations, instances }
+        Mistaken { chosen: Chosen(mistakes), journal, declarations, instances }
     }
 
     /// As [`Machine::step`], but for the mistakes.
     pub fn step(&mut self, m: &mut Machine) -> Result<Option<Rule>> {
         match m.next() {
-            Some(next) if !self.slips.0.is_empty() => {
+            Some(next) if !self.chosen.0.is_empty() => {
                 self.tampered(m, next).map(Some).map_err(|error| m.placed(error, next))
             }
             _ => m.step(),
@@ -52,33 +52,33 @@ impl Mistaken {
     }
 
     fn tampered(&mut self, m: &mut Machine, next: Labeled) -> Result<Rule> {
-        let slips = self.slips;
-        self.journal.before(slips, m, next);
-        operators::before(slips, m, next);
-        copies::before(slips, m, next)?;
-        self.declarations.before(slips, m, next);
-        let callee = calls::before(slips, m, next);
-        self.instances.before(slips, m, next);
+        let chosen = self.chosen;
+        self.journal.before(chosen, m, next);
+        operators::before(chosen, m, next);
+        copies::before(chosen, m, next)?;
+        self.declarations.before(chosen, m, next);
+        let callee = calls::before(chosen, m, next);
+        self.instances.before(chosen, m, next);
         let rule = match self.instead(m, next)? {
             Some(rule) => rule,
             None => m.step()?.expect("there is a next construct"),
         };
         if rule == Rule::Operands {
-            operators::after(slips, m, next);
+            operators::after(chosen, m, next);
         }
-        calls::after(slips, m, callee);
-        self.declarations.after(slips, m, next, rule);
-        self.instances.after(slips, m, next, rule);
+        calls::after(chosen, m, callee);
+        self.declarations.after(chosen, m, next, rule);
+        self.instances.after(chosen, m, next, rule);
         Ok(rule)
     }
 
     /// Takes the step in the machine's place, if a mistake has a rule of its own for it.
     fn instead(&mut self, m: &mut Machine, next: Labeled) -> Result<Option<Rule>> {
-        let slips = self.slips;
-        (operators::instead(slips, m, next))
-            .or_else(|| calls::instead(slips, m, next))
-            .or_else(|| scope::instead(slips, m, next))
-            .or_else(|| self.instances.instead(slips, m, next))
+        let chosen = self.chosen;
+        (operators::instead(chosen, m, next))
+            .or_else(|| calls::instead(chosen, m, next))
+            .or_else(|| scope::instead(chosen, m, next))
+            .or_else(|| self.instances.instead(chosen, m, next))
             .transpose()
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Slip, Slips, topmost, waiting};
+use super::{Chosen, MistakeId, topmost, waiting};
 use crate::lang::pisa::machine::{Label, Labeled, Machine};
 use crate::lang::pisa::semantics::domains::Dval;
 use crate::lang::pisa::semantics::env::Env;
@@ -25,21 +25,21 @@ pub struct Instances {
 }
 
 impl Instances {
-    pub fn before(&mut self, slips: Slips, m: &mut Machine, next: Labeled) {
-        if matches!(next, Labeled::Ogg3(_)) && slips.has(Slip::OverridesIgnored) {
+    pub fn before(&mut self, chosen: Chosen, m: &mut Machine, next: Labeled) {
+        if matches!(next, Labeled::Ogg3(_)) && chosen.has(MistakeId::OverridesIgnored) {
             self.inherited = this(m).1;
         }
     }
 
     pub fn instead(
         &mut self,
-        slips: Slips,
+        chosen: Chosen,
         m: &mut Machine,
         next: Labeled,
     ) -> Option<Result<Rule>> {
         match (next, waiting(m)) {
             (Labeled::Ogg1(class), _)
-                if slips.has(Slip::SuperArgumentsByPosition)
+                if chosen.has(MistakeId::SuperArgumentsByPosition)
                     && m.syntax[class].superclass != OBJECT =>
             {
                 m.stacks.cstack.pop();
@@ -48,13 +48,13 @@ impl Instances {
                 Some(m.enter_superclass(class, first))
             }
             (Labeled::Coml(commands), Some(Labeled::Ogg3(_)))
-                if slips.has(Slip::SubclassFirst) && is_superclass(m) =>
+                if chosen.has(MistakeId::SubclassFirst) && is_superclass(m) =>
             {
                 m.stacks.cstack.pop();
                 self.put_off.entry(this(m).0).or_default().push((commands, m.topenv().clone()));
                 Some(Ok(Rule::Operands))
             }
-            (Labeled::Ogg3(_), _) if slips.has(Slip::SubclassFirst) && !is_superclass(m) => {
+            (Labeled::Ogg3(_), _) if chosen.has(MistakeId::SubclassFirst) && !is_superclass(m) => {
                 // The record that is entered last runs first.
                 let entered =
                     self.put_off.remove(&this(m).0)?.into_iter().try_for_each(|(commands, r)| {
@@ -67,15 +67,15 @@ impl Instances {
         }
     }
 
-    pub fn after(&mut self, slips: Slips, m: &mut Machine, taken: Labeled, rule: Rule) {
+    pub fn after(&mut self, chosen: Chosen, m: &mut Machine, taken: Labeled, rule: Rule) {
         match (taken, rule) {
-            (Labeled::Ogg2(_), _) if slips.has(Slip::MembersHideParameters) => {
+            (Labeled::Ogg2(_), _) if chosen.has(MistakeId::MembersHideParameters) => {
                 let (n, _) = this(m);
                 m.stacks.envstack.top = eredita(m.topenv(), n, &m.currentheap);
             }
-            (Labeled::Ogg3(class), Rule::Localenv) => self.spoil_members(slips, m, class),
+            (Labeled::Ogg3(class), Rule::Localenv) => self.spoil_members(chosen, m, class),
             (Labeled::Exprd2(e), Rule::Newloc)
-                if slips.has(Slip::SharedFields) && declares_a_member(m) =>
+                if chosen.has(MistakeId::SharedFields) && declares_a_member(m) =>
             {
                 self.share(m, e)
             }
@@ -83,9 +83,9 @@ impl Instances {
         }
     }
 
-    fn spoil_members(&self, slips: Slips, m: &mut Machine, class: Id<Class>) {
+    fn spoil_members(&self, chosen: Chosen, m: &mut Machine, class: Id<Class>) {
         let mut wrong = Vec::new();
-        if slips.has(Slip::ParametersLeak) {
+        if chosen.has(MistakeId::ParametersLeak) {
             let parameters = m.syntax[m.syntax[class].parameters].iter();
             wrong.extend(
                 parameters.map(|&name| (name, Member { value: m.topenv().applyenv(name), class })),

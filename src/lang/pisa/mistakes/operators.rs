@@ -1,6 +1,6 @@
 //! Mistakes about which parts of a construct run, in what order, and what they may give.
 
-use super::{Slip, Slips, arguments_ready, topmost, waiting};
+use super::{Chosen, MistakeId, arguments_ready, topmost, waiting};
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::semantics::domains::Eval;
 use crate::lang::pisa::semantics::error::Result;
@@ -8,16 +8,17 @@ use crate::lang::pisa::semantics::primitives::holds;
 use crate::lang::pisa::syntax::{Com, Exp, Id, Rule};
 
 /// Puts values that were computed in the wrong order back where the rule looks for them.
-pub fn before(slips: Slips, m: &mut Machine, next: Labeled) {
-    if let Some(count) = arguments_ready(m, next).filter(|_| slips.has(Slip::ArgumentsRightToLeft))
+pub fn before(chosen: Chosen, m: &mut Machine, next: Labeled) {
+    if let Some(count) =
+        arguments_ready(m, next).filter(|_| chosen.has(MistakeId::ArgumentsRightToLeft))
     {
         topmost(m.stacks.tempdvalstack.top(), count).reverse();
     }
     let Labeled::Expr2(e) = next else { return };
-    if reverses_operands(slips, m, e) {
+    if reverses_operands(chosen, m, e) {
         topmost(m.stacks.tempvalstack.top(), 2).reverse();
     }
-    if slips.has(Slip::EqOnBooleans)
+    if chosen.has(MistakeId::EqOnBooleans)
         && let Exp::Eq(..) = m.syntax[e]
         && let [.., Eval::Bool(a), Eval::Bool(b)] = *m.stacks.tempvalstack.top()
     {
@@ -26,13 +27,14 @@ pub fn before(slips: Slips, m: &mut Machine, next: Labeled) {
     }
 }
 
-pub fn instead(slips: Slips, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
+pub fn instead(chosen: Chosen, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
     match (next, waiting(m)) {
-        (Labeled::Expr1(_), Some(Labeled::Expr2(e))) if slips.has(Slip::ShortCircuit) => {
+        (Labeled::Expr1(_), Some(Labeled::Expr2(e))) if chosen.has(MistakeId::ShortCircuit) => {
             cut_short(m, e).map(Ok)
         }
         (Labeled::Expr2(e), _)
-            if slips.has(Slip::BothBranches) && matches!(m.syntax[e], Exp::Ifthenelse(..)) =>
+            if chosen.has(MistakeId::BothBranches)
+                && matches!(m.syntax[e], Exp::Ifthenelse(..)) =>
         {
             m.stacks.cstack.pop();
             let (no, yes, guard) = (m.pop_eval(), m.pop_eval(), m.pop_eval());
@@ -63,37 +65,37 @@ fn cut_short(m: &mut Machine, e: Id<Exp>) -> Option<Rule> {
 }
 
 /// Rearranges the parts that a step has just scheduled.
-pub fn after(slips: Slips, m: &mut Machine, taken: Labeled) {
+pub fn after(chosen: Chosen, m: &mut Machine, taken: Labeled) {
     if let Labeled::Coml(cl) = taken
         && let Com::Call(_, arguments) = m.syntax[m.syntax[cl][0]]
-        && slips.has(Slip::ArgumentsRightToLeft)
+        && chosen.has(MistakeId::ArgumentsRightToLeft)
     {
         topmost(m.stacks.cstack.top(), arguments.len() + 1)[..arguments.len()].reverse();
     }
     let Labeled::Expr1(e) = taken else { return };
     match m.syntax[e] {
         Exp::Appl(_, arguments) | Exp::New(_, arguments) => {
-            if slips.has(Slip::ArgumentsRightToLeft) {
+            if chosen.has(MistakeId::ArgumentsRightToLeft) {
                 topmost(m.stacks.cstack.top(), arguments.len()).reverse();
             }
-            if slips.has(Slip::OperatorFirst) && matches!(m.syntax[e], Exp::Appl(..)) {
+            if chosen.has(MistakeId::OperatorFirst) && matches!(m.syntax[e], Exp::Appl(..)) {
                 topmost(m.stacks.cstack.top(), arguments.len() + 1).rotate_left(1);
             }
         }
-        Exp::Ifthenelse(guard, yes, no) if slips.has(Slip::BothBranches) => {
+        Exp::Ifthenelse(guard, yes, no) if chosen.has(MistakeId::BothBranches) => {
             m.stacks.cstack.pop();
             m.stacks.cstack.items.extend([no, yes, guard].map(Labeled::Expr1));
         }
-        _ if reverses_operands(slips, m, e) => topmost(m.stacks.cstack.top(), 2).reverse(),
+        _ if reverses_operands(chosen, m, e) => topmost(m.stacks.cstack.top(), 2).reverse(),
         _ => {}
     }
 }
 
-fn reverses_operands(slips: Slips, m: &Machine, e: Id<Exp>) -> bool {
-    slips.has(Slip::OperandsRightToLeft)
+fn reverses_operands(chosen: Chosen, m: &Machine, e: Id<Exp>) -> bool {
+    chosen.has(MistakeId::OperandsRightToLeft)
         && match m.syntax[e] {
             Exp::Sum(..) | Exp::Diff(..) | Exp::Prod(..) | Exp::Eq(..) => true,
-            Exp::And(..) | Exp::Or(..) => !slips.has(Slip::ShortCircuit),
+            Exp::And(..) | Exp::Or(..) => !chosen.has(MistakeId::ShortCircuit),
             _ => false,
         }
 }

@@ -1,6 +1,6 @@
 //! Mistakes about what a declaration binds and what a name finds.
 
-use super::{Slip, Slips, topmost};
+use super::{Chosen, MistakeId, topmost};
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::semantics::closure::Closure;
 use crate::lang::pisa::semantics::domains::{Dval, Eval, dvaltoeval};
@@ -19,8 +19,8 @@ pub struct Declarations {
 }
 
 impl Declarations {
-    pub fn before(&mut self, slips: Slips, m: &mut Machine, next: Labeled) {
-        if !slips.has(Slip::ParallelDeclarations) {
+    pub fn before(&mut self, chosen: Chosen, m: &mut Machine, next: Labeled) {
+        if !chosen.has(MistakeId::ParallelDeclarations) {
             return;
         }
         let r = &mut m.stacks.envstack.top;
@@ -41,16 +41,16 @@ impl Declarations {
         }
     }
 
-    pub fn after(&self, slips: Slips, m: &mut Machine, taken: Labeled, rule: Rule) {
+    pub fn after(&self, chosen: Chosen, m: &mut Machine, taken: Labeled, rule: Rule) {
         let r = m.topenv().clone();
         match (rule, r.split()) {
-            (Rule::Rec, _) if slips.has(Slip::RecNotRecursive) => {
+            (Rule::Rec, _) if chosen.has(MistakeId::RecNotRecursive) => {
                 if let [Eval::Funval(closure)] = topmost(m.stacks.tempvalstack.top(), 1) {
                     *closure = Closure::new(closure.code(), &r);
                 }
             }
             (Rule::Rdecl, Some((Frame::Tied(knots), outer)))
-                if slips.has(Slip::DeclarationsNotRecursive) =>
+                if chosen.has(MistakeId::DeclarationsNotRecursive) =>
             {
                 let untied = knots.iter().map(|(name, knot)| (name, knot.closed_over(outer)));
                 m.stacks.envstack.top = outer.clone().with(Frame::Gathered(untied.collect()));
@@ -58,7 +58,7 @@ impl Declarations {
             (
                 Rule::Let | Rule::Appl | Rule::Call | Rule::Decl,
                 Some((Frame::One(name, value), _)),
-            ) if slips.has(Slip::NewestBindingOnly)
+            ) if chosen.has(MistakeId::NewestBindingOnly)
                 && super::arguments_ready(m, taken) != Some(0) =>
             {
                 m.stacks.envstack.top = Env::default().bind(*name, value.clone());
@@ -68,17 +68,17 @@ impl Declarations {
     }
 }
 
-pub fn instead(slips: Slips, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
+pub fn instead(chosen: Chosen, m: &mut Machine, next: Labeled) -> Option<Result<Rule>> {
     match next {
         Labeled::Expr1(e) | Labeled::Exprd1(e) => {
             let Exp::Den(name) = m.syntax[e] else { return None };
-            if slips.has(Slip::UnboundNameFails) && m.topenv().applyenv(name).is_unbound() {
+            if chosen.has(MistakeId::UnboundNameFails) && m.topenv().applyenv(name).is_unbound() {
                 return Some(Err(Fault::UnboundName(e).into()));
             }
-            let late = slips.has(Slip::NamesBoundLate).then(|| current_member(m, name))??;
+            let late = chosen.has(MistakeId::NamesBoundLate).then(|| current_member(m, name))??;
             Some(give(m, late, Rule::Den))
         }
-        Labeled::Expr2(e) | Labeled::Exprd2(e) if slips.has(Slip::ThisBoundEarly) => {
+        Labeled::Expr2(e) | Labeled::Exprd2(e) if chosen.has(MistakeId::ThisBoundEarly) => {
             let early = member_in_scope(m, e)?;
             m.pop_eval();
             Some(give(m, early, Rule::Field))

@@ -1,6 +1,6 @@
 //! Stale stores. Going back to an old store is undoing the writes made since.
 
-use super::{Slip, Slips, waiting};
+use super::{Chosen, MistakeId, waiting};
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::semantics::domains::{Dval, Mval};
 use crate::lang::pisa::semantics::state::Loc;
@@ -32,21 +32,21 @@ enum Moment {
 }
 
 impl Journal {
-    pub fn before(&mut self, slips: Slips, m: &mut Machine, next: Labeled) {
+    pub fn before(&mut self, chosen: Chosen, m: &mut Machine, next: Labeled) {
         if std::mem::take(&mut self.allocated) {
             self.note_write(m, |_| Mval::Undefined);
         }
-        if starts_awaited_part(slips, m, next, Slip::StaleStoreWhile) {
+        if starts_awaited_part(chosen, m, next, MistakeId::StaleStoreWhile) {
             self.mark();
         }
-        if starts_awaited_part(slips, m, next, Slip::StaleStoreOperator)
+        if starts_awaited_part(chosen, m, next, MistakeId::StaleStoreOperator)
             && let Some(Mark { at, .. }) = self.marks.pop()
         {
             // The operator runs in the store from before the arguments, and the body in theirs.
             let set_aside = self.undo(m, at);
             self.marks.push(Mark { at, set_aside });
         }
-        match moment(slips, m, next) {
+        match moment(chosen, m, next) {
             Some(Moment::Starting) => self.mark(),
             Some(Moment::Finished) => self.go_back(m),
             None => {}
@@ -100,36 +100,36 @@ fn exchange(m: &mut Machine, l: Loc, new: Mval) -> Mval {
         .map_or(Mval::Undefined, |content| std::mem::replace(content, new))
 }
 
-/// Whether `next` starts the part that `slip` is about: a loop's guard or an operator.
-fn starts_awaited_part(slips: Slips, m: &Machine, next: Labeled, slip: Slip) -> bool {
+/// Whether `next` starts the part that `mistake` is about: a loop's guard or an operator.
+fn starts_awaited_part(chosen: Chosen, m: &Machine, next: Labeled, mistake: MistakeId) -> bool {
     let Labeled::Expr1(e) = next else { return false };
-    slips.has(slip)
-        && match (slip, waiting(m)) {
-            (Slip::StaleStoreWhile, Some(Labeled::Com2(c))) => {
+    chosen.has(mistake)
+        && match (mistake, waiting(m)) {
+            (MistakeId::StaleStoreWhile, Some(Labeled::Com2(c))) => {
                 matches!(m.syntax[c], Com::While(guard, _) if guard == e)
             }
-            (Slip::StaleStoreOperator, Some(Labeled::Expr2(call))) => {
+            (MistakeId::StaleStoreOperator, Some(Labeled::Expr2(call))) => {
                 matches!(m.syntax[call], Exp::Appl(f, _) if f == e)
             }
             _ => false,
         }
 }
 
-fn moment(slips: Slips, m: &Machine, next: Labeled) -> Option<Moment> {
+fn moment(chosen: Chosen, m: &Machine, next: Labeled) -> Option<Moment> {
     let spoils = |e| match m.syntax[e] {
-        Exp::Ifthenelse(..) => slips.has(Slip::StaleStoreIf),
-        Exp::Appl(..) => slips.has(Slip::StaleStoreOperator),
+        Exp::Ifthenelse(..) => chosen.has(MistakeId::StaleStoreIf),
+        Exp::Appl(..) => chosen.has(MistakeId::StaleStoreOperator),
         _ => false,
     };
     let spoils_assign =
-        |c| slips.has(Slip::StaleStoreAssign) && matches!(m.syntax[c], Com::Assign(..));
+        |c| chosen.has(MistakeId::StaleStoreAssign) && matches!(m.syntax[c], Com::Assign(..));
     match next {
         Labeled::Expr1(e) if spoils(e) => Some(Moment::Starting),
         Labeled::Expr2(e) if spoils(e) => Some(Moment::Finished),
         Labeled::Coml(cl) if spoils_assign(m.syntax[cl][0]) => Some(Moment::Starting),
         Labeled::Com3(c) if spoils_assign(c) => Some(Moment::Finished),
         Labeled::Com2(c)
-            if slips.has(Slip::StaleStoreWhile) && matches!(m.syntax[c], Com::While(..)) =>
+            if chosen.has(MistakeId::StaleStoreWhile) && matches!(m.syntax[c], Com::While(..)) =>
         {
             Some(Moment::Finished)
         }

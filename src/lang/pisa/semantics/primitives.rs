@@ -6,8 +6,8 @@ use super::env::{Env, Knot};
 use super::error::{At, Fault, Result};
 use super::state::{Loc, Pointer};
 use super::table::Table;
+use crate::lang::pisa::syntax::{Class, Decl, Exp, Fun, Id, List, Proc, Syntax};
 use crate::ocaml::wrapped;
-use crate::lang::pisa::syntax::{Class, Decl, Exp, Fun, Id, List, Proc, Syntax, };
 use crate::source::Symbol;
 
 #[inline(always)]

@@ -7,7 +7,7 @@ use std::fmt;
 
 use reader::{arrow, declaration};
 
-use super::lexer::Cursor;
+use crate::ocaml::Cursor;
 
 /// Bounds the nesting of a type, and the expansion of aliases that multiply.
 const DEEPEST: usize = 40;

@@ -1,7 +1,7 @@
 //! Reading types and their declarations as the toplevel prints them.
 
 use super::{Body, DEEPEST, Declaration, Type, Variant};
-use crate::grade::adapters::ocaml::lexer::{Cursor, Kind};
+use crate::ocaml::{Cursor, Kind};
 
 /// Finds the declaration of `name` among those printed.
 pub fn declaration(name: &str, printed: &str) -> Option<Declaration> {

@@ -6,9 +6,9 @@ use super::datum::{Datum, Located, Read, Unusable};
 use super::lexer::unqualified;
 use super::reader::Reader;
 use super::term::{Binding, Shape, Term};
-use crate::ocaml::{integer, unquoted, wrapped};
 use crate::lang::pisa::script::Slot;
 use crate::limits::deep;
+use crate::ocaml::{integer, unquoted, wrapped};
 use crate::source::{Diagnostic, SYNTAX, Span};
 
 const FOREIGN: Datum = Datum::Unusable(Unusable::Foreign);

@@ -1,10 +1,9 @@
 //! The grammar's actions: from items in the order written to blocks and programs.
 
-use crate::ocaml::{integer, unquoted, wrapped};
 use crate::lang::pisa::script::{Goal, Prints, Step};
-use crate::lang::pisa::syntax::{
-    Block, Class, Com, Decl, Exp, Fun, Id, List, Proc, Prog, Syntax,};
+use crate::lang::pisa::syntax::{Block, Class, Com, Decl, Exp, Fun, Id, List, Proc, Prog, Syntax};
 use crate::limits::Limits;
+use crate::ocaml::{integer, unquoted, wrapped};
 use crate::source::{Diagnostic, Span, Symbol};
 
 type Built<T> = Result<T, Diagnostic>;

@@ -1,11 +1,11 @@
 //! Syntax in the readable notation. Forms carry the lecture's names for their constructs.
 
 use super::lexer::is_plain;
-use crate::ocaml::quoted;
 use crate::lang::pisa::notation::runs::{Action, Allowance};
 use crate::lang::pisa::script::{Goal, Prints};
 use crate::lang::pisa::syntax::{Block, Class, Com, Decl, Exp, Id, List, OBJECT, Syntax};
 use crate::limits::deep;
+use crate::ocaml::quoted;
 use crate::source::{Diagnostic, SYNTAX, Symbol};
 use crate::tree::{Form, Tree};
 

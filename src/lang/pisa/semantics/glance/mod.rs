@@ -12,8 +12,8 @@ pub use kinds::Glance;
 
 use rustc_hash::FxHashSet;
 
+use crate::lang::pisa::syntax::{Exp, Id, Syntax, THIS};
 use crate::ocaml::wrapped;
-use crate::lang::pisa::syntax::{Exp, Id, Syntax, THIS, };
 use kinds::{Calculation, Content, Literal, Member, Name, Operator};
 
 /// Keeps a glance's recursion shallow, and one that gives up cheap.
