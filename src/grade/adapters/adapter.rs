@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::grade::answer::Answer;
@@ -47,7 +48,7 @@ pub trait Adapter: Sync {
     }
 }
 
-/// What the teacher has said about how to read one student's submission.
+/// What helps to read one student's submission: the teacher's word on it, and evidence.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Hints {
     /// The file that holds the interpreter.
@@ -56,6 +57,18 @@ pub struct Hints {
     pub entry: Option<String>,
     /// The student's name for each of these constructs. An empty name says that there is none.
     pub spellings: BTreeMap<String, String>,
+    /// The tests that are not hidden, the same for every student. An adapter may run some of them
+    /// while it loads, to choose among files and among readings of a construct.
+    pub samples: Arc<[Sample]>,
+    /// The contents of the files in the assignment's `starter/` folder.
+    pub starter: Arc<[Vec<u8>]>,
+}
+
+/// A program with its right answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sample {
+    pub program: Tree,
+    pub expected: Answer,
 }
 
 /// A loaded submission. One process serves many programs, and another takes over if it is lost.
