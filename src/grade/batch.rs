@@ -4,8 +4,10 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io};
 
-use crate::grade::marking::grader::{Graded, Grader};
-use crate::grade::record::{Record, RecordError, Status};
+use crate::grade::findings::{Assessment, Findings};
+use crate::grade::marking::grader::Grader;
+use crate::grade::marking::marks::{Marked, is_page_name};
+use crate::grade::record::{self, Record, RecordError, Status};
 use crate::grade::report;
 use crate::grade::sandbox::Policy;
 use crate::grade::submissions::Submission;
@@ -25,8 +27,10 @@ pub struct Batch<'a> {
 
 pub struct Finished {
     /// In the order of the submissions.
-    pub records: Vec<Record>,
-    /// How many of them come from an earlier run.
+    pub assessments: Vec<Assessment>,
+    /// How many faults are so common that the teacher is asked about them.
+    pub questions: usize,
+    /// How many submissions were not run, as their findings come from an earlier run.
     pub kept: usize,
 }
 
@@ -41,7 +45,7 @@ pub enum BatchError {
 }
 
 struct Done {
-    record: Record,
+    assessment: Assessment,
     is_kept: bool,
 }
 
@@ -52,7 +56,7 @@ impl Batch<'_> {
         submissions: &[Submission],
         progress: impl Fn() + Sync,
     ) -> Result<Finished, BatchError> {
-        let earlier = submissions.iter().map(|submission| self.earlier_record(submission));
+        let earlier = submissions.iter().map(|submission| self.earlier_findings(submission));
         let earlier = earlier.collect::<Result<Vec<_>, _>>()?;
         let next = AtomicUsize::new(0);
         let work = || {
@@ -69,47 +73,64 @@ impl Batch<'_> {
         }
         done.sort_by_key(|(turn, _)| *turn);
         let kept = done.iter().filter(|(_, done)| done.is_kept).count();
-        let records: Vec<Record> = done.into_iter().map(|(_, done)| done.record).collect();
-        report::write_class(self.out, &self.grader.assignment.title, &records)?;
-        Ok(Finished { records, kept })
+        let assessments: Vec<_> = done.into_iter().map(|(_, done)| done.assessment).collect();
+        let assignment = self.grader.assignment;
+        let is_decided = |id: &str| assignment.decisions.of_fault(id).is_some();
+        let by_topic = assignment.topics.is_some();
+        let class = report::Class::new(&assessments, by_topic, is_decided);
+        report::write_class(self.out, &assignment.title, &class)?;
+        Ok(Finished { questions: class.questions(), assessments, kept })
     }
 
-    /// A damaged record is graded again, but one from a newer Denota is never overwritten.
-    fn earlier_record(&self, submission: &Submission) -> Result<Option<Record>, RecordError> {
-        match Record::read(&self.out.join(&submission.student)) {
-            Ok(record) => Ok(record.filter(|it| self.resume && it.status != Status::GraderFault)),
-            Err(newer @ RecordError::Newer { .. }) => Err(newer),
-            Err(_) => Ok(None),
+    /// Damaged findings are made again, but what a newer Denota wrote is never overwritten.
+    fn earlier_findings(&self, submission: &Submission) -> Result<Option<Findings>, RecordError> {
+        let student = &submission.student;
+        match (Record::read(&self.out.join(student)), Findings::read(self.out, student)) {
+            (Err(newer @ RecordError::Newer { .. }), _)
+            | (_, Err(newer @ RecordError::Newer { .. })) => Err(newer),
+            (Ok(Some(_)), Ok(Some(findings))) => {
+                Ok((self.resume && findings.status != Status::GraderFault).then_some(findings))
+            }
+            _ => Ok(None),
         }
     }
 
-    fn grade(&self, submission: &Submission, earlier: Option<&Record>) -> Option<Done> {
+    fn grade(&self, submission: &Submission, earlier: Option<&Findings>) -> Option<Done> {
         let read = submission.read();
-        if let (Some(earlier), Ok(contents)) = (earlier, &read)
-            && earlier.student == submission.student
-            && earlier.fingerprint == self.grader.fingerprint(submission, contents)
-        {
-            return Some(Done { record: earlier.clone(), is_kept: true });
-        }
-        let graded = self.grader.grade(submission, read)?;
-        let record = match self.write(&graded) {
-            Ok(()) => graded.record,
-            Err(cause) => self.grader.fault(submission, cause.to_string()),
+        let kept = earlier.filter(|earlier| {
+            let now = read.as_ref().map(|contents| self.grader.fingerprint(submission, contents));
+            now.is_ok_and(|now| now == earlier.fingerprint)
+        });
+        let findings = match kept {
+            Some(kept) => Ok(kept.clone()),
+            None => self.store(&submission.student, self.grader.examine(submission, read)?),
         };
-        Some(Done { record, is_kept: false })
+        let assessed = findings.and_then(|findings| {
+            let assessment = self.grader.assess(submission, &findings);
+            let (folder, title) =
+                (self.out.join(&submission.student), &self.grader.assignment.title);
+            report::write_student(&folder, title, &assessment.record).map(|()| assessment)
+        });
+        let assessment = assessed.unwrap_or_else(|cause| {
+            let failure = Findings::none(Vec::new(), Status::GraderFault, cause.to_string());
+            self.grader.assess(submission, &failure)
+        });
+        Some(Done { assessment, is_kept: kept.is_some() })
     }
 
-    fn write(&self, Graded { record, pages }: &Graded) -> io::Result<()> {
-        let folder = self.out.join(&record.student);
+    fn store(&self, student: &str, Marked { findings, pages }: Marked) -> io::Result<Findings> {
+        let folder = self.out.join(student);
         // The old record goes first, so that it never stands beside another run's feedback.
-        let _ = fs::remove_file(folder.join(crate::grade::record::FILE_NAME));
-        let old_pages =
-            (1..).map(|number| folder.join(crate::grade::marking::marks::page_name(number)));
-        old_pages.map_while(|page| fs::remove_file(page).ok()).for_each(drop);
+        let _ = fs::remove_file(folder.join(record::FILE_NAME));
+        for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
+            if entry.file_name().to_str().is_some_and(is_page_name) {
+                fs::remove_file(entry.path())?;
+            }
+        }
         for (name, page) in pages {
             write_atomically(&folder.join(name), page.as_bytes())?;
         }
-        report::write_student(&folder, &self.grader.assignment.title, record)
+        findings.write(self.out, student).map(|()| findings)
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Each module uses only those listed after it: `distribute` and `batch`, `marking`, `assignment`,
 //! `course`, `adapters`, `sandbox`, `submissions`, `report`, and the plain data of `answer`,
-//! `record` and `writing`.
+//! `findings`, `record` and `writing`.
 
 #[allow(dead_code)]
 mod adapters;
@@ -12,6 +12,7 @@ pub mod batch;
 #[allow(dead_code)]
 mod course;
 pub mod distribute;
+pub mod findings;
 pub mod marking;
 pub mod record;
 pub mod report;

@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::writing::write_atomically;
+use crate::lang::Mistake;
 
 /// The version of the format that is written, and the newest that is read.
 pub const VERSION: u32 = 1;
@@ -35,6 +36,12 @@ pub struct Record {
     pub identity: Identity,
     #[serde(default)]
     pub groups: Vec<Group>,
+    /// What to fix first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_fix: Option<String>,
+    /// The teacher's reason, if the teacher has set the score by hand.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub set_by_hand: Option<String>,
     /// What was noticed while the submission was unpacked and loaded.
     #[serde(default)]
     pub notes: Vec<String>,
@@ -97,6 +104,9 @@ pub struct Group {
     pub passed: usize,
     pub total: usize,
     pub hidden: bool,
+    /// Whether it loses what its faults cost, and does not earn by the share of cases passed.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_topic: bool,
     /// Empty for a hidden group.
     pub counterexamples: Vec<Counterexample>,
     /// Whatever else the student should read about the group, such as a construct that it lacks.
@@ -104,10 +114,10 @@ pub struct Group {
 }
 
 /// A program on which the submission is wrong.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Counterexample {
-    /// The name of the case, or the place of the random program, that it comes from.
+    /// What is wrong, or else the case that it comes from.
     pub name: String,
     /// In the student's notation, ready to paste.
     pub program: String,
@@ -115,10 +125,16 @@ pub struct Counterexample {
     pub actual: String,
     /// The mistakes that give the same wrong answer.
     pub diagnosis: Vec<String>,
-    /// A remark on this program alone, such as that no known mistake fits.
+    /// A remark on this program alone, such as the teacher's comment.
     pub note: Option<String>,
     /// The file name, in the student's folder, of a page that steps through the right run.
     pub trace: Option<String>,
+    /// The fault's key in `decisions.toml`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fault: Option<String>,
+    /// The marks that the fault costs, where marks are by topic.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -143,6 +159,16 @@ pub enum RecordError {
         path.display()
     )]
     Newer { path: PathBuf, version: u64 },
+}
+
+impl From<&Mistake> for MistakeNote {
+    fn from(mistake: &Mistake) -> Self {
+        MistakeNote {
+            name: mistake.name.to_owned(),
+            summary: mistake.summary.to_owned(),
+            explanation: mistake.explanation.to_owned(),
+        }
+    }
 }
 
 impl Status {
@@ -183,6 +209,8 @@ impl Record {
             reason: None,
             identity,
             groups: Vec::new(),
+            first_fix: None,
+            set_by_hand: None,
             notes: Vec::new(),
             mistakes: Vec::new(),
             isolation: Vec::new(),

@@ -15,6 +15,8 @@ pub struct Info {
     pub constructs: &'static [&'static str],
     /// Stages of a course, each with the constructs that it adds to the ones before.
     pub tiers: &'static [(&'static str, &'static [&'static str])],
+    /// The text of its `topics.toml`: what an interpreter is marked on, and the tests for that.
+    pub topics: &'static str,
     /// The generator's names, as its trees spell them. Those of one pool are interchangeable.
     pub name_pools: &'static [&'static [&'static str]],
 }
@@ -90,6 +92,12 @@ pub struct Subset {
 impl Subset {
     pub fn allows(&self, construct: &str) -> bool {
         !self.left_out.contains(&construct)
+    }
+
+    /// The constructs that either allows.
+    pub fn union(mut self, other: &Subset) -> Self {
+        self.left_out.retain(|construct| !other.allows(construct));
+        self
     }
 
     pub fn without(mut self, constructs: impl IntoIterator<Item = &'static str>) -> Self {

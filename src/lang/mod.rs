@@ -12,6 +12,7 @@ mod registry;
 mod tests;
 mod watch;
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 pub use catalogue::{Info, Mistake, MistakeSet, RuleInfo, Subset, UnknownName, position_of};
@@ -49,6 +50,11 @@ pub trait Language: Sync {
 
     /// The smallest trees of a sort, which the shrinker tries in place of larger ones.
     fn simplest(&self, sort: &str) -> Vec<Tree>;
+
+    /// Those of [`Info::constructs`] that a program uses.
+    fn constructs(&self, program: &Tree) -> BTreeSet<&'static str> {
+        program.constructs()
+    }
 
     fn session(&self) -> Box<dyn Session>;
 }

@@ -107,6 +107,27 @@ impl Tree {
         })
     }
 
+    /// A copy in which each subtree for which `change` answers is that answer.
+    pub fn rewritten(&self, change: &impl Fn(&Tree) -> Option<Tree>) -> Tree {
+        change(self).unwrap_or_else(|| {
+            let children =
+                || deep(|| self.children().iter().map(|child| child.rewritten(change)).collect());
+            match self {
+                Tree::Node(form, _) => Tree::Node(form, children()),
+                Tree::List(separator, _) => Tree::List(separator, children()),
+                Tree::Name(_) | Tree::Text(_) => self.clone(),
+            }
+        })
+    }
+
+    /// A copy with something new at each of some places, which are references into this tree.
+    pub fn replaced(&self, changes: &[(&Tree, &Tree)]) -> Tree {
+        self.rewritten(&|here| {
+            let change = changes.iter().find(|(place, _)| std::ptr::eq(*place, here));
+            change.map(|(_, new)| (*new).clone())
+        })
+    }
+
     fn construct_uses(&self) -> impl Iterator<Item = &'static str> {
         let forms = self.descendants().filter_map(Tree::form);
         forms.map(|form| form.construct).filter(|construct| !construct.is_empty())

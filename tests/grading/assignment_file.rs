@@ -16,8 +16,10 @@ fn each_slip_gets_its_place_and_its_remedy() {
         ),
         ("title", "titel", &["did you mean `title`?"]),
         ("\"interpreter\"", "\"interpeter\"", &["did you mean `interpreter`?"]),
-        ("version = 1", "version = 2\nnovelty = 1", &["reads version 1"]),
-        ("version = 1", "", &["version = 1"]),
+        ("version = 1", "version = 3\nnovelty = 1", &["reads up to version 2"]),
+        ("version = 1", "version = 2", &["marked by topic", "denota upgrade"]),
+        ("version = 1", "version = 1\ntotal = 30", &["`total` needs"]),
+        ("version = 1", "", &["version = 2"]),
         (
             "\"pisa\"",
             "\"pisa\"\nadopt = ['dynamic-scop']",

@@ -37,9 +37,9 @@ fn grade_samples(template: &str) -> (Course, usize) {
 fn functional_interpreters_are_diagnosed_by_name() {
     if installed("ocaml") {
         let (course, diagnosed) = grade_samples("pisa-ocaml-functional");
-        assert_eq!(diagnosed, 7);
+        assert_eq!(diagnosed, 6);
         assert_eq!(course.result("subtracts-backwards")["diagnosis"], json!([]));
-        course.assert_feedback_has("subtracts-backwards", "No known mistake gives this answer.");
+        course.assert_feedback_has("subtracts-backwards", "`Diff` gives a wrong result");
         course.assert_feedback_has("does-not-compile", "does-not-compile.ml\", line");
         assert!(course.read("out/grades.csv").contains("Error: This expression has type int"));
     }

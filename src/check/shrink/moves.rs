@@ -2,7 +2,6 @@
 //! that they give are nonsense, which the test for what the program shows then refuses.
 
 use super::Vocabulary;
-use crate::limits::deep;
 use crate::tree::Tree;
 
 /// Moves that try pairs of places are quadratic, so they wait until the tree is this small.
@@ -16,7 +15,7 @@ pub fn smaller<'a>(
     let size = size(tree);
     let places = move || tree.descendants();
     let pairs_of_places = move || places().take(if size.1 <= SMALL { SMALL } else { 0 });
-    let at = move |place: &'a Tree| move |new: Tree| replaced(tree, &[(place, &new)]);
+    let at = move |place: &'a Tree| move |new: Tree| tree.replaced(&[(place, &new)]);
     let removals = places().flat_map(move |place| shorter(place).map(at(place)));
     let leaves = places().flat_map(move |place| simplest(language, place).map(at(place)));
     let children = places().flat_map(move |place| nearest_of_its_sort(place).map(at(place)));
@@ -50,26 +49,6 @@ fn sort(tree: &Tree) -> Option<&'static str> {
     tree.form().map(|form| form.sort)
 }
 
-/// A copy of `tree` in which each subtree for which `change` answers is that answer.
-fn rewritten(tree: &Tree, change: &impl Fn(&Tree) -> Option<Tree>) -> Tree {
-    change(tree).unwrap_or_else(|| {
-        let children =
-            || deep(|| tree.children().iter().map(|child| rewritten(child, change)).collect());
-        match tree {
-            Tree::Node(form, _) => Tree::Node(form, children()),
-            Tree::List(separator, _) => Tree::List(separator, children()),
-            Tree::Name(_) | Tree::Text(_) => tree.clone(),
-        }
-    })
-}
-
-/// A copy of `tree` with something new at each of some places, which are references into it.
-fn replaced(tree: &Tree, changes: &[(&Tree, &Tree)]) -> Tree {
-    rewritten(tree, &|here| {
-        changes.iter().find(|(place, _)| std::ptr::eq(*place, here)).map(|(_, new)| (*new).clone())
-    })
-}
-
 /// The distinct names, in order of first appearance.
 pub fn names(tree: &Tree) -> Vec<&str> {
     let all = tree.descendants().filter_map(|tree| match tree {
@@ -80,7 +59,7 @@ pub fn names(tree: &Tree) -> Vec<&str> {
 }
 
 pub fn renamed(tree: &Tree, renaming: &[(&str, &str)]) -> Tree {
-    rewritten(tree, &|here| {
+    tree.rewritten(&|here| {
         let Tree::Name(name) = here else { return None };
         renaming.iter().find(|(old, _)| old == name).map(|(_, new)| Tree::name((*new).to_owned()))
     })
@@ -156,7 +135,7 @@ fn shorter_in_step<'a>(tree: &'a Tree, list: &'a Tree) -> impl Iterator<Item = T
 }
 
 fn without_position(tree: &Tree, lists: &[&Tree], at: usize) -> Tree {
-    rewritten(tree, &|here| {
+    tree.rewritten(&|here| {
         let Tree::List(separator, items) = here else { return None };
         lists.iter().any(|list| std::ptr::eq(*list, here)).then(|| {
             let kept = items.iter().enumerate().filter(|(index, _)| *index != at);
@@ -176,14 +155,14 @@ fn inlined(tree: &Tree, binder: &Tree) -> Option<Tree> {
         sort(here) == sort(definition) && here.children() == std::slice::from_ref(name)
     };
     let substituted =
-        |within: &Tree| rewritten(within, &|here| is_use(here).then(|| definition.clone()));
+        |within: &Tree| within.rewritten(&|here| is_use(here).then(|| definition.clone()));
     if let Some(body) = scope.last() {
-        return Some(replaced(tree, &[(binder, &substituted(body))]));
+        return Some(tree.replaced(&[(binder, &substituted(body))]));
     }
     let (list, at) = tree.descendants().find_map(|list| {
         Some((list, items(list).iter().position(|item| std::ptr::eq(item, binder))?))
     })?;
-    Some(substituted(&replaced(tree, &[(list, &with_items(list, at..at + 1, &[]))])))
+    Some(substituted(&tree.replaced(&[(list, &with_items(list, at..at + 1, &[]))])))
 }
 
 /// Drops a definition and lets another name do its work, as a class's parent may for the class.
@@ -195,7 +174,7 @@ fn shorter_and_renamed(tree: &Tree) -> Vec<Tree> {
     for list in tree.descendants() {
         for (at, item) in items(list).iter().enumerate() {
             let Some(Tree::Name(dropped)) = item.children().first() else { continue };
-            let rest = replaced(tree, &[(list, &with_items(list, at..at + 1, &[]))]);
+            let rest = tree.replaced(&[(list, &with_items(list, at..at + 1, &[]))]);
             let heirs = names(&rest).into_iter().filter(|heir| heir != dropped);
             candidates.extend(heirs.map(|heir| renamed(&rest, &[(dropped, heir)])));
         }

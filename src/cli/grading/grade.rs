@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::{Done, Exit, Failure, terminal};
 use crate::grade::batch::{Batch, Finished};
-use crate::grade::marking::grader::Scope;
+use crate::grade::marking::marks::Scope;
 use crate::grade::record::Status;
 use crate::grade::report;
 use crate::grade::submissions::{self, Submission};
@@ -14,7 +14,7 @@ use crate::source::counted;
 /// Mark a class's submissions, and write grades and feedback
 ///
 /// Results are written as they are known. If the command is interrupted, or is run again after
-/// late submissions arrive, it grades only what has changed.
+/// late submissions or a change to decisions.toml, it runs only the submissions that it has to.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   denota grade homework homework/submissions --out marks
@@ -45,9 +45,6 @@ impl Args {
         })?;
         let policy = super::policy(&[&assignment.folder, &self.submissions, &self.out]);
         let grader = super::prepare(&assignment, Scope::All, &policy)?;
-        if let Some(doubt) = grader.check_solution() {
-            terminal::warn(doubt);
-        }
         let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
         let batch = Batch {
             grader: &grader,
@@ -60,7 +57,13 @@ impl Args {
         bar.tick();
         let finished = batch.run(&class, || bar.inc(1));
         bar.finish_and_clear();
-        summarise(&finished.map_err(Failure::usage)?, &self.out)
+        let finished = finished.map_err(Failure::usage)?;
+        // After a decision no submission runs again, and so the solution need not either.
+        if finished.kept < class.len() {
+            grader.check_solution().iter().for_each(terminal::warn);
+        }
+        assignment.unused_decisions(&finished.assessments).iter().for_each(terminal::warn);
+        summarise(&finished, &self.out)
     }
 
     fn class(&self) -> Result<Vec<Submission>, Failure> {
@@ -94,9 +97,16 @@ impl Args {
     }
 }
 
-fn summarise(Finished { records, kept }: &Finished, out: &Path) -> Done {
+fn summarise(Finished { assessments, questions, kept }: &Finished, out: &Path) -> Done {
+    let records: Vec<_> = assessments.iter().map(|assessment| &assessment.full).collect();
     let mut counts = Vec::new();
-    for status in [Status::Unreadable, Status::NotLoaded, Status::OutOfTime, Status::GraderFault] {
+    for status in [
+        Status::Unreadable,
+        Status::NotLoaded,
+        Status::OutOfTime,
+        Status::NeedsReview,
+        Status::GraderFault,
+    ] {
         let count = records.iter().filter(|record| record.status == status).count();
         counts.extend((count > 0).then(|| format!(", {count} {}", status.name())));
     }
@@ -107,13 +117,15 @@ fn summarise(Finished { records, kept }: &Finished, out: &Path) -> Done {
     }
     let full = records.iter().filter(|record| record.score == Some(record.max_score)).count();
     let (grades, index) = (out.join(report::GRADES), out.join(report::INDEX));
-    terminal::print_lines([
-        format!(
-            "{}: {full} with full marks{}",
-            counted(records.len(), "submission"),
-            counts.concat()
-        ),
-        format!("see {} and {}", grades.display(), index.display()),
-    ])?;
+    let marked = counted(records.len(), "submission");
+    let asked = (*questions > 0)
+        .then(|| format!("the class report has {} for you", counted(*questions, "question")));
+    let lines =
+        [format!("{marked}: {full} with full marks{}", counts.concat())].into_iter().chain(asked);
+    terminal::print_lines(lines.chain([format!(
+        "see {} and {}",
+        grades.display(),
+        index.display()
+    )]))?;
     Ok(Exit::Success)
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::marking::grader::Scope;
+use crate::grade::marking::marks::Scope;
 use crate::grade::{distribute::handout, writing};
 
 /// Make the copy of an assignment that students get: the starter and the visible cases

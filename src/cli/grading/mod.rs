@@ -6,13 +6,15 @@ mod grade;
 mod handout;
 mod init;
 mod try_out;
+mod upgrade;
 
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use super::{Done, Failure, terminal};
 use crate::grade::assignment::Assignment;
-use crate::grade::marking::grader::{Grader, Scope};
+use crate::grade::marking::grader::Grader;
+use crate::grade::marking::marks::Scope;
 use crate::grade::sandbox::Policy;
 
 #[derive(clap::Subcommand)]
@@ -23,6 +25,7 @@ pub enum Command {
     Try(try_out::Args),
     Export(export::Args),
     Bundle(bundle::Args),
+    Upgrade(upgrade::Args),
 }
 
 impl Command {
@@ -34,6 +37,7 @@ impl Command {
             Command::Try(args) => args.run(),
             Command::Export(args) => args.run(),
             Command::Bundle(args) => args.run(),
+            Command::Upgrade(args) => args.run(),
         }
     }
 }

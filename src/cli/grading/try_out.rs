@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::marking::grader::Scope;
-use crate::grade::record::Group;
+use crate::grade::marking::marks::Scope;
+use crate::grade::record::{Group, Status};
 use crate::grade::{report, submissions};
 
 /// Check one submission against an assignment's visible cases, and print its feedback
@@ -28,8 +28,10 @@ impl Args {
         let submission = submissions::single(&self.work).map_err(Failure::usage)?;
         let policy = super::policy(&[&assignment.folder]);
         let grader = super::prepare(&assignment, Scope::Visible, &policy)?;
-        let graded = grader.grade(&submission, submission.read());
-        let mut record = graded.ok_or_else(|| Failure::usage("interrupted"))?.record;
+        let marked = grader.examine(&submission, submission.read());
+        let findings = marked.ok_or_else(|| Failure::usage("interrupted"))?.findings;
+        // Nothing hidden was run, and the student can judge a doubt by what failed.
+        let mut record = grader.assess(&submission, &findings).full;
         // No folder is written, so there is no page to point to.
         let examples = record.groups.iter_mut().flat_map(|group| &mut group.counterexamples);
         examples.for_each(|example| example.trace = None);
@@ -40,9 +42,9 @@ impl Args {
         }
         let passes_all = record.reason.is_none() && record.groups.iter().all(Group::is_passed);
         Ok(match record.score {
-            None => Exit::Usage,
+            None if record.status == Status::GraderFault => Exit::Usage,
             Some(_) if passes_all => Exit::Success,
-            Some(_) => Exit::ProgramFailed,
+            _ => Exit::ProgramFailed,
         })
     }
 }

@@ -1,6 +1,9 @@
 //! `assignment.toml` as it is written, before any name in it has been looked up.
 
-use serde::Deserialize;
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Deserializer, de};
 use toml::Spanned;
 
 use super::complaints::explained;
@@ -10,16 +13,15 @@ use crate::grade::answer::Errors;
 use crate::grade::sandbox::Quota;
 use crate::source::{Diagnostic, Span};
 
-/// The version of the format that is read.
-const VERSION: i64 = 1;
+/// The newest version of the format.
+pub const VERSION: i64 = 2;
 
 pub type Names = Vec<Spanned<String>>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct File {
-    #[allow(dead_code, reason = "it is checked before the rest is read")]
-    version: i64,
+    pub version: i64,
     pub title: String,
     pub language: Spanned<String>,
     pub kind: Kind,
@@ -29,6 +31,8 @@ pub struct File {
     pub unspecified: Names,
     #[serde(default)]
     pub adopt: Names,
+    #[serde(default)]
+    pub unspecified_errors: Vec<String>,
     #[serde(default)]
     pub errors: Errors,
     pub tier: Option<Spanned<String>>,
@@ -51,6 +55,53 @@ pub struct File {
     pub limits: Quota,
     #[serde(default, rename = "group")]
     pub groups: Vec<Group>,
+    pub total: Option<Spanned<f64>>,
+    pub random: Option<Spanned<u16>>,
+    #[serde(default)]
+    pub cases: Names,
+    #[serde(default)]
+    pub hidden_cases: Names,
+    #[serde(default, rename = "case")]
+    pub inline: Vec<Spanned<Case>>,
+    #[serde(default)]
+    pub topics: BTreeMap<Spanned<String>, Topic>,
+}
+
+/// An entry of `[topics]`, which may also be written as its weight alone.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, remote = "Self")]
+pub struct Topic {
+    pub weight: Option<f64>,
+    pub hidden: bool,
+    pub cases: Names,
+}
+
+impl<'de> Deserialize<'de> for Topic {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        struct WeightOrTable;
+
+        impl<'de> de::Visitor<'de> for WeightOrTable {
+            type Value = Topic;
+
+            fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                out.write_str("a weight, or a table with `weight`, `hidden` and `cases`")
+            }
+
+            fn visit_i64<E: de::Error>(self, weight: i64) -> Result<Topic, E> {
+                self.visit_f64(weight as f64)
+            }
+
+            fn visit_f64<E: de::Error>(self, weight: f64) -> Result<Topic, E> {
+                Ok(Topic { weight: Some(weight), ..Topic::default() })
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, table: A) -> Result<Topic, A::Error> {
+                Topic::deserialize(de::value::MapAccessDeserializer::new(table))
+            }
+        }
+
+        from.deserialize_any(WeightOrTable)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -81,7 +132,7 @@ pub struct Group {
     #[serde(default)]
     pub cases: Names,
     #[serde(default, rename = "case")]
-    pub inline: Vec<Case>,
+    pub inline: Vec<Spanned<Case>>,
     pub witnesses: Option<Spanned<Witnesses>>,
     pub random: Option<Spanned<u16>>,
     pub seed: Option<u64>,
@@ -108,6 +159,9 @@ pub struct Case {
     /// The extension that a file with this program would have.
     pub notation: Option<String>,
     pub expect: Option<String>,
+    pub topic: Option<String>,
+    #[serde(default)]
+    pub hidden: bool,
 }
 
 #[derive(Deserialize)]
@@ -133,21 +187,36 @@ pub fn error_at<T>(place: &Spanned<T>, message: impl ToString) -> Diagnostic {
     error(message.to_string()).at(Span::new(place.span().start, place.span().end))
 }
 
-impl File {
-    /// The version is looked at first, since a newer file may have keys that are unknown here.
-    pub fn parse(text: &str) -> Result<File, Diagnostic> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: Option<Spanned<i64>>,
-        }
+/// The version that a file states, if any. It is looked at first, since a newer file may have keys
+/// that are unknown here.
+pub fn version(text: &str, newest: i64) -> Result<Option<i64>, Diagnostic> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: Option<Spanned<i64>>,
+    }
 
-        let read = |cause| explained(&cause, text);
-        match toml::from_str::<Versioned>(text).map_err(read)?.version {
-            Some(version) if *version.get_ref() == VERSION => toml::from_str(text).map_err(read),
-            Some(version) => Err(error_at(&version, "this version of the format is not known")
-                .hint(format!("this Denota reads version {VERSION}; a newer one may read more"))),
-            None => Err(error("assignment.toml does not say its version")
-                .hint(format!("begin it with `version = {VERSION}`"))),
+    let read: Versioned = toml::from_str(text).map_err(|cause| explained(&cause, text))?;
+    match read.version {
+        Some(version) if !(1..=newest).contains(version.get_ref()) => {
+            Err(error_at(&version, "this version of the format is not known").hint(format!(
+                "this Denota reads up to version {newest}; a newer one may read more"
+            )))
         }
+        version => Ok(version.map(Spanned::into_inner)),
+    }
+}
+
+impl File {
+    pub fn parse(text: &str) -> Result<File, Diagnostic> {
+        if version(text, VERSION)?.is_none() {
+            return Err(error("assignment.toml does not say its version")
+                .hint(format!("begin it with `version = {VERSION}`")));
+        }
+        toml::from_str(text).map_err(|cause| explained(&cause, text))
+    }
+
+    /// Version 1 marks an interpreter by groups of programs, as programs and tests are marked.
+    pub fn has_topics(&self) -> bool {
+        self.kind == Kind::Interpreter && self.version > 1
     }
 }

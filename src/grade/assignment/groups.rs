@@ -1,17 +1,16 @@
 //! The groups of an assignment, with their names looked up and their cases read.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use sha2::{Digest, Sha256};
 use toml::Spanned;
 
 use super::file::{self, File, Kind, Measure, Witnesses, error_at};
-use super::{AssignmentError, look_up, misplaced};
-use crate::grade::answer::{Answer, Errors};
+use super::{cases, look_up, misplaced};
 use crate::grade::course::semantics::Semantics;
+use crate::grade::course::{Selection, WrittenCase, version_1_mistakes};
 use crate::lang::{Info, Subset};
-use crate::source::{Diagnostic, decode};
+use crate::source::Diagnostic;
 
 pub struct Group {
     pub name: String,
@@ -19,7 +18,7 @@ pub struct Group {
     pub hidden: bool,
     pub all_or_nothing: bool,
     pub cases: Vec<WrittenCase>,
-    /// The mistakes whose witnesses are run or, among students' tests, that are to be exposed.
+    /// The mistakes whose examples are run or, among students' tests, that are to be exposed.
     pub mistakes: Vec<usize>,
     /// Whether the teacher listed `mistakes`, so that leaving one out deserves a warning.
     pub mistakes_listed: bool,
@@ -34,30 +33,16 @@ pub struct Group {
     pub at_least: usize,
 }
 
-/// A program of the teacher's.
-pub struct WrittenCase {
-    pub name: String,
-    /// A name whose extension tells the notation.
-    pub file_name: String,
-    pub text: String,
-    pub expect: Option<Answer>,
-}
-
-impl WrittenCase {
-    /// Refuses an `expect` that is at odds with what `authority` gives.
-    pub fn check_expectation(
-        &self,
-        given: &Answer,
-        authority: &str,
-    ) -> Result<(), AssignmentError> {
-        match &self.expect {
-            Some(expected) if !expected.is_met_by(given, Errors::Kind) => {
-                Err(AssignmentError(format!(
-                    "case `{}` expects `{expected}`, but {authority} gives `{given}`",
-                    self.name
-                )))
-            }
-            _ => Ok(()),
+impl Group {
+    pub fn selection(&self) -> Selection<'_> {
+        Selection {
+            name: &self.name,
+            cases: &self.cases,
+            subset: &self.subset,
+            mistakes: &self.mistakes,
+            mistakes_listed: self.mistakes_listed,
+            random: self.random,
+            seed: self.seed,
         }
     }
 }
@@ -99,22 +84,25 @@ fn resolve_group(
     let name = group.name.get_ref().clone();
     let constructs =
         |shared: &[_], own: &[_]| look_up(&[shared, own].concat(), |it| info.construct(it));
+    let mut cases = cases::in_files(&group.cases, folder, info.extensions)?;
+    cases.extend(group.inline.iter().map(|case| cases::inline(case, info.extensions)));
+    let usual = version_1_mistakes(info);
     Ok(Group {
         required: constructs(&file.require, &group.require)?,
         forbidden: constructs(&file.forbid, &group.forbid)?,
         weight,
         hidden: group.hidden,
         all_or_nothing: group.all_or_nothing,
-        cases: cases(group, folder, info)?,
+        cases,
         mistakes: if wants_all && !mistakes_listed {
-            semantics.mistakes().collect()
+            semantics.mistakes().filter(|&mistake| mistake < usual).collect()
         } else {
             listed
         },
         mistakes_listed,
         random: group.random.as_ref().map_or(0, |count| usize::from(*count.get_ref())),
         seed: group.seed.unwrap_or_else(|| derived_seed(file.seed, &name)),
-        subset: subset(file, group, info)?,
+        subset: subset(file, Some(group), info)?,
         measure: group.measure.as_ref().map(|measure| *measure.get_ref()),
         at_least: group.at_least.as_ref().map_or(1, |count| usize::from(*count.get_ref()).max(1)),
         name,
@@ -124,6 +112,11 @@ fn resolve_group(
 /// Refuses keys that mean nothing for this kind of assignment, and a group that asks nothing.
 fn check_keys(kind: Kind, group: &file::Group) -> Result<(), Diagnostic> {
     let has_cases = !group.cases.is_empty() || !group.inline.is_empty();
+    let is_of_topic =
+        |case: &&Spanned<file::Case>| case.get_ref().topic.is_some() || case.get_ref().hidden;
+    if let Some(case) = group.inline.iter().find(is_of_topic) {
+        return Err(error_at(case, "a case of a group has no `topic` or `hidden` of its own"));
+    }
     if kind != Kind::Interpreter {
         misplaced(group.witnesses.as_ref(), "witnesses", "interpreter")?;
         misplaced(group.random.as_ref(), "random", "interpreter")?;
@@ -166,71 +159,21 @@ fn listed_mistakes(group: &file::Group, info: &Info) -> Result<Vec<usize>, Diagn
 }
 
 /// One group's seed tells nothing of another's, and no group's changes when others are added.
-fn derived_seed(seed: u64, name: &str) -> u64 {
+pub fn derived_seed(seed: u64, name: &str) -> u64 {
     let digest = Sha256::digest(format!("{seed} {name}"));
     digest[..6].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte))
 }
 
 /// A group's own tier and constructs replace the assignment's; what either leaves out stays out.
-fn subset(file: &File, group: &file::Group, info: &Info) -> Result<Subset, Diagnostic> {
-    let own = group.tier.is_some() || !group.constructs.is_empty();
-    let (tier, listed) =
-        if own { (&group.tier, &group.constructs) } else { (&file.tier, &file.constructs) };
+pub fn subset(file: &File, group: Option<&file::Group>, info: &Info) -> Result<Subset, Diagnostic> {
+    let (tier, listed) = match group {
+        Some(it) if it.tier.is_some() || !it.constructs.is_empty() => (&it.tier, &it.constructs),
+        _ => (&file.tier, &file.constructs),
+    };
     let constructs = |names: &[Spanned<String>]| look_up(names, |name| info.construct(name));
     let listed: Vec<String> = constructs(listed)?.into_iter().map(String::from).collect();
-    let whole = info
-        .subset(tier.as_ref().map(|tier| tier.get_ref().as_str()), &listed)
-        .map_err(|cause| error_at(tier.as_ref().unwrap_or(&group.name), cause))?;
-    Ok(whole.without([constructs(&file.without)?, constructs(&group.without)?].concat()))
-}
-
-fn cases(group: &file::Group, folder: &Path, info: &Info) -> Result<Vec<WrittenCase>, Diagnostic> {
-    let mut cases = Vec::new();
-    for entry in &group.cases {
-        let paths = case_files(&folder.join(entry.get_ref()), info);
-        for path in paths.map_err(|cause| error_at(entry, cause))? {
-            cases.push(read_case(&path, folder).map_err(|cause| error_at(entry, cause))?);
-        }
-    }
-    cases.extend(group.inline.iter().map(|case| {
-        let extension = case.notation.as_deref().unwrap_or(info.extensions[0]);
-        let lines = |text: &str| text.lines().map(|line| line.trim().to_owned()).collect();
-        WrittenCase {
-            name: case.name.clone(),
-            file_name: format!("{}.{extension}", case.name),
-            text: case.program.clone(),
-            expect: case.expect.as_deref().map(|text| Answer::written(lines(text.trim()))),
-        }
-    }));
-    Ok(cases)
-}
-
-fn case_files(path: &Path, info: &Info) -> Result<Vec<PathBuf>, String> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
-    }
-    let mut files = Vec::new();
-    for entry in walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name() {
-        let entry = entry.map_err(|cause| cause.to_string())?;
-        let name = entry.file_name().to_string_lossy();
-        if entry.file_type().is_file()
-            && !name.starts_with('.')
-            && crate::grade::submissions::sources::has_extension(&name, info.extensions)
-        {
-            files.push(entry.into_path());
-        }
-    }
-    if files.is_empty() {
-        return Err(format!("{} holds no .{} file", path.display(), info.extensions.join(" or .")));
-    }
-    Ok(files)
-}
-
-fn read_case(path: &Path, folder: &Path) -> Result<WrittenCase, String> {
-    let bytes =
-        fs::read(path).map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
-    let text = decode(&bytes).map_err(|cause| format!("{}: {cause}", path.display()))?;
-    let file_name = path.strip_prefix(folder).unwrap_or(path).display().to_string();
-    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    Ok(WrittenCase { name, file_name, text, expect: None })
+    let whole = info.subset(tier.as_ref().map(|tier| tier.get_ref().as_str()), &listed);
+    let whole = whole.map_err(|cause| error_at(tier.as_ref().unwrap_or(&file.language), cause))?;
+    let own = constructs(group.map_or(&[], |group| &group.without))?;
+    Ok(whole.without([constructs(&file.without)?, own].concat()))
 }

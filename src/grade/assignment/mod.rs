@@ -1,17 +1,27 @@
 //! An assignment: its folder, and what `assignment.toml` says, checked.
 
+mod cases;
 mod complaints;
+mod course;
+pub mod decisions;
 mod file;
 mod groups;
+mod topics;
+mod upgrade;
 
 use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 use toml::Spanned;
 
+use decisions::Decisions;
 use file::{AdapterName, File, error, error_at};
 pub use file::{Kind, Measure};
-pub use groups::{Group, WrittenCase};
+pub use groups::{Group, derived_seed};
+pub use topics::{TopicSettings, Topics};
+
+use crate::grade::answer::Errors;
+pub use crate::grade::course::AssignmentError;
 
 use crate::grade::adapters::{Adapter, Requirement, command};
 use crate::grade::adapters::{ocaml, racket};
@@ -19,8 +29,8 @@ use crate::grade::course::semantics::Semantics;
 use crate::grade::sandbox::Quota;
 use crate::grade::submissions::sources::has_extension;
 use crate::grade::submissions::{self, Contents};
-use crate::grade::writing::folder_of;
-use crate::lang::{self, MistakeSet, UnknownName};
+use crate::grade::writing::{Files, folder_of};
+use crate::lang::{self, MistakeSet, Subset, UnknownName};
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Sources, encoding_warning};
 
@@ -32,32 +42,28 @@ pub struct Assignment {
     pub text: String,
     pub title: String,
     pub kind: Kind,
-    pub semantics: Semantics,
+    /// `None` if the language is the course's own.
+    semantics: Option<Semantics>,
+    /// The constructs of a built-in language that the assignment keeps to.
+    subset: Subset,
+    pub errors: Errors,
     /// The file that is looked for first in a submission.
     pub file: Option<String>,
     /// Constructs that an interpreter may lack without loss.
-    pub optional: Vec<&'static str>,
+    pub optional: Vec<String>,
     /// Present exactly when the kind is [`Kind::Interpreter`].
     pub adapter: Option<Box<dyn Adapter>>,
     pub limits: Quota,
+    /// Empty if it is marked by topic.
     pub groups: Vec<Group>,
+    pub topics: Option<Topics>,
+    pub decisions: Decisions,
     /// What `solution/` holds, if it is there.
     pub solution: Option<Contents>,
+    /// What `starter/` holds, by the paths within the assignment.
+    pub starter: Files,
     /// A doubt about how `assignment.toml` was decoded.
     pub warning: Option<String>,
-}
-
-/// What is wrong with an assignment, in words for its teacher.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct AssignmentError(pub String);
-
-impl AssignmentError {
-    /// A diagnostic with its source lines, less the word with which every error begins.
-    pub fn rendered(diagnostic: &Diagnostic, sources: &Sources) -> Self {
-        let text = diagnostic.render(sources, false);
-        AssignmentError(text.split_once(": ").map_or(&*text, |(_, rest)| rest).to_owned())
-    }
 }
 
 impl Assignment {
@@ -85,7 +91,8 @@ impl Assignment {
         let assignment = Assignment::resolve(sources.text(span), folder_of(path))
             .map_err(|diagnostic| AssignmentError::rendered(&diagnostic, &sources))?;
         let warning = std::fs::read(path).ok().and_then(|bytes| encoding_warning(name, &bytes));
-        Ok(Assignment { warning, ..assignment })
+        let decisions = Decisions::load(&assignment.folder)?;
+        Ok(Assignment { warning, decisions, ..assignment })
     }
 
     fn resolve(text: &str, folder: &Path) -> Result<Assignment, Diagnostic> {
@@ -93,20 +100,37 @@ impl Assignment {
         check_keys(&file)?;
         let semantics = semantics(&file)?;
         let info = semantics.language.info();
+        let (groups, topics) = if file.has_topics() {
+            (Vec::new(), Some(topics::resolve(&file, folder, info.extensions)?))
+        } else {
+            topics::check_absent(&file)?;
+            (groups::resolve(&file, folder, &semantics)?, None)
+        };
         Ok(Assignment {
             folder: folder.to_owned(),
             text: text.to_owned(),
             kind: file.kind,
-            optional: look_up(&file.optional, |name| info.construct(name))?,
+            optional: look_up(&file.optional, |name| info.construct(name).map(String::from))?,
             adapter: adapter(&file, folder, &semantics)?,
-            groups: groups::resolve(&file, folder, &semantics)?,
+            subset: groups::subset(&file, None, info)?,
+            groups,
+            topics,
+            errors: file.errors,
+            decisions: Decisions::default(),
             solution: solution(&folder.join("solution"))?,
-            semantics,
+            starter: starter(folder)
+                .map_err(|cause| error(format!("cannot read starter/: {cause}")))?,
+            semantics: Some(semantics),
             title: file.title,
             file: file.file,
             limits: file.limits,
             warning: None,
         })
+    }
+
+    pub fn semantics(&self) -> Result<&Semantics, AssignmentError> {
+        let missing = || AssignmentError("this needs one of Denota's own languages".to_owned());
+        self.semantics.as_ref().ok_or_else(missing)
     }
 
     /// The program that has to be installed for submissions to run.
@@ -120,14 +144,18 @@ impl Assignment {
         Limits { memory_bytes, ..Limits::with_steps(self.limits.steps) }
     }
 
-    /// A digest of everything that marks depend on, but for the submission.
+    /// A digest of everything that marks depend on, but for the submission and the decisions.
     pub fn digest(&self) -> Sha256 {
         let cases = self.groups.iter().flat_map(|group| &group.cases);
+        let cases = cases.chain(self.topics.iter().flat_map(|topics| &topics.cases));
         let cases: Vec<_> = cases.map(|case| (&case.name, &case.text)).collect();
         let solution = self.solution.as_ref().map(Contents::digest);
         let helpers = self.adapter.as_ref().map(|adapter| adapter.helper_files());
         let version = env!("CARGO_PKG_VERSION");
-        Sha256::new_with_prefix(format!("{:?}", (version, &self.text, cases, solution, helpers)))
+        Sha256::new_with_prefix(format!(
+            "{:?}",
+            (version, &self.text, cases, solution, helpers, &self.starter)
+        ))
     }
 }
 
@@ -171,6 +199,7 @@ fn semantics(file: &File) -> Result<Semantics, Diagnostic> {
         language,
         adopted: mistakes(&file.adopt)?.into_iter().fold(MistakeSet::NONE, MistakeSet::with),
         unspecified: mistakes(&file.unspecified)?,
+        unspecified_errors: file.unspecified_errors.clone(),
         errors: file.errors,
     })
 }
@@ -223,4 +252,24 @@ fn solution(folder: &Path) -> Result<Option<Contents>, Diagnostic> {
     let unreadable = |cause: String| error(format!("cannot read {}: {cause}", folder.display()));
     let solution = submissions::single(folder).map_err(|cause| unreadable(cause.to_string()))?;
     solution.read().map(Some).map_err(|cause| unreadable(cause.to_string()))
+}
+
+fn starter(folder: &Path) -> std::io::Result<Files> {
+    let starter = folder.join("starter");
+    let mut files = Vec::new();
+    for entry in walkdir::WalkDir::new(&starter)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter(|_| starter.is_dir())
+    {
+        let path = entry?.into_path();
+        if path.is_file() {
+            files.push((
+                path.strip_prefix(folder).unwrap_or(&path).to_owned(),
+                std::fs::read(&path)?,
+            ));
+        }
+    }
+    Ok(files)
 }

@@ -3,14 +3,22 @@
 //! A course comes from a built-in language or from the teacher's solution. Marking sees only
 //! [`Course`], so it works the same way for both.
 
+mod built_in;
 pub mod semantics;
+mod solution;
+mod written;
 
 use std::collections::BTreeSet;
+
+pub use built_in::{BuiltIn, Selection, examples_of_mistakes, version_1_mistakes};
+pub use solution::{RunningSolution, Solution};
+pub use written::WrittenCase;
 
 use crate::check::Vocabulary;
 use crate::grade::adapters::Effort;
 use crate::grade::answer::Answer;
 use crate::lang::Mistake;
+use crate::source::{Diagnostic, Sources};
 use crate::tree::Tree;
 
 pub trait Course: Vocabulary + Sync {
@@ -20,6 +28,11 @@ pub trait Course: Vocabulary + Sync {
 
     /// Every test, in the order in which they are run: the basic ones first.
     fn tests(&self) -> &[Test];
+
+    /// The constructs that a program uses.
+    fn constructs(&self, program: &Tree) -> BTreeSet<&'static str> {
+        program.constructs()
+    }
 
     /// Further tests that use none of these constructs, for a submission that has them wrong.
     fn tests_without(&self, _constructs: &BTreeSet<&str>) -> Vec<Test> {
@@ -53,8 +66,26 @@ pub trait KnownMistakes: Sync {
     /// adapter gives answers. `None` if the reference cannot run the program.
     fn answer(&self, program: &Tree, mistakes: &[usize], effort: Effort) -> Option<Answer>;
 
+    /// Whether that answer stays the same whichever side is taken on the points left open.
+    fn is_specified(&self, _program: &Tree, _mistakes: &[usize], _effort: Effort) -> bool {
+        true
+    }
+
     /// A page that steps through the right run, beside the run under `mistake`.
     fn stepper_page(&self, program: &Tree, title: &str, mistake: Option<usize>) -> Option<String>;
+}
+
+/// What is wrong with an assignment, in words for its teacher.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct AssignmentError(pub String);
+
+impl AssignmentError {
+    /// A diagnostic with its source lines, less the word with which every error begins.
+    pub fn rendered(diagnostic: &Diagnostic, sources: &Sources) -> Self {
+        let text = diagnostic.render(sources, false);
+        AssignmentError(text.split_once(": ").map_or(&*text, |(_, rest)| rest).to_owned())
+    }
 }
 
 /// A subject that earns marks.
@@ -68,6 +99,14 @@ pub struct Topic {
     pub constructs: Vec<String>,
     /// The known mistakes that are charged to it, with the part of its weight that each costs.
     pub mistakes: Vec<(usize, f64)>,
+}
+
+impl Topic {
+    /// What shares its weight: its constructs, or else the idea that it names.
+    pub fn parts(&self) -> impl Iterator<Item = &str> {
+        let idea = self.constructs.is_empty().then_some(&self.name);
+        self.constructs.iter().chain(idea).map(String::as_str)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -94,7 +133,12 @@ pub enum Origin {
     },
     /// A program that tells this known mistake from the right rule or from a similar mistake.
     Probe(usize),
-    /// The teacher's, or any other that is the same for every seed.
+    /// One of the teacher's cases, by its [`WrittenCase::key`], perhaps listed under a topic.
+    Written {
+        key: String,
+        topic: Option<String>,
+    },
+    /// Any other that is the same for every seed.
     Fixed,
     Random,
 }

@@ -1,69 +1,79 @@
 //! The part of an assignment that students are given, so that they can check their own work.
 //!
-//! It has the visible groups with their expected answers written out, and the starter. It has
-//! neither the solution, nor a hidden group, nor the seed from which a hidden group's comes.
+//! It has the visible cases with their expected answers written out, and the starter. It has no
+//! solution, no hidden case, no decision on a student, and not the assignment's seed.
 
 use std::io;
-use std::path::Path;
 
 use toml::{Table, Value};
 
-use crate::grade::assignment::{FILE_NAME, Group};
+use crate::grade::assignment::{FILE_NAME, Topics, decisions, derived_seed};
+use crate::grade::course::WrittenCase;
 use crate::grade::marking::grader::Grader;
 use crate::grade::writing::Files;
 
-/// The handout's files. The grader is one for the visible groups.
+/// The handout's files. The grader is one for what is visible.
 pub fn files(grader: &Grader) -> io::Result<Files> {
     let assignment = grader.assignment;
     let mut table: Table = assignment.text.parse().map_err(io::Error::other)?;
     table.remove("seed");
-    let written = table.remove("group").and_then(|it| it.try_into::<Vec<Table>>().ok());
-    let visible =
-        written.into_iter().flatten().zip(&assignment.groups).filter(|(_, it)| !it.hidden);
-    let groups =
-        visible.enumerate().map(|(index, (keys, group))| settled(grader, index, group, keys));
-    table.insert("group".into(), groups.collect::<Vec<_>>().into());
+    match &assignment.topics {
+        Some(topics) => write_out_topics(grader, topics, &mut table),
+        None => write_out_groups(grader, &mut table),
+    }
     let mut files = vec![(FILE_NAME.into(), table.to_string().into_bytes())];
+    let allowed = assignment.decisions.shared(|decision| decision.allow);
+    files.extend(allowed.map(|text| (decisions::FILE_NAME.into(), text.into_bytes())));
     let helpers = assignment.adapter.iter().flat_map(|adapter| adapter.helper_files());
     files.extend(helpers.map(|(path, bytes)| (path.into(), bytes.clone())));
-    files.extend(starter(&assignment.folder)?);
+    files.extend(assignment.starter.iter().cloned());
     Ok(files)
 }
 
-/// A group's table with its own seed, and with its cases and their answers inside it.
-fn settled(grader: &Grader, index: usize, group: &Group, mut keys: Table) -> Table {
-    keys.remove("cases");
-    keys.remove("case");
-    if group.random > 0 {
-        keys.insert("seed".into(), Value::Integer(group.seed as i64));
+fn write_out_topics(grader: &Grader, topics: &Topics, table: &mut Table) {
+    table.remove("hidden_cases");
+    table.insert("seed".into(), Value::Integer(derived_seed(topics.seed, "handout") as i64));
+    write_out_cases(grader, &topics.cases, table);
+    let entries = table.get_mut("topics").and_then(Value::as_table_mut).into_iter().flatten();
+    for (name, entry) in entries {
+        let Some(keys) = entry.as_table_mut() else { continue };
+        keys.remove("cases");
+        let mut cases =
+            topics.cases.iter().filter(|case| case.topic.as_ref() == Some(name)).peekable();
+        if cases.peek().is_some() && cases.all(|case| case.hidden) {
+            keys.insert("hidden".into(), true.into());
+        }
     }
-    let cases = group.cases.iter().enumerate().filter_map(|(at, case)| {
-        let expect = grader.expected(index, at)?.as_written().join("\n");
+}
+
+/// Keeps the visible groups, each with its own seed.
+fn write_out_groups(grader: &Grader, table: &mut Table) {
+    let written = table.remove("group").and_then(|it| it.try_into::<Vec<Table>>().ok());
+    let groups = written.into_iter().flatten().zip(&grader.assignment.groups);
+    let visible = groups.filter(|(_, group)| !group.hidden).map(|(mut keys, group)| {
+        if group.random > 0 {
+            keys.insert("seed".into(), Value::Integer(group.seed as i64));
+        }
+        write_out_cases(grader, &group.cases, &mut keys);
+        keys
+    });
+    table.insert("group".into(), visible.collect::<Vec<_>>().into());
+}
+
+/// Puts the visible cases and their answers into a table, in place of the names of their files.
+fn write_out_cases(grader: &Grader, cases: &[WrittenCase], table: &mut Table) {
+    table.remove("cases");
+    table.remove("case");
+    let cases = cases.iter().filter(|case| !case.hidden).filter_map(|case| {
+        let expect = grader.expected(case)?.as_written().join("\n");
         let notation = case.file_name.rsplit('.').next().unwrap_or_default();
-        let keys = ["name", "notation", "program", "expect"].map(String::from);
-        let values = [&case.name, notation, &case.text, &expect].map(Value::from);
-        Some(Table::from_iter(keys.into_iter().zip(values)))
+        let keys = ["name", "notation", "program", "expect", "topic"].map(String::from);
+        let values =
+            [&case.name, notation, &case.text, &expect].into_iter().chain(case.topic.as_deref());
+        Some(Table::from_iter(keys.into_iter().zip(values.map(Value::from))))
     });
     let cases: Vec<Table> = cases.collect();
     if !cases.is_empty() {
-        keys.insert("case".into(), cases.into());
+        table.insert("case".into(), cases.into());
     }
-    keys
-}
-
-fn starter(folder: &Path) -> io::Result<Files> {
-    let starter = folder.join("starter");
-    let mut files = Vec::new();
-    for entry in
-        walkdir::WalkDir::new(&starter).follow_links(true).into_iter().filter(|_| starter.is_dir())
-    {
-        let path = entry?.into_path();
-        if path.is_file() {
-            files.push((
-                path.strip_prefix(folder).unwrap_or(&path).to_owned(),
-                std::fs::read(&path)?,
-            ));
-        }
-    }
-    Ok(files)
 }

@@ -1,64 +1,69 @@
 //! What the three kinds of assignment have in common: turning counts of cases into marks.
 
+use crate::grade::adapters::Hints;
 use crate::grade::answer::Answer;
-use crate::grade::assignment::{Assignment, Group};
-use crate::grade::record::{self, Status};
+use crate::grade::assignment::{Assignment, AssignmentError, Group};
+use crate::grade::course::WrittenCase;
+use crate::grade::findings::Findings;
+use crate::grade::record::{self, MistakeNote};
 use crate::grade::sandbox::RunError;
 use crate::grade::submissions::Contents;
+use crate::lang::Mistake;
 
 /// The most counterexamples that one group shows.
 pub const MOST_EXAMPLES: usize = 3;
 
 /// An assignment whose expected answers have been worked out.
 pub trait Marker: Sync {
-    /// Fails only if the grader does, or is interrupted.
-    fn mark(&self, contents: &Contents) -> Result<Marks, RunError>;
+    /// Its groups or topics, with nothing earned.
+    fn groups(&self) -> Vec<record::Group>;
 
-    /// The expected answer of the teacher's case of this index in the group of this index.
-    /// `None` if the case is left out.
-    fn expected(&self, group: usize, case: usize) -> Option<&Answer>;
+    /// Fails only if the grader does, or is interrupted.
+    fn mark(&self, contents: &Contents, hints: &Hints) -> Result<Marked, RunError>;
+
+    /// The expected answer of one of the teacher's cases; `None` if the case is left out.
+    fn expected(&self, case: &WrittenCase) -> Option<&Answer>;
 }
 
-/// What a marker found out about one submission.
-pub struct Marks {
-    pub status: Status,
-    pub reason: Option<String>,
-    pub groups: Vec<record::Group>,
-    /// Indices of mistakes.
-    pub diagnosis: Vec<usize>,
-    pub notes: Vec<String>,
-    pub isolation: Vec<String>,
+pub struct Marked {
+    pub findings: Findings,
     /// Pages that counterexamples link to, by file name.
     pub pages: Vec<(String, String)>,
 }
 
-impl Marks {
-    pub fn graded(groups: Vec<record::Group>) -> Self {
-        Marks {
-            status: Status::Graded,
-            reason: None,
-            groups,
-            diagnosis: Vec::new(),
-            notes: Vec::new(),
-            isolation: Vec::new(),
-            pages: Vec::new(),
+impl From<Findings> for Marked {
+    fn from(findings: Findings) -> Self {
+        Marked { findings, pages: Vec::new() }
+    }
+}
+
+impl Findings {
+    /// Records a diagnosis, and explains it and every other mistake that a counterexample names.
+    pub fn diagnose(&mut self, catalogue: &[Mistake], diagnosis: impl IntoIterator<Item = usize>) {
+        self.diagnosis = diagnosis.into_iter().map(|it| catalogue[it].name.to_owned()).collect();
+        let examples = self.groups.iter().flat_map(|group| &group.counterexamples);
+        let named: Vec<&String> =
+            examples.flat_map(|it| &it.diagnosis).chain(&self.diagnosis).collect();
+        let explained = catalogue.iter().filter(|known| named.iter().any(|it| *it == known.name));
+        self.mistakes = explained.map(MistakeNote::from).collect();
+    }
+}
+
+/// What is marked: everything, or only what students may see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    All,
+    Visible,
+}
+
+impl Scope {
+    pub fn groups(self, assignment: &Assignment) -> Result<Vec<&Group>, AssignmentError> {
+        let all = assignment.groups.iter();
+        let groups: Vec<&Group> = all.filter(|group| self == Scope::All || !group.hidden).collect();
+        if groups.is_empty() {
+            return Err(AssignmentError("every group of this assignment is hidden".to_owned()));
         }
-    }
-
-    /// Nothing in any group, since no case could be tried.
-    pub fn none<'a>(
-        groups: impl IntoIterator<Item = &'a Group>,
-        status: Status,
-        reason: String,
-    ) -> Self {
-        let groups = groups.into_iter().map(|group| group.tally(0, 0)).collect();
-        Marks { status, reason: Some(reason), ..Marks::graded(groups) }
-    }
-
-    pub fn out_of_time(&mut self, assignment: &Assignment) {
-        let seconds = assignment.limits.total_seconds;
-        self.status = Status::OutOfTime;
-        self.reason = Some(format!("A submission has {seconds} seconds for all its cases."));
+        Ok(groups)
     }
 }
 
@@ -89,6 +94,16 @@ pub fn total(marks: impl Iterator<Item = f64>) -> f64 {
     (marks.fold(0.0, |sum, mark| sum + mark) * 1e6).round() / 1e6
 }
 
+/// To the nearest hundredth.
+pub fn rounded(mark: f64) -> f64 {
+    (mark * 100.0).round() / 100.0
+}
+
+/// Up to a hundredth, so that a fault which costs anything shows in the mark.
+pub fn rounded_up(cost: f64) -> f64 {
+    (cost * 100.0 - 1e-6).ceil().max(0.0) / 100.0
+}
+
 /// Whether a submission earns anything by failing where it should, given whether it is right on
 /// each program that has a result. One that fails on nearly everything does not.
 pub fn failures_count(verdicts: impl Iterator<Item = bool>) -> bool {
@@ -99,6 +114,12 @@ pub fn failures_count(verdicts: impl Iterator<Item = bool>) -> bool {
 /// What a student is told when [`failures_count`] says no.
 pub const ERRORS_WITHHELD: &str =
     "Cases that expect an error earn marks only once a fifth of your other answers are right.";
+
+pub fn is_page_name(name: &str) -> bool {
+    name.strip_prefix("trace-")
+        .and_then(|rest| rest.strip_suffix(".html"))
+        .is_some_and(|number| number.parse::<usize>().is_ok())
+}
 
 /// The name of a student's page of this number, from 1.
 pub fn page_name(number: usize) -> String {

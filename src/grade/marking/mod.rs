@@ -4,5 +4,6 @@ pub mod grader;
 mod interpreter;
 pub mod marks;
 mod program;
+mod scoring;
 mod student_tests;
 mod workspace;

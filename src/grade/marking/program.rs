@@ -1,11 +1,17 @@
-//! Marking a program in a course language, by joining the teacher's drivers to it.
+//! Marking a program in a course language, by joining the teacher's test programs to it.
 
 use std::collections::BTreeSet;
 use std::time::Instant;
 
+use crate::grade::adapters::Hints;
 use crate::grade::answer::Answer;
-use crate::grade::assignment::{Assignment, AssignmentError, Group, WrittenCase};
-use crate::grade::marking::marks::{ERRORS_WITHHELD, MOST_EXAMPLES, Marker, Marks, failures_count};
+use crate::grade::assignment::{Assignment, AssignmentError, Group};
+use crate::grade::course::WrittenCase;
+use crate::grade::course::semantics::Semantics;
+use crate::grade::findings::Findings;
+use crate::grade::marking::marks::{
+    ERRORS_WITHHELD, MOST_EXAMPLES, Marked, Marker, failures_count,
+};
 use crate::grade::marking::workspace::{ISOLATION, Workspace};
 use crate::grade::record::{self, Counterexample, Status};
 use crate::grade::sandbox::{Policy, RunError};
@@ -19,8 +25,9 @@ const RULES_WITHHELD: &str =
 
 pub struct ProgramMarker<'a> {
     assignment: &'a Assignment,
+    semantics: &'a Semantics,
     policy: &'a Policy,
-    /// The expected answer of each driver of each group; `None` where it is unspecified.
+    /// The expected answer of each test program of each group; `None` where it is unspecified.
     groups: Vec<(&'a Group, Vec<Option<Answer>>)>,
 }
 
@@ -32,9 +39,9 @@ struct Definitions<'a> {
     constructs: BTreeSet<&'static str>,
 }
 
-/// One driver's run on a student's definitions.
+/// One test program's run on a student's definitions.
 struct Trial<'a> {
-    driver: &'a WrittenCase,
+    case: &'a WrittenCase,
     expected: &'a Answer,
     /// `None` if the time ran out first.
     actual: Option<Answer>,
@@ -55,17 +62,17 @@ impl<'a> Definitions<'a> {
         });
         Ok(chosen.and_then(|chosen| {
             let (mut sources, file) = workspace.source(&chosen.path, &chosen.text);
-            let notation = assignment.semantics.language.info().notations[0];
+            let notation = workspace.language.info().notations[0];
             let tree = workspace.parse(&mut sources, file).and_then(|it| it.tree(notation));
             let constructs = tree.map_err(|error| error.render(&sources, false))?.constructs();
             Ok(Definitions { workspace, sources, file, constructs })
         }))
     }
 
-    fn join(&self, driver: &WrittenCase) -> (Parsed, Sources) {
+    fn join(&self, case: &WrittenCase) -> (Parsed, Sources) {
         let mut sources = self.sources.clone();
-        let driver = sources.add(&driver.file_name, &driver.text);
-        (self.workspace.join(&mut sources, self.file, driver), sources)
+        let case = sources.add(&case.file_name, &case.text);
+        (self.workspace.join(&mut sources, self.file, case), sources)
     }
 
     /// A sentence for each rule of the group that they break.
@@ -95,32 +102,33 @@ impl<'a> ProgramMarker<'a> {
                 .map_err(unreadable)
         });
         let solution = solution.transpose()?;
-        let mut exercise = ProgramMarker { assignment, policy, groups: Vec::new() };
+        let semantics = assignment.semantics()?;
+        let mut marker = ProgramMarker { assignment, semantics, policy, groups: Vec::new() };
         for group in groups {
             let breaches = solution.iter().flat_map(|solution| solution.breaches(group));
             warnings.extend(breaches.map(|breach| format!("in the solution, {breach}")));
             let mut answers = Vec::new();
-            for driver in &group.cases {
-                let answer = exercise.right_answer(solution.as_ref(), driver)?;
-                warnings.extend(doubt_about(driver, answer.as_ref()));
+            for case in &group.cases {
+                let answer = marker.right_answer(solution.as_ref(), case)?;
+                warnings.extend(warning_for(case, answer.as_ref()));
                 answers.push(answer);
             }
-            exercise.groups.push((group, answers));
+            marker.groups.push((group, answers));
         }
-        Ok(exercise)
+        Ok(marker)
     }
 
     fn right_answer(
         &self,
         solution: Option<&Definitions>,
-        driver: &WrittenCase,
+        case: &WrittenCase,
     ) -> Result<Option<Answer>, AssignmentError> {
-        let name = &driver.file_name;
+        let name = &case.file_name;
         let Some(solution) = solution else {
             let missing = format!("{name} has no `expect`, and there is no solution/ folder");
-            return driver.expect.clone().map(Some).ok_or(AssignmentError(missing));
+            return case.expect.clone().map(Some).ok_or(AssignmentError(missing));
         };
-        let (joined, sources) = solution.join(driver);
+        let (joined, sources) = solution.join(case);
         let program = joined.map_err(|error| AssignmentError::rendered(&error, &sources))?;
         let answer = self.run(&*program, &[]);
         if !answer.is_result() {
@@ -128,37 +136,37 @@ impl<'a> ProgramMarker<'a> {
                 "{name}, joined to the solution, gives: {answer}"
             )));
         }
-        driver.check_expectation(&answer, "the solution")?;
+        case.check_expectation(&answer, "the solution")?;
         let limits = self.assignment.run_limits();
-        Ok(self.assignment.semantics.is_specified(&*program, &answer, &limits).then_some(answer))
+        Ok(self.semantics.is_specified(&*program, &[], &answer, &limits).then_some(answer))
     }
 
     fn run(&self, program: &dyn Program, mistakes: &[usize]) -> Answer {
-        self.assignment.semantics.answer(program, mistakes, &self.assignment.run_limits())
+        self.semantics.answer(program, mistakes, &self.assignment.run_limits())
     }
 
-    fn answer(&self, student: &Definitions, driver: &WrittenCase, mistakes: &[usize]) -> Answer {
-        match student.join(driver).0 {
+    fn answer(&self, student: &Definitions, case: &WrittenCase, mistakes: &[usize]) -> Answer {
+        match student.join(case).0 {
             Ok(program) => self.run(&*program, mistakes),
             Err(error) => Answer::Lacks(error.message.clone()),
         }
     }
 
     fn passes(&self, trial: &Trial) -> bool {
-        let errors = self.assignment.semantics.errors;
+        let errors = self.semantics.errors;
         trial.actual.as_ref().is_some_and(|actual| trial.expected.is_met_by(actual, errors))
     }
 
     fn trials(&self, student: &Definitions) -> Result<Vec<Vec<Trial<'_>>>, RunError> {
         let deadline = Instant::now() + self.assignment.limits.total_time();
-        let trial = |(driver, expected)| {
+        let trial = |(case, expected)| {
             self.policy.check_interrupt()?;
-            let actual = (Instant::now() < deadline).then(|| self.answer(student, driver, &[]));
-            Ok(Trial { driver, expected, actual })
+            let actual = (Instant::now() < deadline).then(|| self.answer(student, case, &[]));
+            Ok(Trial { case, expected, actual })
         };
         let groups = self.groups.iter().map(|(group, answers)| {
             let drivers = group.cases.iter().zip(answers);
-            drivers.filter_map(|(driver, it)| Some((driver, it.as_ref()?))).map(trial).collect()
+            drivers.filter_map(|(case, it)| Some((case, it.as_ref()?))).map(trial).collect()
         });
         groups.collect()
     }
@@ -168,12 +176,12 @@ impl<'a> ProgramMarker<'a> {
     fn misconceptions(&self, student: &Definitions, trials: &[&Trial]) -> Vec<usize> {
         let (passed, failed): (Vec<&Trial>, Vec<&Trial>) =
             trials.iter().partition(|it| self.passes(it));
-        let errors = self.assignment.semantics.errors;
-        let mends = |mistake: &usize| {
-            let answer = |trial: &Trial| self.answer(student, trial.driver, &[*mistake]);
+        let errors = self.semantics.errors;
+        let fixes = |mistake: &usize| {
+            let answer = |trial: &Trial| self.answer(student, trial.case, &[*mistake]);
             failed.iter().chain(&passed).all(|it| it.expected.is_met_by(&answer(it), errors))
         };
-        self.assignment.semantics.mistakes().filter(|it| !failed.is_empty() && mends(it)).collect()
+        self.semantics.mistakes().filter(|it| !failed.is_empty() && fixes(it)).collect()
     }
 
     fn tally(
@@ -200,12 +208,12 @@ impl<'a> ProgramMarker<'a> {
         tally
     }
 
-    /// Where a driver's run fails, which its answer does not say, and any hints.
+    /// Where a case's run fails, which its answer does not say, and any hints.
     fn place_of_error(&self, student: &Definitions, trial: &Trial) -> Option<String> {
         trial.actual.as_ref().filter(|actual| matches!(actual, Answer::Failure { .. }))?;
-        let (joined, sources) = student.join(trial.driver);
+        let (joined, sources) = student.join(trial.case);
         let limits = self.assignment.run_limits();
-        let outcome = self.assignment.semantics.outcome(&*joined.ok()?, &[], &limits);
+        let outcome = self.semantics.outcome(&*joined.ok()?, &[], &limits);
         let error = outcome.error()?;
         let span = error.span?;
         // The names of included files hold that of the scratch folder.
@@ -221,28 +229,28 @@ impl<'a> ProgramMarker<'a> {
         trial: &Trial,
         causes: &[usize],
     ) -> Option<Counterexample> {
-        let names = causes.iter().map(|&cause| self.assignment.semantics.mistake_name(cause));
+        let names = causes.iter().map(|&cause| self.semantics.mistake_name(cause));
         let remark = "Your program would be right in a language with that mistake as its rule.";
         let remark = (!causes.is_empty()).then(|| remark.to_owned());
         let notes = remark.into_iter().chain(self.place_of_error(student, trial));
         Some(Counterexample {
-            name: format!("Driver {}, run after your definitions", trial.driver.name),
-            program: trial.driver.text.trim().to_owned(),
+            name: format!("Test program {}, run after your definitions", trial.case.name),
+            program: trial.case.text.trim().to_owned(),
             expected: trial.expected.to_string(),
             actual: trial.actual.as_ref()?.to_string(),
             diagnosis: names.map(String::from).collect(),
             note: notes.reduce(|first, second| format!("{first} {second}")),
-            trace: None,
+            ..Counterexample::default()
         })
     }
 }
 
-/// A driver with a slip in it fails after any definitions, and so is a free mark.
-fn doubt_about(driver: &WrittenCase, answer: Option<&Answer>) -> Option<String> {
-    let name = &driver.file_name;
+/// A test program with a mistake in it fails after any definitions, and so is a free mark.
+fn warning_for(case: &WrittenCase, answer: Option<&Answer>) -> Option<String> {
+    let name = &case.file_name;
     match answer {
         None => Some(format!("{name} is left out: its result is unspecified")),
-        Some(failure) if !failure.is_output() && driver.expect.is_none() => Some(format!(
+        Some(failure) if !failure.is_output() && case.expect.is_none() => Some(format!(
             "after the solution, {name} gives {failure}\n\
              If it is meant to fail, write it as a [[group.case]] with an `expect`."
         )),
@@ -251,12 +259,15 @@ fn doubt_about(driver: &WrittenCase, answer: Option<&Answer>) -> Option<String> 
 }
 
 impl Marker for ProgramMarker<'_> {
-    fn mark(&self, contents: &Contents) -> Result<Marks, RunError> {
+    fn groups(&self) -> Vec<record::Group> {
+        self.groups.iter().map(|(group, _)| group.tally(0, 0)).collect()
+    }
+
+    fn mark(&self, contents: &Contents, _: &Hints) -> Result<Marked, RunError> {
         let student = match Definitions::read(self.assignment, contents)? {
             Ok(student) => student,
             Err(reason) => {
-                let groups = self.groups.iter().map(|(group, _)| *group);
-                return Ok(Marks::none(groups, Status::NotLoaded, reason));
+                return Ok(Findings::none(self.groups(), Status::NotLoaded, reason).into());
             }
         };
         let trials = self.trials(&student)?;
@@ -272,14 +283,17 @@ impl Marker for ProgramMarker<'_> {
             tally.counterexamples = examples.take(MOST_EXAMPLES).collect();
             tally
         });
-        let mut marks = Marks::graded(tallies.collect());
+        let mut findings = Findings::graded(tallies.collect());
         if !finished {
-            marks.out_of_time(self.assignment);
+            findings.out_of_time(self.assignment.limits.total_seconds);
         }
-        Ok(Marks { diagnosis, isolation: ISOLATION.map(String::from).into(), ..marks })
+        findings.diagnose(self.semantics.language.info().mistakes, diagnosis);
+        Ok(Findings { isolation: ISOLATION.map(String::from).into(), ..findings }.into())
     }
 
-    fn expected(&self, group: usize, case: usize) -> Option<&Answer> {
-        self.groups.get(group)?.1.get(case)?.as_ref()
+    fn expected(&self, case: &WrittenCase) -> Option<&Answer> {
+        let mut all =
+            self.groups.iter().flat_map(|(group, answers)| group.cases.iter().zip(answers));
+        all.find(|(known, _)| known.key() == case.key())?.1.as_ref()
     }
 }

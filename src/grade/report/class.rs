@@ -1,9 +1,9 @@
-//! Figures about a whole class. A student whom the grader failed has no mark, and is in none of them.
+//! Figures about a whole class. A student who has no mark is in none of them.
 
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
-use crate::grade::record::{MistakeNote, Record, Status};
+use crate::grade::record::Record;
 
 /// Marks short of full fall into tenths, and full marks have a bar of their own.
 const TENTHS: usize = 10;
@@ -17,10 +17,6 @@ pub struct Summary<'a> {
     pub full_marks: usize,
     pub distribution: Vec<Bar>,
     pub groups: Vec<GroupSummary<'a>>,
-    /// The commonest first.
-    pub mistakes: Vec<CommonMistake<'a>>,
-    /// How many lost marks although no known mistake fits their answers.
-    pub undiagnosed: usize,
     /// Each layer of isolation, with the number of submissions that ran under it.
     pub isolation: Vec<(&'a str, usize)>,
 }
@@ -40,24 +36,12 @@ pub struct GroupSummary<'a> {
     pub mean: Option<f64>,
 }
 
-#[derive(Serialize)]
-pub struct CommonMistake<'a> {
-    pub name: &'a str,
-    pub note: Option<&'a MistakeNote>,
-    pub students: Vec<&'a str>,
-}
-
 impl<'a> Summary<'a> {
     pub fn of(records: &'a [Record]) -> Self {
         let max_score = records.iter().map(|record| record.max_score).fold(0.0, f64::max);
         let mut marks: Vec<f64> = records.iter().filter_map(|record| record.score).collect();
         marks.sort_by(f64::total_cmp);
         let distribution = distribution(&marks, max_score);
-        let is_undiagnosed = |record: &&Record| {
-            record.status == Status::Graded
-                && record.score < Some(record.max_score)
-                && record.diagnosis.is_empty()
-        };
         Summary {
             max_score,
             marked: marks.len(),
@@ -68,8 +52,6 @@ impl<'a> Summary<'a> {
             full_marks: distribution[TENTHS].students,
             distribution,
             groups: group_names(records).into_iter().map(|name| group(name, records)).collect(),
-            mistakes: common_mistakes(records),
-            undiagnosed: records.iter().filter(is_undiagnosed).count(),
             isolation: isolation(records),
         }
     }
@@ -106,19 +88,6 @@ fn group<'a>(name: &'a str, records: &[Record]) -> GroupSummary<'a> {
         max_score: any.map_or(0.0, |group| group.max_score),
         mean: mean(&marks),
     }
-}
-
-fn common_mistakes(records: &[Record]) -> Vec<CommonMistake<'_>> {
-    let mut by_name = IndexMap::new();
-    for record in records {
-        for name in &record.diagnosis {
-            let first = || CommonMistake { name, note: record.mistake(name), students: Vec::new() };
-            by_name.entry(name).or_insert_with(first).students.push(&record.student);
-        }
-    }
-    let mut mistakes: Vec<_> = by_name.into_values().collect();
-    mistakes.sort_by_key(|mistake| (std::cmp::Reverse(mistake.students.len()), mistake.name));
-    mistakes
 }
 
 fn isolation(records: &[Record]) -> Vec<(&str, usize)> {

@@ -7,12 +7,13 @@ use minijinja::value::Serde;
 use minijinja::{Environment, HtmlEscape, Value, context};
 
 use super::class::Summary;
-use super::{points, printable, status_sentence};
+use super::{Class, points, printable, status_sentence};
 use crate::grade::record::Record;
 
 /// A name that ends in `.html` makes the engine escape every value.
-const PAGES: [(&str, &str); 5] = [
+const PAGES: [(&str, &str); 6] = [
     ("base.html", include_str!("pages/base.html")),
+    ("example.html", include_str!("pages/example.html")),
     ("feedback.html", include_str!("pages/feedback.html")),
     ("index.html", include_str!("pages/index.html")),
     ("report.css", include_str!("pages/report.css")),
@@ -36,9 +37,9 @@ pub fn feedback(title: &str, record: &Record) -> io::Result<String> {
     render("feedback.html", context! { title, verdict, record => Serde(record) })
 }
 
-pub fn index(title: &str, records: &[Record]) -> io::Result<String> {
-    let class = Summary::of(records);
-    render("index.html", context! { title, class => Serde(&class), records => Serde(records) })
+pub fn index(title: &str, class: &Class) -> io::Result<String> {
+    let figures = Summary::of(&class.records);
+    render("index.html", context! { title, class => Serde(class), figures => Serde(&figures) })
 }
 
 fn render(page: &str, values: Value) -> io::Result<String> {

@@ -3,6 +3,7 @@
 
 mod class;
 mod class_list;
+mod faults;
 mod grades;
 pub mod gradescope;
 mod html;
@@ -16,6 +17,7 @@ use std::io;
 use std::path::Path;
 
 pub use class_list::read_class;
+pub use faults::Class;
 pub use text::feedback as feedback_text;
 
 use crate::grade::record::{Record, Status};
@@ -35,9 +37,10 @@ pub fn write_student(folder: &Path, title: &str, record: &Record) -> io::Result<
 }
 
 /// Writes the files about the whole class.
-pub fn write_class(out: &Path, title: &str, records: &[Record]) -> io::Result<()> {
+pub fn write_class(out: &Path, title: &str, class: &Class) -> io::Result<()> {
+    let records = &class.records;
     write_atomically(&out.join(GRADES), &grades::table(records)?)?;
-    write_atomically(&out.join(INDEX), html::index(title, records)?.as_bytes())?;
+    write_atomically(&out.join(INDEX), html::index(title, class)?.as_bytes())?;
     write_atomically(&out.join(JUNIT), junit::report(title, records)?.as_bytes())?;
     class_list::write(out, records)
 }

@@ -35,12 +35,17 @@ fn diagnosed(student: &str, text: &str) -> Record {
         diagnosis: record.diagnosis.clone(),
         note: None,
         trace: Some("trace-1.html".into()),
+        ..Counterexample::default()
     }];
     record
 }
 
 fn fault() -> Record {
     Record { reason: Some("no disk".into()), ..Record::new("fault", Identity::default(), 10.0) }
+}
+
+fn class(records: &[Record]) -> Class<'static> {
+    Class { records: records.to_vec(), faults: Vec::new(), reviews: Vec::new(), by_topic: false }
 }
 
 /// Everything that a student can be shown of their record.
@@ -61,13 +66,7 @@ Title
 Student: wrong
 Mark: 4 out of 10
 
-Note: `Eint 1` and Eint 1
-
-Your answers fit these known mistakes
--------------------------------------
-
-dynamic-scope: Free names come from the caller
-    A closure keeps `env`.
+  scope: 4 out of 10 (4 of 10 passed)
 
 scope: 4 out of 10 (4 of 10 passed)
 -----------------------------------
@@ -80,6 +79,17 @@ random program 3
   actual:   Int 2
   fits:     dynamic-scope
   steps:    trace-1.html
+
+Your answers fit these known mistakes
+-------------------------------------
+
+dynamic-scope: Free names come from the caller
+    A closure keeps `env`.
+
+Notes on your files
+-------------------
+
+`Eint 1` and Eint 1
 ";
     assert_eq!(text::feedback("Title", &record), expected);
     for view in every_view(&record) {
@@ -104,7 +114,7 @@ fn a_hidden_groups_programs_are_never_shown() {
 fn students_text_stays_text() {
     let mut record = diagnosed(HOSTILE, HOSTILE);
     record.reason = Some(HOSTILE.into());
-    let index = html::index(HOSTILE, std::slice::from_ref(&record)).unwrap();
+    let index = html::index(HOSTILE, &class(std::slice::from_ref(&record))).unwrap();
     let [text, page, xml, _] = every_view(&record);
     assert!(!text.contains('\u{1b}'));
     for markup in [&index, &page, &xml] {
@@ -148,21 +158,20 @@ fn class_figures_leave_out_the_graders_faults() {
     );
     let bars: Vec<_> = class.distribution.iter().map(|bar| bar.students).collect();
     assert_eq!(bars, [1, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1]);
-    assert_eq!((class.full_marks, class.undiagnosed), (1, 2));
-    assert_eq!(class.mistakes[0].students, ["c"]);
+    assert_eq!(class.full_marks, 1);
 }
 
 #[test]
 fn a_group_that_was_never_tried_is_not_coloured_as_passed() {
     let mut record = Record { status: Status::NotLoaded, ..marked("broken", 0.0) };
     record.groups[0].total = 0;
-    assert!(html::index("Title", &[record]).unwrap().contains(r#"class="heat few""#));
+    assert!(html::index("Title", &class(&[record])).unwrap().contains(r#"class="heat few""#));
 }
 
 #[test]
 fn an_empty_class_has_its_files() {
     let out = tempfile::tempdir().unwrap();
-    write_class(out.path(), "Title", &[]).unwrap();
+    write_class(out.path(), "Title", &class(&[])).unwrap();
     assert!(CLASS_FILES.iter().all(|name| out.path().join(name).is_file()));
 }
 
@@ -181,6 +190,6 @@ fn only_the_last_batch_is_read_back() {
     for record in &records {
         write_student(&out.path().join(&record.student), "Title", record).unwrap();
     }
-    write_class(out.path(), "Title", &records[..1]).unwrap();
+    write_class(out.path(), "Title", &class(&records[..1])).unwrap();
     assert_eq!(read_class(out.path()).unwrap(), records[..1]);
 }

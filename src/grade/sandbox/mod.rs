@@ -148,9 +148,29 @@ impl Sandbox {
         result
     }
 
+    /// Does work of Denota's own on the submission's behalf, and counts its processor time.
+    pub fn charged<T>(&self, work: impl FnOnce() -> T) -> Result<T, RunError> {
+        if self.time_left().is_zero() {
+            return Err(RunError::OutOfTime);
+        }
+        let started = thread_time();
+        let result = work();
+        self.spent.set(self.spent.get() + thread_time().saturating_sub(started));
+        Ok(result)
+    }
+
     fn time_left(&self) -> Duration {
         self.quota.total_time().saturating_sub(self.spent.get())
     }
+}
+
+/// The processor time that this thread has used.
+fn thread_time() -> Duration {
+    #[cfg(unix)]
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().ok();
+    #[cfg(not(unix))]
+    let time = None;
+    time.unwrap_or_default()
 }
 
 /// Where `program` is on the grader's own `PATH`.

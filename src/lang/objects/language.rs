@@ -30,6 +30,7 @@ macro_rules! info {
             mistakes: $mistakes,
             constructs: &[$($($construct,)*)*],
             tiers: &[$(($tier, &[$($construct),*])),*],
+            topics: "",
             name_pools: $pools,
         }
     };

@@ -47,6 +47,7 @@ static INFO: Info = Info {
     mistakes: mistakes::MISTAKES,
     constructs: forms::CONSTRUCTS,
     tiers: forms::TIERS,
+    topics: "",
     name_pools: &[&generate::NAMES],
 };
 

@@ -1,5 +1,7 @@
 //! Pisa as one of the languages that the commands know.
 
+use std::collections::BTreeSet;
+
 use super::generate::{self, NAME_POOLS};
 use super::mistakes::MISTAKES;
 use super::notation::ml::forms;
@@ -25,6 +27,7 @@ static INFO: Info = Info {
         ("procedures", &["Proc", "Call"]),
         ("objects", &["Class", "New", "Field", "This"]),
     ],
+    topics: include_str!("topics.toml"),
     name_pools: NAME_POOLS,
 };
 
@@ -58,6 +61,19 @@ impl Language for Pisa {
             "exp" => vec![forms::int(0), forms::int(1), forms::bool(false), forms::bool(true)],
             _ => Vec::new(),
         }
+    }
+
+    fn constructs(&self, program: &Tree) -> BTreeSet<&'static str> {
+        let is_not_unary = |tree: &Tree| match (tree.form().map(|it| it.construct), tree.children())
+        {
+            (Some("Fun" | "Proc"), [list, _]) | (Some("Appl" | "Call"), [_, list]) => {
+                list.children().len() != 1
+            }
+            _ => false,
+        };
+        let mut constructs = program.constructs();
+        constructs.extend(program.descendants().any(is_not_unary).then_some("several-parameters"));
+        constructs
     }
 
     fn session(&self) -> Box<dyn Session> {

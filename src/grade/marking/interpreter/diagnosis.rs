@@ -1,162 +1,134 @@
-//! Finding the known mistakes that an interpreter's answers fit.
+//! Naming the known mistake behind a failure.
 //!
-//! One wrong answer fits many mistakes, so all the answers are weighed together. Mistakes are
-//! added one at a time, each time the one that accounts for the most wrong answers while it
-//! contradicts hardly any of the rest.
+//! One wrong answer fits many mistakes. So a mistake is named only if the interpreter also gives
+//! its answers on the programs that tell it from the right rule and from similar mistakes.
 
-use std::cell::OnceCell;
-use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
+use super::fault::{Cause, Failure};
+use super::search::{Search, Tried};
+use super::symptom::Symptom;
+use crate::grade::course::Origin;
+use crate::grade::sandbox::RunError;
 
-use super::Exam;
-use super::suite::limits_for;
-use crate::grade::answer::Answer;
-use crate::lang::Program;
+/// A mistake must fit this many answers for each one that it does not. Some slack is needed,
+/// since a second bug can hide the first.
+const FITS_PER_MISFIT: usize = 3;
 
-const MOST_MISTAKES: usize = 6;
-/// A mistake is weighed in full only if it accounts for one of this many wrong answers.
-const SAMPLE: usize = 24;
-/// A mistake must account for more than this many answers for each one that it contradicts.
-/// Some slack is needed, since a second bug can hide the first.
-const GAINS_PER_CONTRADICTION: usize = 4;
-
-/// What each case gives under each set of mistakes. A class shares its mistakes, and so this.
+/// How the interpreter answered the tests whose answers a mistake changes.
 #[derive(Default)]
-pub struct Predictions(Mutex<HashMap<(usize, Vec<usize>), Answer>>);
-
-pub struct Diagnosis {
-    /// The mistakes that together model the interpreter, unspecified ones included.
-    pub model: Vec<usize>,
-    /// The ones to tell the student of, with any that fit just as well.
-    pub named: Vec<usize>,
+struct Evidence {
+    /// The cases to which it gave the mistake's answer.
+    fits: Vec<usize>,
+    /// How many it answered in another way, the right one included.
+    misfits: usize,
+    probes_that_fit: usize,
+    probes_that_do_not: usize,
 }
 
-/// How the answers fare when one more mistake is added to a model.
-#[derive(Default, PartialEq, Eq)]
-struct Fit {
-    /// The cases that it accounts for and the model did not.
-    gained: Vec<usize>,
-    /// The number that the model accounted for and it does not.
-    contradicted: usize,
-    /// The number on which it changes the prediction, and still does not give the answer.
-    missed: usize,
-}
-
-impl Fit {
-    fn convinces(&self) -> bool {
-        self.gained.len() > self.contradicted * GAINS_PER_CONTRADICTION
-            && self.gained.len() >= self.missed
-    }
-}
-
-struct Evidence<'a> {
-    exam: &'a Exam<'a>,
-    /// The cases that the reference knows and the interpreter ran, with its answers.
-    answers: Vec<(usize, &'a Answer)>,
-    programs: Vec<OnceCell<Option<Box<dyn Program>>>>,
-}
-
-impl Diagnosis {
-    pub fn of(exam: &Exam, answers: &[Option<Answer>]) -> Self {
-        let evidence = Evidence::new(exam, answers);
-        let mut model = Vec::new();
-        let mut findings = Vec::new();
-        while model.len() < MOST_MISTAKES
-            && let Some((equals, fit)) = evidence.best_addition(&model)
-        {
-            model.push(equals[0]);
-            findings.push((equals, fit));
+impl Evidence {
+    fn confirms(&self) -> bool {
+        match (self.probes_that_fit, self.probes_that_do_not) {
+            (0, 0) => self.fits.len() > 2 && self.misfits == 0,
+            (_, 0) => self.fits.len() >= self.misfits * FITS_PER_MISFIT,
+            _ => false,
         }
-        let unexplained = evidence.unexplained(&model);
-        findings.retain(|(_, fit)| !evidence.is_coincidence(fit, &unexplained));
-        let model = findings.iter().map(|(equals, _)| equals[0]).collect();
-        let unspecified = &exam.assignment.semantics.unspecified;
-        let faults = findings.into_iter().filter(|(equals, _)| !unspecified.contains(&equals[0]));
-        Diagnosis { model, named: faults.flat_map(|(equals, _)| equals).collect() }
     }
 }
 
-impl<'a> Evidence<'a> {
-    fn new(exam: &'a Exam<'a>, answers: &'a [Option<Answer>]) -> Self {
-        let answers = answers.iter().enumerate().filter_map(|(case, answer)| {
-            let answer = answer.as_ref().filter(|answer| answer.was_run())?;
-            (!exam.cases[case].is_extended()).then_some((case, answer))
-        });
-        let programs = exam.cases.iter().map(|_| OnceCell::new()).collect();
-        Evidence { exam, answers: answers.collect(), programs }
-    }
-
-    fn predicted(&self, index: usize, model: &[usize]) -> Answer {
-        let (case, assignment) = (&self.exam.cases[index], self.exam.assignment);
-        if model.is_empty() {
-            return case.expected.clone();
+impl Search<'_> {
+    /// The known mistake behind a smallest failure, with a program that shows the mistake.
+    pub fn confirmed_mistake(
+        &mut self,
+        failure: &Failure,
+    ) -> Result<Option<(usize, Failure)>, RunError> {
+        let Some((mistake, simplest)) = self.best_mistake(failure, None)? else { return Ok(None) };
+        let fits = |search: &Self, failure: &Failure| search.gives(mistake, failure);
+        let is_smaller = failure.program.descendants().count() <= self.case(simplest).size;
+        if is_smaller && fits(self, failure) {
+            return Ok(Some((mistake, failure.clone())));
         }
-        let known = || self.exam.predictions.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (index, model.to_vec());
-        if let Some(answer) = known().get(&key) {
-            return answer.clone();
-        }
-        let parse = || assignment.semantics.language.parse_text(&case.tree.flat()).ok();
-        let limits = limits_for(case.effort, &assignment.run_limits());
-        let answer = match self.programs[index].get_or_init(parse) {
-            Some(program) => assignment.semantics.answer(&**program, model, &limits),
-            None => case.expected.clone(),
-        };
-        known().insert(key, answer.clone());
-        answer
+        let example = self.failure_of(simplest).map(|it| self.shrunk(it, fits)).transpose()?;
+        Ok(example.map(|example| (mistake, example)))
     }
 
-    fn accounts_for(&self, model: &[usize], (case, answer): (usize, &Answer)) -> bool {
-        self.exam.agrees(&self.predicted(case, model), answer)
-    }
-
-    fn unexplained(&self, model: &[usize]) -> Vec<(usize, &'a Answer)> {
-        self.answers.iter().copied().filter(|&seen| !self.accounts_for(model, seen)).collect()
-    }
-
-    /// The mistake that improves the model most, followed by those that no answer tells from it.
-    fn best_addition(&self, model: &[usize]) -> Option<(Vec<usize>, Fit)> {
-        let semantics = &self.exam.assignment.semantics;
-        let mut sample = self.unexplained(model);
-        // A small program is the least likely to show two bugs at once.
-        sample.sort_by_cached_key(|(case, _)| self.exam.cases[*case].tree.nodes());
-        sample.truncate(SAMPLE);
-        let candidates = semantics.unspecified.iter().copied().chain(semantics.mistakes());
-        let mut fits: Vec<(usize, Fit)> = (candidates.filter(|mistake| !model.contains(mistake)))
-            .map(|mistake| (mistake, [model, &[mistake]].concat()))
-            .filter(|(_, larger)| sample.iter().any(|&seen| self.accounts_for(larger, seen)))
-            .map(|(mistake, larger)| (mistake, self.fit(model, &larger)))
-            .filter(|(_, fit)| fit.convinces())
-            .collect();
-        fits.sort_by_key(|(_, fit)| (usize::MAX - fit.gained.len() + fit.contradicted, fit.missed));
-        let mut fits = fits.into_iter();
-        let (best, fit) = fits.next()?;
-        let equals = fits.filter(|(_, other)| *other == fit).map(|(mistake, _)| mistake);
-        Some(([best].into_iter().chain(equals).collect(), fit))
-    }
-
-    fn fit(&self, model: &[usize], larger: &[usize]) -> Fit {
-        let mut fit = Fit::default();
-        for &(case, answer) in &self.answers {
-            let (before, after) = (self.predicted(case, model), self.predicted(case, larger));
-            match (self.exam.agrees(&before, answer), self.exam.agrees(&after, answer)) {
-                (false, true) => fit.gained.push(case),
-                (true, false) => fit.contradicted += 1,
-                (false, false) if !self.exam.agrees(&before, &after) => fit.missed += 1,
-                (true, true) | (false, false) => {}
+    /// Tries again to name each fault, now that the probes which other faults spoil are known.
+    pub fn name_remaining(&mut self) -> Result<(), RunError> {
+        for index in 0..self.faults.len() {
+            let fault = &self.faults[index];
+            if fault.mistake().is_none()
+                && let Some((mistake, _)) = self.best_mistake(&fault.example, Some(index))?
+                && self.gives(mistake, &fault.example)
+            {
+                self.faults[index].cause = Cause::Mistake(mistake);
             }
         }
-        fit
+        Ok(())
     }
 
-    /// An interpreter that is wrong all over fits some mistake by chance, and so does one that
-    /// often fails for no known reason, since all failures look alike.
-    fn is_coincidence(&self, fit: &Fit, unexplained: &[(usize, &Answer)]) -> bool {
-        let mut gained = self.answers.iter().filter(|(case, _)| fit.gained.contains(case));
-        let only_failures = gained.all(|(_, answer)| !answer.is_output());
-        let stray_failures = unexplained.iter().filter(|(_, answer)| !answer.is_output()).count();
-        let values = self.answers.iter().filter(|(_, answer)| answer.is_output()).count();
-        unexplained.len() * 2 > self.answers.len()
-            || only_failures && stray_failures > fit.gained.len().min(values)
+    fn gives(&self, mistake: usize, failure: &Failure) -> bool {
+        let known = self.suite.course.mistakes();
+        let answer = known.and_then(|it| it.answer(&failure.program, &[mistake], failure.effort));
+        answer.is_some_and(|answer| self.suite.agrees(&answer, &failure.actual))
+    }
+
+    /// The confirmed mistake that fits best, with the smallest case that fits it. `own` is the
+    /// fault that the failure is the example of, if it is one already.
+    fn best_mistake(
+        &self,
+        failure: &Failure,
+        own: Option<usize>,
+    ) -> Result<Option<(usize, usize)>, RunError> {
+        let known = self.suite.course.mistakes().filter(|_| failure.symptom != Symptom::Refuses);
+        let mut candidates = known.map(|known| known.candidates()).unwrap_or_default();
+        candidates.retain(|&it| self.faults.iter().all(|fault| fault.mistake() != Some(it)));
+        let mut best: Option<(usize, Evidence)> = None;
+        let merit = |it: &Evidence| it.fits.len() as isize - it.misfits as isize;
+        for mistake in candidates {
+            let Failure { program, expected, effort, .. } = failure;
+            let evidence = self.sandbox.charged(|| {
+                let may_be_cause = self.changes_answer(&[mistake], program, expected, *effort);
+                may_be_cause.then(|| self.evidence(mistake, own))
+            })?;
+            if let Some(evidence) = evidence.filter(Evidence::confirms)
+                && best.as_ref().is_none_or(|(_, best)| merit(&evidence) > merit(best))
+            {
+                best = Some((mistake, evidence));
+            }
+        }
+        Ok(best.and_then(|(mistake, evidence)| {
+            let simplest = evidence.fits.into_iter().min_by_key(|&it| (self.case(it).size, it))?;
+            Some((mistake, simplest))
+        }))
+    }
+
+    fn evidence(&self, mistake: usize, own: Option<usize>) -> Evidence {
+        let mut evidence = Evidence::default();
+        for (&index, predicted) in self.suite.predictions(mistake) {
+            let (case, tried) = (self.case(index), &self.results[index]);
+            let Some(actual) = tried.answer().filter(|answer| answer.was_run()) else { continue };
+            let fits = self.suite.agrees(predicted, actual);
+            let others = self.faults.iter().enumerate().filter(|(at, _)| Some(*at) != own);
+            let is_spoiled = others.into_iter().any(|(at, fault)| {
+                let may_show =
+                    fault.construct().is_some_and(|it| case.features.constructs.contains(it))
+                        && !fault.example.symptom.concerns_errors()
+                        && fault.example.symptom != Symptom::Refuses;
+                // Another fault makes any program fail, so a failure says nothing for this mistake.
+                matches!(tried, Tried::SetAside(_, cause) if *cause == at)
+                    && !(fits && actual.is_output())
+                    || may_show && !fits && !matches!(tried, Tried::Passed(_))
+            });
+            if is_spoiled {
+                continue;
+            }
+            let is_probe = usize::from(case.test.origin == Origin::Probe(mistake));
+            if fits {
+                evidence.fits.push(index);
+                evidence.probes_that_fit += is_probe;
+            } else {
+                evidence.misfits += 1;
+                evidence.probes_that_do_not += is_probe;
+            }
+        }
+        evidence
     }
 }

@@ -1,112 +1,189 @@
-//! Marking an interpreter: run every case, diagnose the failures, and shrink the ones to show.
+//! Marking an interpreter: run a course's tests, find each fault, and charge it.
 
+mod blame;
+mod by_share;
+mod by_topic;
+mod causes;
+mod describe;
 mod diagnosis;
-mod examples;
-mod sitting;
-mod solution;
+mod fault;
+mod search;
+mod shrinking;
 mod suite;
-mod tally;
+mod symptom;
 
-use std::cell::OnceCell;
-use std::collections::BTreeMap;
-use std::ops::Range;
+use by_share::ByShare;
+use by_topic::ByTopic;
+use search::Search;
+use suite::{Case, Suite};
 
-use crate::grade::adapters::{Adapter, Effort, Hints, Interpreter};
-use diagnosis::{Diagnosis, Predictions};
-use sitting::Sitting;
-use solution::Solution;
-use suite::{Case, Origin};
-
+use super::marks::{Marked, Marker, Scope};
+use crate::grade::adapters::{Adapter, Hints, Interpreter, Sample};
 use crate::grade::answer::Answer;
-use crate::grade::assignment::{Assignment, AssignmentError, Group};
-use crate::grade::marking::marks::{Marker, Marks};
-use crate::grade::record::Status;
+use crate::grade::assignment::{Assignment, AssignmentError, Group, Topics};
+use crate::grade::course::{Course, Origin, Test, Topic, WrittenCase};
+use crate::grade::findings::Findings;
+use crate::grade::record::{self, MistakeNote, Status};
 use crate::grade::sandbox::{Policy, RunError, Sandbox};
 use crate::grade::submissions::Contents;
 
-pub struct Exam<'a> {
+pub struct InterpreterMarker<'a> {
     assignment: &'a Assignment,
-    adapter: &'a dyn Adapter,
     policy: Policy,
-    /// The groups' cases in order, and then witnesses that serve only the diagnosis.
-    cases: Vec<Case>,
-    groups: Vec<(&'a Group, Range<usize>)>,
-    predictions: Predictions,
+    suite: Suite<'a>,
+    rule: Rule<'a>,
+    /// What helps to read any submission.
+    hints: Hints,
 }
 
-impl<'a> Exam<'a> {
+enum Rule<'a> {
+    Topics(ByTopic),
+    Shares(ByShare<'a>),
+}
+
+impl<'a> InterpreterMarker<'a> {
     pub fn prepare(
         assignment: &'a Assignment,
         adapter: &'a dyn Adapter,
-        groups: &[&'a Group],
+        scope: Scope,
         policy: &Policy,
         warnings: &mut Vec<String>,
     ) -> Result<Self, AssignmentError> {
         let policy = Policy { readable: adapter.readable().into(), ..policy.clone() };
-        let (mut cases, mut ranges) = (Vec::new(), Vec::new());
-        let sandbox = OnceCell::new();
-        let mut solution = Solution::new(assignment, adapter, &policy, &sandbox);
-        let mut builder = suite::Builder {
-            assignment,
-            adapter,
-            solution: &mut solution,
-            warnings,
-            spare_witnesses: BTreeMap::new(),
+        let (suite, rule) = match &assignment.topics {
+            Some(settings) => {
+                let course = assignment.course(settings, adapter, &policy, warnings)?;
+                by_topics(assignment, adapter, course, settings, scope)?
+            }
+            None => by_shares(assignment, adapter, &scope.groups(assignment)?, &policy, warnings)?,
         };
-        for group in groups {
-            let first = cases.len();
-            cases.extend(builder.cases(group)?);
-            ranges.push((*group, first..cases.len()));
-        }
-        let mut probes: Vec<Case> = builder.spare_witnesses.into_values().collect();
-        let visible = ranges.iter().filter(|(group, _)| !group.hidden);
-        let visible = visible.flat_map(|(_, range)| &cases[range.clone()]);
-        probes.retain(|probe| visible.clone().all(|case| case.name != probe.name));
-        cases.extend(probes);
-        drop(solution);
-        let predictions = Predictions::default();
-        Ok(Exam { assignment, adapter, policy, cases, groups: ranges, predictions })
+        let visible = suite.cases.iter().map(|case| &case.test).filter(|test| !test.hidden);
+        let samples =
+            visible.map(|it| Sample { program: it.program.clone(), expected: it.expected.clone() });
+        let starter = assignment.starter.iter().map(|(_, bytes)| bytes.clone());
+        let hints =
+            Hints { samples: samples.collect(), starter: starter.collect(), ..Hints::default() };
+        Ok(InterpreterMarker { assignment, policy, suite, rule, hints })
     }
 
-    /// Whether an interpreter's answer is the one expected. What it printed before an error is
-    /// not compared, since an exception usually takes that with it.
-    fn agrees(&self, expected: &Answer, actual: &Answer) -> bool {
-        expected.ends_like(actual, self.assignment.semantics.errors)
-            && (!expected.is_output()
-                || self.adapter.same_output(expected.output(), actual.output()))
-    }
-
-    /// The cases that serve only the diagnosis.
-    fn probes(&self) -> Range<usize> {
-        self.groups.last().map_or(0, |(_, range)| range.end)..self.cases.len()
-    }
-
-    fn passes(&self, index: usize, answers: &[Option<Answer>]) -> bool {
-        answers[index]
-            .as_ref()
-            .is_some_and(|actual| self.agrees(&self.cases[index].expected, actual))
+    fn examine(
+        &self,
+        sandbox: &Sandbox,
+        student: &mut dyn Interpreter,
+    ) -> Result<Marked, RunError> {
+        let mut marked = Err(RunError::Fault("the course gave no oracle".to_owned()));
+        self.suite.course.with_oracle(&mut |oracle| {
+            let optional = &self.assignment.optional;
+            let mut search = Search::new(&self.suite, sandbox, student, oracle, optional);
+            marked = match &self.rule {
+                Rule::Topics(rule) => rule.mark(&mut search),
+                Rule::Shares(rule) => rule.mark(&mut search),
+            };
+        });
+        self.policy.check_interrupt()?;
+        let mut marked = marked?;
+        let catalogue = self.suite.course.mistakes().map_or(&[][..], |known| known.catalogue());
+        let faults = &marked.findings.faults;
+        let named = catalogue.iter().filter(|known| faults.iter().any(|it| it.id == known.name));
+        marked.findings.mistakes = named.map(MistakeNote::from).collect();
+        Ok(marked)
     }
 }
 
-impl Marker for Exam<'_> {
-    fn mark(&self, contents: &Contents) -> Result<Marks, RunError> {
-        let sandbox = Sandbox::new(contents, &self.assignment.limits, &self.policy)?;
-        let none = |reason| {
-            let groups = self.groups.iter().map(|(group, range)| group.tally(0, range.len()));
-            Marks { status: Status::NotLoaded, reason, ..Marks::graded(groups.collect()) }
+fn by_topics<'a>(
+    assignment: &Assignment,
+    adapter: &'a dyn Adapter,
+    course: Box<dyn Course + 'a>,
+    settings: &Topics,
+    scope: Scope,
+) -> Result<(Suite<'a>, Rule<'a>), AssignmentError> {
+    let topics = by_topic::topics(course.topics(), &settings.topics)?;
+    let is_teachers = |name: &String| course.topics().iter().all(|it: &Topic| it.name != *name);
+    let tests = course.tests().iter().filter(|test| scope == Scope::All || !test.hidden);
+    let cases = tests.map(|test| {
+        let origin = match &test.origin {
+            // The cases of a teacher's own topic are all that tells whether the topic works.
+            Origin::Written { topic: Some(name), .. } if is_teachers(name) => {
+                Origin::Basic(name.clone())
+            }
+            other => other.clone(),
         };
-        let student = self.adapter.load(&sandbox, &contents.files, &Hints::default());
-        let marks = match student.and_then(|student| Sitting::new(self, student).marks(&sandbox)) {
-            Err(RunError::NotLoaded(reason)) => none(Some(reason)),
-            Err(RunError::OutOfTime) => none(Some("It used up its time while loading.".to_owned())),
-            other => other?,
-        };
-        Ok(Marks { isolation: sandbox.layers(), ..marks })
+        Case::new(Test { origin, ..test.clone() }, &*course, true)
+    });
+    let cases = cases.collect();
+    let rule = ByTopic::new(&topics, &settings.topics, settings.total, scope == Scope::Visible);
+    let suite = Suite::new(course, adapter, assignment.errors, topics, cases);
+    let has_no_topic = |case: &&Case| {
+        matches!(case.test.origin, Origin::Written { topic: None, .. })
+            && suite.in_order(&case.features.constructs).is_empty()
+    };
+    if let Some(case) = suite.cases.iter().find(has_no_topic) {
+        return Err(AssignmentError(format!(
+            "{} uses no construct of the course's topics; list it under a topic of your own, as \
+             in `sets = {{ weight = 20, cases = [\"cases/sets\"] }}` in [topics]",
+            case.test.name
+        )));
+    }
+    Ok((suite, Rule::Topics(rule)))
+}
+
+fn by_shares<'a>(
+    assignment: &'a Assignment,
+    adapter: &'a dyn Adapter,
+    groups: &[&'a Group],
+    policy: &Policy,
+    warnings: &mut Vec<String>,
+) -> Result<(Suite<'a>, Rule<'a>), AssignmentError> {
+    let subset = groups.iter().map(|group| group.subset.clone()).reduce(|all, it| all.union(&it));
+    let course = assignment.built_in(&subset.unwrap_or_default(), adapter, policy)?;
+    let (mut cases, mut ranges) = (Vec::new(), Vec::new());
+    for &group in groups {
+        let tests = course.selected(&group.selection(), warnings)?;
+        if tests.is_empty() {
+            return Err(AssignmentError(format!("no program is left in group `{}`", group.name)));
+        }
+        ranges.push((group, cases.len()..cases.len() + tests.len()));
+        let tests = tests.into_iter().map(|test| Test { hidden: group.hidden, ..test });
+        cases.extend(tests.map(|test| Case::new(test, &course, true)));
+    }
+    cases.extend(course.tests().iter().map(|test| Case::new(test.clone(), &course, false)));
+    let topics = course.topics().to_vec();
+    let suite = Suite::new(Box::new(course), adapter, assignment.errors, topics, cases);
+    Ok((suite, Rule::Shares(ByShare { groups: ranges })))
+}
+
+impl Marker for InterpreterMarker<'_> {
+    fn groups(&self) -> Vec<record::Group> {
+        match &self.rule {
+            Rule::Topics(rule) => rule.groups(),
+            Rule::Shares(rule) => rule.groups(),
+        }
     }
 
-    fn expected(&self, group: usize, case: usize) -> Option<&Answer> {
-        let origins = [Origin::Written(case), Origin::Extended(case)];
-        let cases = &self.cases[self.groups.get(group)?.1.clone()];
-        cases.iter().find(|case| origins.contains(&case.origin)).map(|case| &case.expected)
+    fn mark(&self, contents: &Contents, hints: &Hints) -> Result<Marked, RunError> {
+        let sandbox = Sandbox::new(contents, &self.assignment.limits, &self.policy)?;
+        let none = |status, reason| Findings::none(self.groups(), status, reason);
+        let Hints { samples, starter, .. } = self.hints.clone();
+        let hints = Hints { samples, starter, ..hints.clone() };
+        let student = self.suite.adapter.load(&sandbox, &contents.files, &hints);
+        let mut marked = match student.and_then(|mut it| self.examine(&sandbox, &mut *it)) {
+            Err(RunError::NotLoaded(reason)) => none(Status::NotLoaded, reason).into(),
+            Err(RunError::OutOfTime) => {
+                none(Status::NotLoaded, "It used up its time while loading.".to_owned()).into()
+            }
+            Err(RunError::NeedsReview(doubt)) => {
+                let findings = none(Status::NotLoaded, doubt.reason.clone());
+                Findings { doubts: vec![doubt], ..findings }.into()
+            }
+            other => other?,
+        };
+        marked.findings.isolation = sandbox.layers();
+        Ok(marked)
+    }
+
+    fn expected(&self, case: &WrittenCase) -> Option<&Answer> {
+        let is_case = |test: &&Test| matches!(&test.origin, Origin::Written { key, .. } if *key == case.key());
+        let marked = self.suite.cases.iter().map(|case| &case.test);
+        self.suite.course.tests().iter().chain(marked).find(is_case).map(|test| &test.expected)
     }
 }

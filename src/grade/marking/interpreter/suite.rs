@@ -1,212 +1,101 @@
-//! The programs that an interpreter is given, and their right answers.
+//! A course's tests, with what the search for faults needs to know about each.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
+use std::sync::OnceLock;
 
-use rayon::prelude::*;
+use super::blame::Features;
+use crate::grade::adapters::Adapter;
+use crate::grade::answer::{Answer, Errors};
+use crate::grade::course::{Course, Origin, Test, Topic};
 
-use super::{Adapter, Effort, Solution};
-use crate::grade::answer::Answer;
-use crate::grade::assignment::{Assignment, AssignmentError, Group, WrittenCase};
-use crate::grade::course::semantics::Semantics;
-use crate::lang::{ParseOptions, Program, Rng};
-use crate::limits::Limits;
-use crate::source::{Diagnostic, LIMIT, SYNTAX, Sources, Span, counted};
-use crate::tree::Tree;
-
-/// A program that the reference finishes in this many steps is slight for any interpreter.
-const SLIGHT_STEPS: u64 = 5_000;
-/// Random programs are drawn until enough are usable, but no more than this many for each.
-const DRAWS_PER_PROGRAM: usize = 50;
-
-pub struct Case {
-    pub name: String,
-    pub tree: Tree,
-    pub expected: Answer,
-    pub effort: Effort,
-    pub origin: Origin,
+pub struct Suite<'a> {
+    pub course: Box<dyn Course + 'a>,
+    pub adapter: &'a dyn Adapter,
+    pub errors: Errors,
+    /// The course's topics and the teacher's.
+    pub topics: Vec<Topic>,
+    pub cases: Vec<Case>,
+    /// For each known mistake, what it makes of the cases whose answers it changes. Students share
+    /// mistakes, so each is worked out once for the class.
+    predictions: Vec<OnceLock<HashMap<usize, Answer>>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    /// The teacher's, with its index in its group.
-    Written(usize),
-    /// The teacher's, with constructs that only the solution knows.
-    Extended(usize),
-    Witness,
-    Random,
+pub struct Case {
+    pub test: Test,
+    pub features: Features,
+    pub size: usize,
+    /// Whether failing it loses marks. The others only help to explain a failure.
+    pub is_marked: bool,
 }
 
 impl Case {
-    pub fn is_extended(&self) -> bool {
-        matches!(self.origin, Origin::Extended(_))
+    pub fn new(test: Test, course: &dyn Course, is_marked: bool) -> Self {
+        let features = Features::of(&test.program, course);
+        Case { size: test.program.descendants().count(), test, features, is_marked }
     }
 
-    /// Generated programs and witnesses count only if they are slight and their answer is fixed.
-    fn made(name: String, tree: Tree, origin: Origin, semantics: &Semantics) -> Option<Case> {
-        let limits = limits_for(Effort::Slight, &Limits::default());
-        let program = semantics.language.parse_text(&tree.flat()).ok()?;
-        let expected = semantics.answer(&*program, &[], &limits);
-        let usable = expected.is_result() && semantics.is_specified(&*program, &expected, &limits);
-        usable.then_some(Case { name, tree, expected, effort: Effort::Slight, origin })
+    /// The construct or idea of which it is a simplest use.
+    pub fn basic_part(&self) -> Option<&str> {
+        match &self.test.origin {
+            Origin::Basic(part) => Some(part),
+            _ => None,
+        }
     }
 }
 
-/// The limits under which the reference runs a program of this effort.
-pub fn limits_for(effort: Effort, most: &Limits) -> Limits {
-    match effort {
-        Effort::Slight => Limits::with_steps(SLIGHT_STEPS),
-        Effort::Any => most.clone(),
-    }
-}
-
-/// The witnesses that the group's constructs suffice for, by their mistakes.
-fn witnesses(group: &Group, semantics: &Semantics) -> BTreeMap<usize, Case> {
-    let cases = semantics.witnesses(&group.subset).into_iter().filter_map(|(mistake, tree)| {
-        let name = format!("the test for {}", semantics.mistake_name(mistake));
-        Some((mistake, Case::made(name, tree, Origin::Witness, semantics)?))
-    });
-    cases.collect()
-}
-
-pub struct Builder<'a, 's> {
-    pub assignment: &'a Assignment,
-    pub adapter: &'a dyn Adapter,
-    pub solution: &'a mut Solution<'s>,
-    pub warnings: &'a mut Vec<String>,
-    /// Witnesses that some group could have had, by their mistakes.
-    pub spare_witnesses: BTreeMap<usize, Case>,
-}
-
-impl Builder<'_, '_> {
-    pub fn cases(&mut self, group: &Group) -> Result<Vec<Case>, AssignmentError> {
-        let semantics = &self.assignment.semantics;
-        let mut cases = Vec::new();
-        for (index, case) in group.cases.iter().enumerate() {
-            cases.extend(self.written(index, case)?);
-        }
-        let mut witnesses = witnesses(group, semantics);
-        for &mistake in &group.mistakes {
-            let found = witnesses.remove(&mistake);
-            if found.is_none() && group.mistakes_listed {
-                self.warnings.push(format!(
-                    "the witness of `{}` is left out: it needs constructs that the group lacks, \
-                     or its result is unspecified",
-                    semantics.mistake_name(mistake)
-                ));
-            }
-            cases.extend(found);
-        }
-        self.spare_witnesses.extend(witnesses);
-        let random = random(group, semantics);
-        if random.len() < group.random {
-            let (name, found) = (&group.name, counted(random.len(), "usable random program"));
-            self.warnings.push(format!("the constructs of group `{name}` gave only {found}"));
-        }
-        cases.extend(random);
-        if cases.is_empty() {
-            return Err(AssignmentError(format!("no program is left in group `{}`", group.name)));
-        }
-        Ok(cases)
+impl<'a> Suite<'a> {
+    pub fn new(
+        course: Box<dyn Course + 'a>,
+        adapter: &'a dyn Adapter,
+        errors: Errors,
+        topics: Vec<Topic>,
+        cases: Vec<Case>,
+    ) -> Self {
+        let mistakes = course.mistakes().map_or(&[][..], |known| known.catalogue());
+        let predictions = mistakes.iter().map(|_| OnceLock::new()).collect();
+        Suite { course, adapter, errors, topics, cases, predictions }
     }
 
-    fn written(
-        &mut self,
-        index: usize,
-        case: &WrittenCase,
-    ) -> Result<Option<Case>, AssignmentError> {
-        let (mut sources, file) = Sources::single(&case.file_name, &case.text);
-        match read_whole(&self.assignment.semantics, &mut sources, file) {
-            Ok((tree, program)) => self.known(index, case, tree, &*program),
-            Err(error) if error.kind != LIMIT => {
-                let unknown = AssignmentError::rendered(&error, &sources);
-                self.extended(index, case).map(Some).map_err(|cause| {
-                    AssignmentError(format!(
-                        "{}: {unknown}\nA case may use constructs that Denota does not know if the \
-                         solution runs it, but {cause}",
-                        case.file_name
-                    ))
-                })
-            }
-            Err(error) => Err(AssignmentError::rendered(&error, &sources)),
-        }
+    /// Whether an interpreter's answer is the one expected. What it printed before an error is
+    /// not compared, since an exception usually takes that with it.
+    pub fn agrees(&self, expected: &Answer, actual: &Answer) -> bool {
+        expected.ends_like(actual, self.errors)
+            && (!expected.is_output()
+                || self.adapter.same_output(expected.output(), actual.output()))
     }
 
-    fn known(
-        &mut self,
-        index: usize,
-        case: &WrittenCase,
-        tree: Tree,
-        program: &dyn Program,
-    ) -> Result<Option<Case>, AssignmentError> {
-        let (semantics, most) = (&self.assignment.semantics, self.assignment.run_limits());
-        let finished = [Effort::Slight, Effort::Any].into_iter().find_map(|effort| {
-            let answer = semantics.answer(program, &[], &limits_for(effort, &most));
-            answer.is_result().then_some((effort, answer))
-        });
-        let file = &case.file_name;
-        self.adapter
-            .check_case(&tree)
-            .map_err(|cause| AssignmentError(format!("{file}: {cause}")))?;
-        let (effort, expected) = finished.ok_or_else(|| {
-            AssignmentError(format!(
-                "{file} does not finish; if it should, raise `steps` in [limits]"
-            ))
-        })?;
-        case.check_expectation(&expected, "the reference")?;
-        if !semantics.is_specified(program, &expected, &most) {
-            self.warnings.push(format!("{file} is left out: its result is unspecified"));
-            return Ok(None);
-        }
-        let (name, origin) = (format!("case {}", case.name), Origin::Written(index));
-        Ok(Some(Case { name, tree, expected, effort, origin }))
+    /// The constructs and ideas that earn marks, each after those that it builds on.
+    pub fn parts(&self) -> impl Iterator<Item = &str> {
+        self.topics.iter().flat_map(Topic::parts)
     }
 
-    fn extended(&mut self, index: usize, case: &WrittenCase) -> Result<Case, String> {
-        let tree = self.adapter.extended_case(&case.text)?;
-        let expected = match &case.expect {
-            Some(expected) => expected.clone(),
-            None => match self.solution.run(&tree) {
-                Ok(answer) if answer.is_result() => answer,
-                Ok(answer) => return Err(format!("the solution gives: {answer}")),
-                Err(error) => return Err(format!("the solution cannot be run: {error}")),
-            },
-        };
-        let name = format!("case {}", case.name);
-        Ok(Case { name, tree, expected, effort: Effort::Any, origin: Origin::Extended(index) })
+    pub fn topic_of(&self, part: &str) -> Option<&Topic> {
+        let of_construct = |topic: &&Topic| topic.constructs.iter().any(|it| it == part);
+        let of_idea = |topic: &&Topic| topic.name == part;
+        self.topics.iter().find(of_construct).or_else(|| self.topics.iter().find(of_idea))
     }
-}
 
-/// Reads a program of which the reference must understand every part. A phrase that it cannot read
-/// is reported only when its turn comes, and one that is nothing like a program only in a note.
-fn read_whole(
-    semantics: &Semantics,
-    sources: &mut Sources,
-    file: Span,
-) -> Result<(Tree, Box<dyn Program>), Diagnostic> {
-    let program = semantics.language.parse(sources, file, &ParseOptions::default())?;
-    let trial = semantics.outcome(&*program, &[], &Limits::with_steps(SLIGHT_STEPS));
-    match trial.diagnostics.into_iter().find(|it| it.kind == SYNTAX || it.skips_text) {
-        Some(unread) => Err(unread),
-        None => Ok((program.tree(semantics.language.info().notations[0])?, program)),
+    pub fn is_construct(&self, part: &str) -> bool {
+        self.topics.iter().any(|topic| topic.constructs.iter().any(|it| it == part))
     }
-}
 
-/// The first usable programs of the group's seed, each once.
-fn random(group: &Group, semantics: &Semantics) -> Vec<Case> {
-    let draw = |index: usize| {
-        let mut rng = Rng::new(group.seed, index as u64);
-        let tree = semantics.language.generate(&mut rng, &group.subset);
-        Case::made(String::new(), tree, Origin::Random, semantics)
-    };
-    let (mut cases, mut seen, mut drawn) = (Vec::new(), HashSet::new(), 0);
-    while cases.len() < group.random && drawn < group.random * DRAWS_PER_PROGRAM {
-        let next = drawn..drawn + group.random - cases.len();
-        drawn = next.end;
-        for case in next.into_par_iter().filter_map(draw).collect::<Vec<_>>() {
-            if seen.insert(case.tree.flat()) {
-                cases.push(Case { name: format!("random program {}", cases.len() + 1), ..case });
-            }
-        }
+    /// Those of these constructs that earn marks, in the order of [`Suite::parts`].
+    pub fn in_order(&self, constructs: &BTreeSet<&'static str>) -> Vec<&'static str> {
+        self.parts().filter_map(|part| constructs.get(part).copied()).collect()
     }
-    cases
+
+    /// The answers that a mistake gives to the cases that are the same for every seed, where they
+    /// are wrong and do not depend on a point that the course leaves open.
+    pub fn predictions(&self, mistake: usize) -> &HashMap<usize, Answer> {
+        self.predictions[mistake].get_or_init(|| {
+            let predict = |(index, Case { test, .. }): (usize, &Case)| {
+                let known = self.course.mistakes().filter(|_| test.origin != Origin::Random)?;
+                let answer = known.answer(&test.program, &[mistake], test.effort)?;
+                let tells = !self.agrees(&test.expected, &answer)
+                    && known.is_specified(&test.program, &[mistake], test.effort);
+                tells.then_some((index, answer))
+            };
+            self.cases.iter().enumerate().filter_map(predict).collect()
+        })
+    }
 }

@@ -8,9 +8,13 @@ use std::time::Instant;
 use notation::Test;
 
 use crate::check::describes;
+use crate::grade::adapters::Hints;
 use crate::grade::answer::Answer;
 use crate::grade::assignment::{Assignment, AssignmentError, Group, Measure};
-use crate::grade::marking::marks::{MOST_EXAMPLES, Marker, Marks};
+use crate::grade::course::semantics::Semantics;
+use crate::grade::course::{WrittenCase, examples_of_mistakes};
+use crate::grade::findings::Findings;
+use crate::grade::marking::marks::{MOST_EXAMPLES, Marked, Marker};
 use crate::grade::marking::workspace::{ISOLATION, Workspace};
 use crate::grade::record::{self, Counterexample, Status};
 use crate::grade::sandbox::{Policy, RunError};
@@ -23,6 +27,7 @@ const LONGEST_PROGRAM: usize = 4_000;
 
 pub struct TestsMarker<'a> {
     assignment: &'a Assignment,
+    semantics: &'a Semantics,
     policy: &'a Policy,
     /// Each with the mistakes that it asks students to expose.
     groups: Vec<(&'a Group, Vec<usize>)>,
@@ -30,7 +35,7 @@ pub struct TestsMarker<'a> {
 
 /// What one student's tests come to.
 #[derive(Default)]
-struct Findings {
+struct Results {
     right: usize,
     wrong: Vec<Counterexample>,
     exposed: BTreeSet<usize>,
@@ -46,7 +51,7 @@ impl<'a> TestsMarker<'a> {
         groups: &[&'a Group],
         policy: &'a Policy,
     ) -> Result<Self, AssignmentError> {
-        let semantics = &assignment.semantics;
+        let semantics = assignment.semantics()?;
         let resolved = groups.iter().map(|&group| {
             let is_open = |&mistake: &usize| semantics.mistakes().any(|it| it == mistake);
             if let Some(&settled) = group.mistakes.iter().find(|mistake| !is_open(mistake)) {
@@ -56,28 +61,33 @@ impl<'a> TestsMarker<'a> {
                     group.name
                 )));
             }
-            let witnesses = semantics.witnesses(&group.subset);
-            let within_reach = |it: &usize| group.mistakes_listed || witnesses.contains_key(it);
+            let examples = examples_of_mistakes(semantics, &group.subset);
+            let within_reach = |it: &usize| group.mistakes_listed || examples.contains_key(it);
             Ok((group, group.mistakes.iter().copied().filter(within_reach).collect()))
         });
-        Ok(TestsMarker { assignment, policy, groups: resolved.collect::<Result<_, _>>()? })
+        Ok(TestsMarker {
+            assignment,
+            semantics,
+            policy,
+            groups: resolved.collect::<Result<_, _>>()?,
+        })
     }
 
     fn outcome(&self, program: &dyn Program, mistakes: &[usize]) -> Outcome {
-        self.assignment.semantics.outcome(program, mistakes, &self.assignment.run_limits())
+        self.semantics.outcome(program, mistakes, &self.assignment.run_limits())
     }
 
     /// Whether the test passes on an interpreter that gives this outcome.
     fn accepts(&self, test: &Test, outcome: Outcome) -> bool {
         let loosely = !test.expected.is_empty() && describes(&test.expected.join("\n"), &outcome);
         let (written, answer) = (Answer::written(test.expected.clone()), Answer::from(outcome));
-        let exactly = !test.expected.is_empty()
-            && written.is_met_by(&answer, self.assignment.semantics.errors);
+        let exactly =
+            !test.expected.is_empty() && written.is_met_by(&answer, self.semantics.errors);
         answer.is_result() && (loosely || exactly)
     }
 
-    fn judge(&self, workspace: &Workspace, test: &Test, findings: &mut Findings) {
-        let semantics = &self.assignment.semantics;
+    fn judge(&self, workspace: &Workspace, test: &Test, results: &mut Results) {
+        let semantics = self.semantics;
         let (mut sources, file) = workspace.source(&test.path, &test.text);
         let read = workspace.parse(&mut sources, file).and_then(|program| {
             Ok((program.tree(semantics.language.info().notations[0])?.flat(), program))
@@ -86,11 +96,11 @@ impl<'a> TestsMarker<'a> {
             Ok(read) => read,
             Err(error) => {
                 let note = Some(error.render(&sources, false));
-                return findings.wrong.push(wrong(test, "a program that can be read".into(), note));
+                return results.wrong.push(wrong(test, "a program that can be read".into(), note));
             }
         };
-        if !findings.programs.insert(flat) {
-            findings.repeats += 1;
+        if !results.programs.insert(flat) {
+            results.repeats += 1;
             return;
         }
         let passes_under =
@@ -99,24 +109,24 @@ impl<'a> TestsMarker<'a> {
         if !passes_under(&[]) {
             let causes =
                 semantics.mistakes().filter(|&it| right.is_result() && passes_under(&[it]));
-            return self.record_wrong(test, &right, &causes.collect::<Vec<_>>(), findings);
+            return self.record_wrong(test, &right, &causes.collect::<Vec<_>>(), results);
         }
         if let Some(&point) = semantics.unspecified.iter().find(|&&point| !passes_under(&[point])) {
             let name = semantics.mistake_name(point);
             let note = format!("Its result depends on `{name}`, which this course leaves open.");
-            return findings.wrong.push(wrong(test, "no one answer".into(), Some(note)));
+            return results.wrong.push(wrong(test, "no one answer".into(), Some(note)));
         }
-        findings.right += 1;
+        results.right += 1;
         for &mistake in self.groups.iter().flat_map(|(_, mistakes)| mistakes) {
-            if !findings.exposed.contains(&mistake) && !passes_under(&[mistake]) {
-                findings.exposed.insert(mistake);
+            if !results.exposed.contains(&mistake) && !passes_under(&[mistake]) {
+                results.exposed.insert(mistake);
             }
         }
     }
 
-    fn record_wrong(&self, test: &Test, right: &Answer, causes: &[usize], findings: &mut Findings) {
+    fn record_wrong(&self, test: &Test, right: &Answer, causes: &[usize], results: &mut Results) {
         if let [only] = causes {
-            findings.believed.insert(*only);
+            results.believed.insert(*only);
         }
         let note = if test.expected.is_empty() {
             Some("Say what you expect in a comment, as `expect: ANSWER` or `expect: error`.")
@@ -124,17 +134,17 @@ impl<'a> TestsMarker<'a> {
             (causes.is_empty() && right.is_result())
                 .then_some("No known mistake gives this answer.")
         };
-        let names = causes.iter().map(|&cause| self.assignment.semantics.mistake_name(cause));
+        let names = causes.iter().map(|&cause| self.semantics.mistake_name(cause));
         let diagnosis = names.map(String::from).collect();
         let example = wrong(test, right.to_string(), note.map(String::from));
-        findings.wrong.push(Counterexample { diagnosis, ..example });
+        results.wrong.push(Counterexample { diagnosis, ..example });
     }
 
-    fn tally(&self, group: &Group, mistakes: &[usize], findings: &Findings) -> record::Group {
-        let written = findings.right + findings.wrong.len();
-        let missed: Vec<_> = mistakes.iter().filter(|it| !findings.exposed.contains(it)).collect();
+    fn tally(&self, group: &Group, mistakes: &[usize], results: &Results) -> record::Group {
+        let written = results.right + results.wrong.len();
+        let missed: Vec<_> = mistakes.iter().filter(|it| !results.exposed.contains(it)).collect();
         let (mut tally, notes, examples) = if group.measure == Some(Measure::Mistakes) {
-            let known = self.assignment.semantics.language.info().mistakes;
+            let known = self.semantics.language.info().mistakes;
             let notes = missed.iter().map(|&&it| {
                 format!(
                     "No test with a right answer exposes {}: {}",
@@ -146,8 +156,8 @@ impl<'a> TestsMarker<'a> {
             let asked = counted(group.at_least, "different test");
             let few =
                 (written < group.at_least).then(|| format!("The assignment asks for {asked}."));
-            let tally = group.tally(findings.right, written.max(group.at_least));
-            (tally, Vec::from_iter(few), &findings.wrong[..])
+            let tally = group.tally(results.right, written.max(group.at_least));
+            (tally, Vec::from_iter(few), &results.wrong[..])
         };
         if !group.hidden {
             tally.notes = notes;
@@ -173,43 +183,46 @@ fn wrong(test: &Test, expected: String, note: Option<String>) -> Counterexample 
 }
 
 impl Marker for TestsMarker<'_> {
-    fn mark(&self, contents: &Contents) -> Result<Marks, RunError> {
+    fn groups(&self) -> Vec<record::Group> {
+        self.groups.iter().map(|(group, _)| group.tally(0, 0)).collect()
+    }
+
+    fn mark(&self, contents: &Contents, _: &Hints) -> Result<Marked, RunError> {
         let workspace = Workspace::new(self.assignment, contents)?;
         let files = match workspace.texts(contents) {
             Ok(files) => files,
             Err(reason) => {
-                let groups = self.groups.iter().map(|(group, _)| *group);
-                return Ok(Marks::none(groups, Status::NotLoaded, reason));
+                return Ok(Findings::none(self.groups(), Status::NotLoaded, reason).into());
             }
         };
         let mut tests = files.iter().flat_map(|file| notation::tests_in(file, MOST_TESTS));
         let deadline = Instant::now() + self.assignment.limits.total_time();
-        let (mut findings, mut unreached) = (Findings::default(), 0);
+        let (mut results, mut unreached) = (Results::default(), 0);
         for test in tests.by_ref().take(MOST_TESTS) {
             self.policy.check_interrupt()?;
             if Instant::now() < deadline {
-                self.judge(&workspace, &test, &mut findings);
+                self.judge(&workspace, &test, &mut results);
             } else {
                 unreached += 1;
-                findings.wrong.push(wrong(&test, "unknown: the time ran out".into(), None));
+                results.wrong.push(wrong(&test, "unknown: the time ran out".into(), None));
             }
         }
-        let tallies =
-            self.groups.iter().map(|(group, wanted)| self.tally(group, wanted, &findings));
-        let mut marks = Marks::graded(tallies.collect());
+        let tallies = self.groups.iter().map(|(group, wanted)| self.tally(group, wanted, &results));
+        let mut findings = Findings::graded(tallies.collect());
         if unreached > 0 {
-            marks.out_of_time(self.assignment);
+            findings.out_of_time(self.assignment.limits.total_seconds);
         }
-        let repeats = counted(findings.repeats, "repeated test");
-        marks.notes.extend((findings.repeats > 0).then(|| format!("Left out: {repeats}.")));
-        marks
+        let repeats = counted(results.repeats, "repeated test");
+        findings.notes.extend((results.repeats > 0).then(|| format!("Left out: {repeats}.")));
+        findings
             .notes
             .extend(tests.next().map(|_| format!("Only the first {MOST_TESTS} tests count.")));
-        let diagnosis = findings.believed.into_iter().collect();
-        Ok(Marks { diagnosis, isolation: ISOLATION.map(String::from).into(), ..marks })
+        let diagnosis = results.believed;
+        findings.diagnose(self.semantics.language.info().mistakes, diagnosis);
+        Ok(Findings { isolation: ISOLATION.map(String::from).into(), ..findings }.into())
     }
 
-    fn expected(&self, _group: usize, _case: usize) -> Option<&Answer> {
+    fn expected(&self, _case: &WrittenCase) -> Option<&Answer> {
         None
     }
 }

@@ -1,0 +1,97 @@
+//! The topics of a stage, and its tests that are the same for every seed.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+
+use super::stage::Stage;
+use super::syllabus::{Syllabus, TopicText};
+use super::variations::Variations;
+use crate::grade::course::{Origin, Test, Topic};
+
+/// The basic tests of every part, in the order of the topics.
+pub fn basic_tests(syllabus: &Syllabus, stage: &Stage) -> Vec<Test> {
+    let parts = syllabus
+        .topics
+        .iter()
+        .flat_map(|topic| constructs(topic, stage).chain([(&topic.name, &topic.basic)]));
+    let tests = parts.filter(|(part, _)| stage.subset.allows(part)).flat_map(|(part, texts)| {
+        let name = format!("a simple use of {part}");
+        texts.iter().filter_map(move |text| test(stage, &name, text, Origin::Basic(part.clone())))
+    });
+    tests.collect()
+}
+
+/// The topics for which there are basic tests, with the constructs for which there are.
+pub fn topics(syllabus: &Syllabus, stage: &Stage, basic: &[Test]) -> Vec<Topic> {
+    let is_tested =
+        |part: &String| basic.iter().any(|test| test.origin == Origin::Basic(part.clone()));
+    let info = stage.semantics.language.info();
+    let topic = |text: &TopicText| {
+        let constructs: Vec<_> =
+            constructs(text, stage).map(|it| it.0).filter(|it| is_tested(it)).cloned().collect();
+        let mistakes = text.mistakes.iter();
+        let mistakes = mistakes.filter_map(|(name, cost)| Some((info.mistake(name).ok()?, *cost)));
+        (!constructs.is_empty() || is_tested(&text.name)).then(|| Topic {
+            name: text.name.clone(),
+            weight: text.weight,
+            constructs,
+            mistakes: mistakes.collect(),
+        })
+    };
+    syllabus.topics.iter().filter_map(topic).collect()
+}
+
+/// The example of each known mistake, and the programs that tell it from similar ones.
+pub fn probes(syllabus: &Syllabus, stage: &Stage) -> Vec<Test> {
+    let catalogue = stage.semantics.language.info().mistakes;
+    let probes = stage.semantics.mistakes().flat_map(|mistake| {
+        let known = &catalogue[mistake];
+        let more = syllabus.probes.get(known.name).into_iter().flatten().map(String::as_str);
+        let name = format!("a test for {}", known.name);
+        let texts = [known.witness].into_iter().chain(more);
+        texts.filter_map(move |text| test(stage, &name, text, Origin::Probe(mistake)))
+    });
+    probes.collect()
+}
+
+/// Each construct with each class of operand and in each frame, and the topics' harder programs.
+pub fn further_tests(syllabus: &Syllabus, stage: &Stage, basic: &[Test]) -> Vec<Test> {
+    let variations = Variations::new(syllabus, stage);
+    let mut seen: HashSet<String> = basic.iter().map(|test| test.program.flat()).collect();
+    let mut varied = Vec::new();
+    for uses in basic.chunk_by(|first, second| first.origin == second.origin) {
+        let Origin::Basic(construct) = &uses[0].origin else { continue };
+        // Two uses, since a test or a conditional takes one of two ways.
+        let all = uses.iter().take(2).flat_map(|test| variations.of(construct, &test.program));
+        let new = all.filter(|it| stage.has(&it.program) && seen.insert(it.program.flat()));
+        varied.extend(new.map(|variation| (construct, variation)));
+    }
+    let varied = varied.into_par_iter().filter_map(|(construct, variation)| {
+        let name = format!("{construct} {}", variation.situation);
+        let origin =
+            Origin::Varied { construct: construct.clone(), situation: variation.situation };
+        let test = stage.test(name, variation.program, origin)?;
+        (test.expected.is_output() || !variation.needs_value).then_some(test)
+    });
+    let mut tests: Vec<Test> = varied.collect();
+    for topic in &syllabus.topics {
+        let name = format!("a test of {}", topic.name);
+        tests.extend(topic.tests.iter().filter_map(|text| test(stage, &name, text, Origin::Fixed)));
+    }
+    tests
+}
+
+/// A topic's constructs with their simplest uses, in the order in which the language lists them.
+fn constructs<'t>(
+    topic: &'t TopicText,
+    stage: &Stage,
+) -> impl Iterator<Item = (&'t String, &'t Vec<String>)> + use<'t> {
+    let all = stage.semantics.language.info().constructs.iter();
+    all.filter_map(|construct| topic.constructs.get_key_value(*construct))
+}
+
+fn test(stage: &Stage, name: &str, text: &str, origin: Origin) -> Option<Test> {
+    let program = stage.tree(text).filter(|program| stage.has(program))?;
+    stage.test(name.to_owned(), program, origin)
+}

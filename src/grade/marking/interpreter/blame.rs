@@ -1,0 +1,103 @@
+//! Choosing the construct that a failure is charged to.
+//!
+//! A smallest failing program still has several constructs. The one to blame is the one whose
+//! uses best separate the tests that fail from those that pass, by the Ochiai coefficient of
+//! spectrum-based fault localisation.
+
+use std::collections::BTreeSet;
+
+use crate::grade::course::Course;
+use crate::tree::Tree;
+
+/// A construct, or a construct with a certain other one at one of its positions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Feature {
+    pub construct: &'static str,
+    pub operand: Option<(usize, &'static str)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Features {
+    pub constructs: BTreeSet<&'static str>,
+    /// The features that have an operand.
+    pairs: BTreeSet<Feature>,
+}
+
+/// How the tests that have a feature fared.
+#[derive(Clone, Copy, Debug)]
+pub struct Suspect {
+    pub feature: Feature,
+    failed: usize,
+    passed: usize,
+}
+
+impl Features {
+    pub fn of(program: &Tree, course: &dyn Course) -> Self {
+        let mut pairs = BTreeSet::new();
+        for node in program.descendants() {
+            let Some(construct) = construct_of(node) else { continue };
+            for (position, child) in node.children().iter().enumerate() {
+                let operands = topmost_constructs(child).into_iter();
+                pairs.extend(
+                    operands.map(|it| Feature { construct, operand: Some((position, it)) }),
+                );
+            }
+        }
+        Features { constructs: course.constructs(program), pairs }
+    }
+
+    pub fn has(&self, feature: &Feature) -> bool {
+        match feature.operand {
+            None => self.constructs.contains(feature.construct),
+            Some(_) => self.pairs.contains(feature),
+        }
+    }
+
+    /// The most suspect feature of one construct. Each test comes with whether it failed.
+    pub fn suspect(&self, construct: &'static str, tests: &[(&Features, bool)]) -> Suspect {
+        let judge = |feature: Feature| {
+            let with = || tests.iter().filter(move |(features, _)| features.has(&feature));
+            let failed = with().filter(|(_, failed)| *failed).count();
+            // The program that is being blamed is a failure too.
+            Suspect { feature, failed: failed + 1, passed: with().count() - failed }
+        };
+        let whole = judge(Feature { construct, operand: None });
+        let pairs = self.pairs.iter().filter(|pair| pair.construct == construct);
+        pairs
+            .map(|pair| judge(*pair))
+            .fold(whole, |best, it| if it.beats(&best) { it } else { best })
+    }
+}
+
+impl Suspect {
+    /// The share of the tests with the feature that fail.
+    pub fn precision(&self) -> f64 {
+        self.failed as f64 / (self.failed + self.passed) as f64
+    }
+
+    /// The number of all failures is the same for both, so it drops out of the coefficient.
+    pub fn beats(&self, other: &Suspect) -> bool {
+        let score = |it: &Suspect| it.failed as f64 * it.precision();
+        score(self) > score(other)
+    }
+
+    /// Whether the feature alone accounts for the failures, and not by chance.
+    pub fn is_convincing(&self) -> bool {
+        self.failed > 2 && self.precision() >= 0.75
+    }
+}
+
+fn construct_of(tree: &Tree) -> Option<&'static str> {
+    tree.form().map(|form| form.construct).filter(|name| !name.is_empty())
+}
+
+fn topmost_constructs(tree: &Tree) -> Vec<&'static str> {
+    let (mut found, mut waiting) = (Vec::new(), vec![tree]);
+    while let Some(next) = waiting.pop() {
+        match construct_of(next) {
+            Some(construct) => found.push(construct),
+            None => waiting.extend(next.children()),
+        }
+    }
+    found
+}

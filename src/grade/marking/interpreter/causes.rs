@@ -1,0 +1,117 @@
+//! Charging a smallest failure, which no known mistake explains, to a construct or an idea.
+
+use super::blame::{Features, Suspect};
+use super::fault::{Cause, Failure};
+use super::search::{Search, Tried};
+use super::suite::Case;
+use super::symptom::Symptom;
+use crate::grade::answer::Answer;
+use crate::grade::course::Origin;
+
+impl Search<'_> {
+    /// Charges the failure that case `origin` shrank to, and gives the index of its fault.
+    pub fn blame(&mut self, origin: usize, failure: Failure) -> usize {
+        let features = Features::of(&failure.program, &*self.suite.course);
+        let symptom = failure.symptom;
+        let candidates = self.candidates(&features, &failure.actual);
+        let is_broken =
+            |name: &&str| !symptom.concerns_errors() && self.fails_every_use(name, symptom);
+        if let Some(name) = candidates.iter().copied().find(is_broken) {
+            return self.add(Cause::Broken(name), failure, origin);
+        }
+        let spectrum = self.spectrum(&failure);
+        let suspects = candidates.iter().map(|name| features.suspect(name, &spectrum));
+        // Of two that are equally suspect, the later builds on the earlier, which has been tested.
+        let best = suspects.reduce(|best, next| if best.beats(&next) { best } else { next });
+        let related = self.related_fault(&features, symptom);
+        let idea = self.idea_of(self.case(origin)).map(str::to_owned);
+        match (best, related, idea) {
+            (Some(best), Some(related), _) if !self.is_distinct(&best, related, symptom) => {
+                let name = self.faults[related].construct();
+                let feature = name.map(|name| features.suspect(name, &spectrum).feature);
+                if let Cause::Construct { features, .. } = &mut self.faults[related].cause {
+                    features.extend(feature);
+                }
+                related
+            }
+            (Some(best), _, Some(name)) if !best.is_convincing() => {
+                self.add(Cause::Idea { name, constructs: features.constructs }, failure, origin)
+            }
+            (Some(Suspect { feature, .. }), _, _) => {
+                let cause = Cause::Construct { name: feature.construct, features: vec![feature] };
+                self.add(cause, failure, origin)
+            }
+            (None, _, _) => {
+                let shown = failure.program.flat();
+                let same = self.faults.iter().position(|it| it.example.program.flat() == shown);
+                same.unwrap_or_else(|| self.add(Cause::Unknown, failure, origin))
+            }
+        }
+    }
+
+    /// The constructs of a program that may be to blame, in the order of the topics.
+    fn candidates(&self, program: &Features, actual: &Answer) -> Vec<&'static str> {
+        let all = self.suite.in_order(&program.constructs);
+        if let Answer::Lacks(name) = actual
+            && let Some(named) = all.iter().find(|it| *it == name)
+        {
+            return vec![named];
+        }
+        // A literal that works by itself is innocent of what a construct does with it.
+        let works_alone = |name: &str| {
+            let alone = self.cases().filter(|(_, case, _)| {
+                case.basic_part() == Some(name) && case.test.program.nodes() == 1
+            });
+            let results: Vec<_> =
+                alone.map(|(_, _, tried)| matches!(tried, Tried::Passed(_))).collect();
+            !results.is_empty() && results.iter().all(|passed| *passed)
+        };
+        let others: Vec<_> = all.iter().copied().filter(|name| !works_alone(name)).collect();
+        if others.is_empty() { all } else { others }
+    }
+
+    /// Whether none of a construct's simplest uses passes, and one fails for no known cause.
+    fn fails_every_use(&self, construct: &str, symptom: Symptom) -> bool {
+        let uses = || self.cases().filter(|(_, case, _)| case.basic_part() == Some(construct));
+        let is_refused = |it: Symptom| it == Symptom::Refuses;
+        uses().all(|(_, _, tried)| !matches!(tried, Tried::Passed(_)))
+            && uses().any(|(_, _, tried)| {
+                matches!(tried, Tried::Failed(_, its) if is_refused(*its) == is_refused(symptom))
+            })
+    }
+
+    /// The tests that are the same for every seed and are comparable with this failure, each with
+    /// whether it failed. Those that a known fault accounts for are left out.
+    fn spectrum(&self, failure: &Failure) -> Vec<(&Features, bool)> {
+        let is_comparable = |case: &Case| {
+            case.test.origin != Origin::Random
+                && case.test.expected.is_output() == failure.expected.is_output()
+        };
+        let tests = self.cases().filter(|(_, case, _)| is_comparable(case));
+        let tests = tests.filter_map(|(_, case, tried)| match tried {
+            Tried::Passed(_) => Some((&case.features, false)),
+            Tried::Failed(_, symptom) => {
+                let is_refused = |it: Symptom| it == Symptom::Refuses;
+                (is_refused(*symptom) == is_refused(failure.symptom))
+                    .then_some((&case.features, true))
+            }
+            Tried::NotYet | Tried::Excused(_) | Tried::SetAside(..) => None,
+        });
+        tests.collect()
+    }
+
+    /// Whether a failure in a program with an already faulty construct has a cause of its own.
+    /// When in doubt it has not, so that no student pays twice for one bug.
+    fn is_distinct(&self, suspect: &Suspect, related: usize, symptom: Symptom) -> bool {
+        let construct = Some(suspect.feature.construct);
+        if self.faults[related].construct() != construct && !suspect.is_convincing() {
+            return false;
+        }
+        !self.faults.iter().any(|it| it.construct() == construct && it.example.symptom == symptom)
+    }
+
+    /// The idea that a case is written to test.
+    pub fn idea_of<'c>(&self, case: &'c Case) -> Option<&'c str> {
+        case.basic_part().filter(|part| !self.suite.is_construct(part))
+    }
+}

@@ -1,0 +1,91 @@
+//! Shrinking a failure against the student's own interpreter.
+
+use std::collections::HashSet;
+
+use super::blame::Features;
+use super::fault::Failure;
+use super::search::Search;
+use crate::check::shrink;
+use crate::grade::answer::Answer;
+use crate::grade::sandbox::RunError;
+use crate::tree::Tree;
+
+/// Shrinking is bounded by counts, so that feedback is the same every time.
+const MOST_TRIES: usize = 3_000;
+/// A run of the student's interpreter costs as much as this many tries that the oracle refuses.
+const COST_OF_A_RUN: usize = 4;
+const COST_OF_A_TIME_OUT: usize = 600;
+
+impl Search<'_> {
+    /// A smallest program with the same symptom, which no fault found so far accounts for and for
+    /// which `keeps` holds.
+    pub fn shrunk(
+        &mut self,
+        mut failure: Failure,
+        keeps: impl Fn(&Self, &Failure) -> bool,
+    ) -> Result<Failure, RunError> {
+        let (mut tries_left, mut error) = (MOST_TRIES, None);
+        let course = &*self.suite.course;
+        shrink(course, failure.program.clone(), |candidate| {
+            if tries_left == 0 {
+                return false;
+            }
+            let mut cost = 1;
+            let found = self.failure_like(&failure, candidate, &mut cost).unwrap_or_else(|cause| {
+                (error, cost) = (Some(cause), MOST_TRIES);
+                None
+            });
+            tries_left = tries_left.saturating_sub(cost);
+            found.filter(|found| keeps(self, found)).map(|found| failure = found).is_some()
+        });
+        error.map_or(Ok(failure), Err)
+    }
+
+    fn failure_like(
+        &mut self,
+        like: &Failure,
+        program: &Tree,
+        cost: &mut usize,
+    ) -> Result<Option<Failure>, RunError> {
+        let Failure { symptom, effort, .. } = *like;
+        let course = &*self.suite.course;
+        let (before, features) = (course.constructs(&like.program), Features::of(program, course));
+        // A smaller program may bring in a literal of the course, and nothing else.
+        let is_literal =
+            |name: &&str| program.constructs().contains(name) && self.suite.is_construct(name);
+        if !features.constructs.difference(&before).all(is_literal)
+            || repeats_a_name(program) && !repeats_a_name(&like.program)
+        {
+            return Ok(None);
+        }
+        let expected = self.sandbox.charged(|| self.oracle.expected(program, effort))?;
+        let Some(expected) = expected.filter(|it| it.is_output() == like.expected.is_output())
+        else {
+            return Ok(None);
+        };
+        if self.fault_behind(program, &features, &expected, effort, symptom)?.is_some() {
+            return Ok(None);
+        }
+        let actual = self.student.run(program, effort)?;
+        *cost =
+            if matches!(actual, Answer::Stopped(_)) { COST_OF_A_TIME_OUT } else { COST_OF_A_RUN };
+        let is_like = !self.suite.agrees(&expected, &actual)
+            && self.symptom(&expected, &actual) == Some(symptom);
+        Ok(is_like.then(|| Failure { program: program.clone(), expected, actual, symptom, effort }))
+    }
+}
+
+/// Whether one list of parameters, bindings or members has a name twice. Few courses say what that
+/// means, so shrinking must not bring it in.
+fn repeats_a_name(program: &Tree) -> bool {
+    fn declared(item: &Tree) -> Option<&str> {
+        match (item, item.children()) {
+            (Tree::Name(name), _) | (_, [Tree::Name(name), _, ..]) => Some(name),
+            _ => None,
+        }
+    }
+    program.descendants().filter(|tree| matches!(tree, Tree::List(..))).any(|list| {
+        let mut seen = HashSet::new();
+        list.children().iter().filter_map(declared).any(|name| !seen.insert(name))
+    })
+}

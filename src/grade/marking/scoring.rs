@@ -1,0 +1,171 @@
+//! From findings and the teacher's decisions to a mark. Nothing is run here.
+
+use std::collections::HashMap;
+
+use super::marks::{self, rounded};
+use crate::grade::assignment::decisions::{Decisions, StudentDecision};
+use crate::grade::findings::{Assessment, Fault, Findings};
+use crate::grade::record::{Counterexample, Doubt, Group, Record, Status};
+use crate::source::counted;
+
+/// `blank` is the student's record with nothing in it but who they are and the most marks.
+pub fn assess(
+    blank: Record,
+    findings: &Findings,
+    decisions: &Decisions,
+    student: Option<&StudentDecision>,
+) -> Assessment {
+    let faults = decided(findings, decisions);
+    let mut full = record(blank.clone(), findings, &faults, true);
+    let mut shown = record(blank, findings, &faults, decisions.publish);
+    let by_hand = student.and_then(|it| Some((it.mark?, it.reason.clone().unwrap_or_default())));
+    let is_settled = by_hand.is_some() || student.is_some_and(|it| it.reviewed);
+    let mut doubts = open_doubts(findings, &faults, &full);
+    // Findings that may be Denota's misreading are not shown, even under a mark set by hand.
+    if !doubts.is_empty() && !student.is_some_and(|it| it.reviewed) {
+        (shown.groups, shown.diagnosis, shown.mistakes) = Default::default();
+        (shown.first_fix, shown.reason) = (None, None);
+    }
+    doubts.retain(|_| !is_settled);
+    for record in [&mut full, &mut shown] {
+        if let Some((mark, reason)) = &by_hand {
+            (record.status, record.score) = (Status::Graded, Some(*mark));
+            record.set_by_hand = Some(reason.clone());
+        } else if !doubts.is_empty() {
+            let reasons: Vec<&str> = doubts.iter().map(|doubt| doubt.reason.as_str()).collect();
+            (record.status, record.score) = (Status::NeedsReview, None);
+            record.reason = Some(reasons.join("\n"));
+        }
+    }
+    Assessment { record: shown, full, faults, doubts }
+}
+
+/// The faults that the teacher has not allowed, each with what it really costs. The faults of one
+/// part cost together as much as the dearest, and a topic loses no more than it has.
+fn decided(findings: &Findings, decisions: &Decisions) -> Vec<Fault> {
+    let by_topic = findings.is_by_topic();
+    let is_allowed = |id: &String| by_topic && decisions.of_fault(id).is_some_and(|it| it.allow);
+    let mut faults = findings.faults.clone();
+    for fault in &mut faults {
+        let decision = decisions.of_fault(&fault.id).cloned().unwrap_or_default();
+        fault.allowed = is_allowed(&fault.id) || fault.caused_by.iter().any(is_allowed);
+        fault.cost = match decision.cost {
+            _ if fault.allowed => 0.0,
+            Some(cost) if by_topic => cost,
+            _ => fault.cost,
+        };
+        fault.summary = decision.name.unwrap_or_else(|| fault.summary.clone());
+        fault.comment = decision.comment;
+    }
+    faults.sort_by(|first, second| second.cost.total_cmp(&first.cost));
+    let mut left: HashMap<&str, f64> =
+        findings.groups.iter().map(|group| (group.name.as_str(), group.max_score)).collect();
+    let mut charged: HashMap<String, f64> = HashMap::new();
+    for fault in &mut faults {
+        let charged = charged.entry(fault.part.clone()).or_default();
+        let Some(left) = left.get_mut(fault.group.as_str()) else { continue };
+        fault.cost = rounded((fault.cost - *charged).min(*left).max(0.0));
+        (*charged, *left) = (*charged + fault.cost, *left - fault.cost);
+    }
+    faults.retain(|fault| fault.example.is_some() || fault.cost > 0.0);
+    faults
+}
+
+/// The doubts on which the mark depends.
+fn open_doubts(findings: &Findings, faults: &[Fault], record: &Record) -> Vec<Doubt> {
+    let lost_marks = record.score.is_some_and(|score| score < record.max_score);
+    let matters = |doubt: &&Doubt| {
+        let concerns = |fault: &Fault| {
+            let mut used = fault.constructs.iter().chain([&fault.part]);
+            fault.example.is_some() && fault.constructs.is_empty()
+                || used.any(|construct| doubt.constructs.contains(construct))
+        };
+        let mut charged = faults.iter().filter(|fault| !fault.allowed);
+        findings.status == Status::NeedsReview
+            || lost_marks && (doubt.constructs.is_empty() || charged.any(concerns))
+    };
+    findings.doubts.iter().filter(matters).cloned().collect()
+}
+
+fn record(blank: Record, findings: &Findings, faults: &[Fault], shows_hidden: bool) -> Record {
+    let (notes, isolation) = (findings.notes.clone(), findings.isolation.clone());
+    let (reason, fingerprint) = (findings.reason.clone(), findings.fingerprint.clone());
+    let mut record = Record { reason, notes, isolation, fingerprint, ..blank };
+    if findings.status == Status::GraderFault {
+        return record;
+    }
+    let in_hidden_group =
+        |fault: &Fault| findings.groups.iter().any(|it| it.hidden && it.name == fault.group);
+    let is_hidden = |fault: &Fault| {
+        let causes = faults.iter().filter(|cause| fault.caused_by.contains(&cause.id));
+        !shows_hidden && causes.chain([fault]).any(|it| it.hidden || in_hidden_group(it))
+    };
+    let charged: Vec<&Fault> = faults.iter().filter(|fault| !fault.allowed).collect();
+    let shown: Vec<&Fault> = charged.iter().copied().filter(|fault| !is_hidden(fault)).collect();
+    for group in &findings.groups {
+        let of_group = |faults: &[&'_ Fault]| -> Vec<Fault> {
+            faults.iter().filter(|it| it.group == group.name).map(|it| (*it).clone()).collect()
+        };
+        let hidden = group.hidden && !shows_hidden;
+        let group = Group { hidden, ..group.clone() };
+        record.groups.push(with_faults(group, &of_group(&charged), &of_group(&shown)));
+    }
+    let named = shown.iter().filter_map(|fault| fault.mistake.clone());
+    record.diagnosis = findings.diagnosis.iter().cloned().chain(named).collect();
+    let examples = record.groups.iter().flat_map(|group| &group.counterexamples);
+    let named: Vec<&String> =
+        examples.flat_map(|it| &it.diagnosis).chain(&record.diagnosis).collect();
+    record.mistakes =
+        findings.mistakes.iter().filter(|it| named.contains(&&it.name)).cloned().collect();
+    record.first_fix = first_fix(&shown, findings.is_by_topic());
+    record.score = Some(marks::total(record.groups.iter().map(|group| group.score)));
+    record.status =
+        if findings.status == Status::NeedsReview { Status::Graded } else { findings.status };
+    record
+}
+
+fn with_faults(mut group: Group, charged: &[Fault], shown: &[Fault]) -> Group {
+    let by_topic = group.is_topic;
+    for fault in shown {
+        let Some(example) = fault.example.clone() else {
+            let cost = format!("{} That costs {}.", fault.summary, marks_text(fault.cost));
+            group.notes.extend([cost].into_iter().chain(fault.comment.clone()));
+            continue;
+        };
+        let notes: Vec<_> = fault.comment.iter().chain(&example.note).map(String::as_str).collect();
+        group.counterexamples.push(Counterexample {
+            name: fault.summary.clone(),
+            note: (!notes.is_empty()).then(|| notes.join("\n")),
+            cost: by_topic.then_some(fault.cost),
+            ..example
+        });
+    }
+    if by_topic {
+        let cost = |faults: &[Fault]| marks::total(faults.iter().map(|fault| fault.cost));
+        group.score = rounded(group.score - cost(charged));
+        group.total = group.passed + charged.iter().map(|it| it.failures.max(1)).sum::<usize>();
+        if !group.hidden && shown.len() < charged.len() {
+            let lost = marks_text(cost(charged) - cost(shown));
+            group.notes.push(format!("Hidden tests found more, which costs {lost}."));
+        }
+    }
+    group
+}
+
+/// The fault whose fix wins back most, counting the parts that it keeps from being tested.
+fn first_fix(faults: &[&Fault], by_topic: bool) -> Option<String> {
+    let gain = |fault: &Fault| match by_topic {
+        false => fault.failures as f64,
+        true => {
+            let blocked = faults.iter().filter(|other| other.caused_by.contains(&fault.id));
+            fault.cost + blocked.map(|other| other.cost).sum::<f64>()
+        }
+    };
+    let fixable = faults.iter().filter(|fault| fault.example.is_some()).rev();
+    let first = fixable.max_by(|one, other| gain(one).total_cmp(&gain(other)))?;
+    Some(format!("{} See \"{}\" below.", first.summary, first.group))
+}
+
+fn marks_text(marks: f64) -> String {
+    if marks == 1.0 { counted(1, "mark") } else { format!("{} marks", rounded(marks) + 0.0) }
+}
