@@ -4,7 +4,7 @@ mod support;
 
 use support::{Run, denota, denota_reading};
 
-const ENGINES: [&str; 2] = ["recursive", "iterative"];
+const ENGINES: [&str; 3] = ["recursive", "iterative", "compiled"];
 
 fn pisa(text: impl AsRef<[u8]>, args: &[&str]) -> Run {
     denota_reading(text, &[args, &["-", "--lang", "pisa"]].concat())
@@ -17,6 +17,74 @@ fn wrong_usage_exits_with_2_and_suggests() {
     assert!(run.stderr.contains("did you mean `dynamic-scope`?"), "{run:?}");
     assert_eq!(denota(&["run", "no-such-file.pisa"]).code, 2);
     assert_eq!(denota(&["run", "Cargo.toml"]).code, 2);
+}
+
+#[test]
+fn run_says_when_it_uses_another_engine_than_the_one_asked_for() {
+    let notes = |flags: &str| {
+        pisa("1", &[&["run"], &flags.split(' ').collect::<Vec<_>>()[..]].concat()).stderr
+    };
+    assert!(
+        notes("--engine recursive --mistake dynamic-scope").contains("on the iterative engine")
+    );
+    assert!(notes("--engine compiled --max-steps 9").contains("on the recursive engine"));
+    assert_eq!(notes("--engine iterative --mistake dynamic-scope"), "");
+    assert_eq!(denota(&["run", "examples/oz/scope.oz", "--engine", "compiled"]).code, 2);
+}
+
+#[test]
+fn check_says_what_it_could_not_compare() {
+    assert!(pisa("1 + true", &["check"]).stdout.contains("leaves no store or heap"));
+    let threads = denota(&["check", "examples/oz/streams.oz"]);
+    assert!(
+        threads.code == 0 && threads.stdout.contains("only the iterative engine"),
+        "{threads:?}"
+    );
+}
+
+#[test]
+fn fmt_keeps_the_comments_of_a_readable_program_where_they_were() {
+    let text = "// A counter.
+
+// The class.
+class c {
+  var n = 0; // so far
+  proc up() {
+    // one more
+    n := !n + 1;
+    // done
+  }
+} // c
+
+const o = new c();
+// Twice.
+o.up();
+o.up();
+";
+    let run = pisa(text, &["fmt", "--to", "pisa"]);
+    assert_eq!((&*run.stdout, &*run.stderr), (text, ""));
+    let inside = pisa("const k = 1 + // two\n 2; skip; // nothing", &["fmt", "--to", "pisa"]);
+    assert_eq!(inside.stdout, "// two\nconst k = 1 + 2;\n// nothing\n");
+}
+
+#[test]
+fn fmt_warns_of_the_comments_that_it_leaves_out() {
+    for (language, text, comment) in [
+        ("pisa", "Den \"(* x *)\";;", "(* c *)"),
+        ("pisa", "1", "// c"),
+        ("eopl", "1", "% c"),
+        ("classc", "(num 1)", "; c"),
+        ("obliq", "\"(* x *)\"", "(* c *)"),
+        ("oz", "declare proc {P ?X} X = '% x' end", "/* c */"),
+    ] {
+        let notation: &[&str] = if language == "pisa" { &["--to", "ml"] } else { &[] };
+        let fmt = |text: &str| {
+            denota_reading(text, &[&["fmt", "-", "--lang", language], notation].concat())
+        };
+        assert_eq!(fmt(text).stderr, "", "{text}");
+        let run = fmt(&format!("{comment}\n{text}"));
+        assert!(run.code == 0 && run.stderr.contains("leaves out 1 line of comments"), "{run:?}");
+    }
 }
 
 #[test]
@@ -59,10 +127,10 @@ fn a_counterexample_is_small_and_runs() {
     assert!(found["nodes"].as_u64().unwrap() <= 25, "{found}");
     let program = found["program"].as_str().unwrap();
     let result = |args: &[&str]| pisa(program, args).json();
-    assert_ne!(
-        result(&["run", "--json"]),
-        result(&["run", "--json", "--mistake", "dynamic-scope"])
-    );
+    let [right, wrong] =
+        [&["run", "--json"][..], &["run", "--json", "--mistake", "dynamic-scope"]].map(result);
+    assert_ne!(right, wrong);
+    assert_eq!([&right["status"], &wrong["status"]], ["ok", "ok"], "two results show it best");
 }
 
 #[test]
@@ -140,6 +208,7 @@ fn pisa_programs_above_a_limit_exit_with_3_and_name_its_flag() {
 fn every_commands_help_has_an_example_of_it() {
     let help = denota(&["--help"]).stdout;
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let listed = listed.filter(|line| !line.starts_with("   "));
     let names = listed.map_while(|line| line.split_whitespace().next());
     let names: Vec<&str> = names.take_while(|name| *name != "help").collect();
     assert!(names.len() >= 15, "{help}");

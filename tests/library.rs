@@ -43,6 +43,7 @@ fn the_types_keep_their_traits() {
     fn plain<T: Copy + Debug + Send + Sync>() {}
     fn comparable<T: Copy + Debug + Eq + Send + Sync>() {}
     fn key<T: Copy + Debug + Eq + Hash + Send + Sync>() {}
+    fn unwinds<T: std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
     fn ordered<T: Ord>() {}
     fn error<T: std::error::Error + Clone + Send + Sync + 'static>() {}
     fn address<K>(_: Address<K>) {}
@@ -53,6 +54,7 @@ fn the_types_keep_their_traits() {
     plain::<(Exp, Com, Fun, Proc, Decl, Block, Class, Prog)>();
     comparable::<(Mval, Truth, Origin)>();
     key::<(Id<Exp>, List<Decl>, Symbol, Loc, Pointer)>();
+    unwinds::<(Eval, Dval, Env, Obj, Store, Heap, Syntax, Arguments, Error)>();
     ordered::<Symbol>();
     error::<Error>();
     error::<SyntaxError>();

@@ -7,7 +7,7 @@ use support::{Run, denota_reading};
 
 /// Shows no step, so that a trace of a long run is quick.
 const LATE: &str = "--from 900000000";
-const RUNS: [&str; 2] = ["run --engine recursive", "run --engine iterative"];
+const RUNS: [&str; 3] = ["run --engine recursive", "run --engine iterative", "run"];
 
 /// Programs of one language. `N` in a program stands for its size.
 struct Programs {

@@ -57,7 +57,9 @@ fn test(file: &Path) -> Result<(), Failed> {
     let only = expectations(&text, "expect engine:");
     let flags: Vec<&str> =
         expectations(&text, "expect flags:").iter().flat_map(|line| line.split(' ')).collect();
-    for engine in if only.is_empty() { vec!["recursive", "iterative"] } else { only } {
+    let is_pisa = path.ends_with(".ml") || path.ends_with(".pisa");
+    let all = &["recursive", "iterative", "compiled"][..2 + usize::from(is_pisa)];
+    for engine in if only.is_empty() { all } else { &only } {
         let run =
             support::denota(&[&["run", path, "--json", "--engine", engine], &flags[..]].concat());
         compare(&text, &run).map_err(|fault| format!("[{engine}] {fault}\n{}", run.stderr))?;

@@ -1,7 +1,7 @@
 //! Times Denota beside its peers, checks that they print the same, and prints Markdown tables.
 //!
 //! `cargo bench --bench peers -- pisa oz` runs only some parts. The peers are `ocamlopt`,
-//! `ocaml`, `racket` and `python3`; GNU `time` measures memory.
+//! `ocaml`, `lua5.4`, `racket` and `python3`; GNU `time` measures processor time and memory.
 
 mod measure;
 
@@ -12,7 +12,8 @@ use std::process::Command;
 use measure::{Measured, Outcome, best_of, geometric_mean, succeeds};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-const RUNS: usize = 5;
+const RUNS: usize = 3;
+const PISA_ENGINES: [&str; 3] = ["recursive", "iterative", "compiled"];
 
 /// Measures and prints, in a scratch folder.
 type Part = fn(&Path) -> Outcome<()>;
@@ -104,7 +105,8 @@ fn baseline_with(terms: &[String]) -> Outcome<String> {
 }
 
 fn pisa(scratch: &Path) -> Outcome<()> {
-    compare("`ocamlopt` baseline", &["recursive", "iterative"], &programs("pisa", "ml")?, |file| {
+    let files = programs("pisa", "ml")?;
+    compare("`ocamlopt` baseline", &PISA_ENGINES, &files, |file| {
         fs::write(scratch.join("peer.ml"), baseline_with(&[fs::read_to_string(file)?])?)?;
         succeeds(
             Command::new("ocamlopt")
@@ -112,6 +114,13 @@ fn pisa(scratch: &Path) -> Outcome<()> {
                 .current_dir(scratch),
         )?;
         Ok(Command::new(scratch.join("peer")))
+    })?;
+    let translated: Vec<_> =
+        files.into_iter().filter(|it| it.with_extension("lua").exists()).collect();
+    compare("Lua 5.4", &["compiled"], &translated, |file| {
+        let mut lua = Command::new("lua5.4");
+        lua.arg(file.with_extension("lua"));
+        Ok(lua)
     })
 }
 
@@ -148,8 +157,8 @@ fn start(scratch: &Path) -> Outcome<()> {
     ocaml.arg(file("peer.ml", "print_int (1 + 2)")?);
     racket.arg(file("peer.rkt", "#lang racket/base\n(+ 1 2)")?);
     let commands = [
-        ("Denota, Pisa", denota(&file("one.pisa", "1 + 2")?, "recursive")),
-        ("Denota, EOPL", denota(&file("one.eopl", "+(1, 2)")?, "recursive")),
+        ("Denota, Pisa", denota(&file("one.pisa", "1 + 2")?, "compiled")),
+        ("Denota, EOPL", denota(&file("one.eopl", "+(1, 2)")?, "iterative")),
         ("Denota, Oz", denota(&file("one.oz", "{Show 1 + 2}")?, "iterative")),
         ("`ocaml`", ocaml),
         ("`racket`", racket),
@@ -165,7 +174,7 @@ fn growth(scratch: &Path) -> Outcome<()> {
     fn each(count: usize, item: impl Fn(usize) -> String) -> String {
         (0..count).map(item).collect()
     }
-    let families: [(&str, Family); 4] = [
+    let families: [(&str, Family); 5] = [
         ("commands", |n| format!("var n = 0; {}", "n := !n + 1;".repeat(n))),
         ("classes, each used", |n| {
             each(n, |i| format!("class c{i} {{ const k = {i}; }} const o{i} = new c{i}();\n"))
@@ -175,17 +184,20 @@ fn growth(scratch: &Path) -> Outcome<()> {
             each(n, |i| format!("class c{} extends c{i} {{ var v{i} = {i}; }}\n", i + 1))
                 + &format!("class c0 {{}} !new c{n}().v0")
         }),
+        ("phrases", |n| format!("var n = 0; {}", "const k = 1; n := !n + k;".repeat(n / 2))),
         ("members", |n| {
             format!("class c {{ {} }} new c().m0", each(n, |i| format!("const m{i} = {i};\n")))
         }),
     ];
-    println!("\n| Pisa, on the machine | 10,000 | 100,000 |\n|---|---|---|");
+    println!("\n| Pisa | Size | {} |\n|---|---|---|---|---|", PISA_ENGINES.join(" | "));
+    let file = scratch.join("grown.pisa");
     for (name, program) in families {
-        let at = |size| -> Outcome<Measured> {
-            fs::write(scratch.join("grown.pisa"), program(size))?;
-            Ok(best_of(RUNS, &[denota(&scratch.join("grown.pisa"), "iterative")])?.remove(0))
-        };
-        println!("| {name} | {} | {} |", at(10_000)?, at(100_000)?);
+        for size in [10_000, 100_000] {
+            fs::write(&file, program(size))?;
+            let measured = best_of(RUNS, &PISA_ENGINES.map(|engine| denota(&file, engine)))?;
+            let cells: Vec<_> = measured.iter().map(Measured::to_string).collect();
+            println!("| {name} | {size} | {} |", cells.join(" | "));
+        }
     }
     Ok(())
 }
@@ -202,8 +214,10 @@ fn opinion(scratch: &Path) -> Outcome<()> {
         let run = denota(&file, "recursive").args(["--json", "--max-steps", "50000"]).output()?;
         let run: serde_json::Value = serde_json::from_slice(&run.stdout)?;
         let lines = run["output"].as_array().into_iter().flatten().filter_map(|line| line.as_str());
-        if run["status"] != "limit" {
-            terms.push(fs::read_to_string(file)?);
+        let text = fs::read_to_string(file)?;
+        // The baseline runs one term, and no script.
+        if run["status"] != "limit" && !text.starts_with("let ") {
+            terms.push(text);
             results.push(run["error"]["kind"].as_str().map_or_else(
                 || lines.flat_map(|line| [line, "\n"]).collect(),
                 |kind| format!("!{kind}\n"),

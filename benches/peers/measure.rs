@@ -1,4 +1,4 @@
-//! The time and memory of a whole process.
+//! The processor time and memory of a whole process.
 
 use std::process::Command;
 use std::time::Instant;
@@ -50,18 +50,20 @@ pub fn best_of(runs: usize, commands: &[Command]) -> Outcome<Vec<Measured>> {
 }
 
 fn once(command: &Command) -> Outcome<Measured> {
-    let peak = tempfile::NamedTempFile::new()?;
+    let usage = tempfile::NamedTempFile::new()?;
     let mut timed = Command::new("time");
     timed
-        .args(["--format", "%M", "--output"])
-        .arg(peak.path())
+        .args(["--format", "%U %S %M", "--output"])
+        .arg(usage.path())
         .arg(command.get_program())
         .args(command.get_args());
-    let start = Instant::now();
     let output = succeeds(&mut timed)?;
-    let seconds = start.elapsed().as_secs_f64();
-    let kibibytes: u64 = std::fs::read_to_string(peak.path())?.trim().parse()?;
-    Ok(Measured { output, seconds, mebibytes: kibibytes / 1024 })
+    let report = std::fs::read_to_string(usage.path())?;
+    let [user, system, kibibytes] = report.split_whitespace().collect::<Vec<_>>()[..] else {
+        return Err(format!("GNU time reported `{report}`").into());
+    };
+    let seconds = user.parse::<f64>()? + system.parse::<f64>()?;
+    Ok(Measured { output, seconds, mebibytes: kibibytes.parse::<u64>()? / 1024 })
 }
 
 pub fn geometric_mean(ratios: &[f64]) -> f64 {

@@ -1,6 +1,6 @@
 //! Finding the mistakes that lead to a wrong answer.
 
-use crate::lang::{Info, Mistake, MistakeSet, Outcome, Program, RunOptions, Status};
+use crate::lang::{Engine, Info, Mistake, MistakeSet, Outcome, Program, RunOptions, Status};
 use crate::limits::Limits;
 
 pub struct Explanation {
@@ -18,7 +18,9 @@ pub fn explain(
 ) -> Explanation {
     let run = |indices: &[usize]| {
         let mistakes = indices.iter().fold(MistakeSet::NONE, |set, &index| set.with(index));
-        program.run(&RunOptions { mistakes, limits: limits.clone(), ..RunOptions::default() }, None)
+        // Every run is on the machine, so that a step means the same with a mistake and without.
+        let (engine, limits) = (Some(Engine::Iterative), limits.clone());
+        program.run(&RunOptions { engine, mistakes, limits, ..RunOptions::default() }, None)
     };
     let right = run(&[]);
     let answer_is_right = describes(answer, &right);

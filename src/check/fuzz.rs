@@ -1,5 +1,7 @@
 //! Running many random programs in search of a difference.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::shrink;
@@ -14,6 +16,8 @@ use crate::tree::Tree;
 /// Programs are tried a batch at a time and counted in order, so the report is the same for any
 /// number of threads.
 const LARGEST_BATCH: u64 = 2048;
+/// How long a search goes on after a program that shows a mistake only through an error.
+const FURTHER_PROGRAMS: u64 = 2000;
 
 pub struct Search<'a> {
     pub language: &'a dyn Language,
@@ -25,7 +29,7 @@ pub struct Search<'a> {
     pub limits: Limits,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Report {
     pub programs: u64,
     /// Programs that reached a limit.
@@ -36,10 +40,24 @@ pub struct Report {
     pub counterexample: Option<Counterexample>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Counterexample {
     pub tree: Tree,
     pub difference: String,
+}
+
+/// What came of one program.
+struct Trial {
+    comparison: Comparison,
+    /// How many of the right and the mistaken run end without an error.
+    results: usize,
+    covered: Vec<bool>,
+}
+
+impl Trial {
+    fn differs(&self) -> bool {
+        matches!(self.comparison.verdict, Verdict::Differ(_))
+    }
 }
 
 /// Which rules a run used.
@@ -71,54 +89,77 @@ impl Search<'_> {
     pub const STEPS: u64 = 50_000;
 
     /// Runs until the first difference, calling `progress` with the number of programs so far.
+    ///
+    /// A mistake is best shown by two results. If a program shows it only through an error, the
+    /// search looks a little further; the report counts up to the program that it keeps.
     pub fn run(&self, progress: impl Fn(u64)) -> Report {
         let rules = self.language.info().rules;
-        let mut report = Report::default();
-        let mut covered = vec![false; rules.len()];
-        while report.programs < self.count && report.counterexample.is_none() {
-            for (comparison, coverage) in self.batch(report.programs) {
-                covered.iter_mut().zip(coverage.0).for_each(|(all, used)| *all |= used);
-                report.count(&comparison);
-                if let Verdict::Differ(difference) = comparison.verdict {
-                    report.counterexample = Some(self.shrunk(report.programs - 1, difference));
+        let (mut report, mut covered) = (Report::default(), vec![false; rules.len()]);
+        let mut best: Option<(Report, Trial)> = None;
+        let mut end = self.count;
+        while report.programs < end {
+            for trial in self.batch(report.programs..end, covered.contains(&false)) {
+                covered.iter_mut().zip(&trial.covered).for_each(|(all, used)| *all |= used);
+                report.count(&trial.comparison);
+                if trial.differs() && best.as_ref().is_none_or(|(_, it)| trial.results > it.results)
+                {
+                    let is_best = self.mistakes.is_empty() || trial.results == 2;
+                    end = end.min(report.programs + if is_best { 0 } else { FURTHER_PROGRAMS });
+                    best = Some((report.clone(), trial));
+                }
+                if report.programs == end {
                     break;
                 }
             }
             progress(report.programs);
         }
+        if let Some((counts, trial)) = best {
+            report = Report { counterexample: self.shrunk(counts.programs - 1, trial), ..counts };
+        }
         let uncovered = rules.iter().zip(covered).filter(|(_, covered)| !covered);
         Report { uncovered_rules: uncovered.map(|(rule, _)| rule.name).collect(), ..report }
     }
 
+    /// A mistake is looked for in the programs that an assignment would use.
     pub fn program(&self, index: u64) -> Tree {
-        self.language.generate(&mut Rng::new(self.seed, index), &self.subset)
+        let rng = &mut Rng::new(self.seed, index);
+        match self.mistakes.is_empty() {
+            true => self.language.generate_varied(rng, &self.subset),
+            false => self.language.generate(rng, &self.subset),
+        }
     }
 
-    /// Batches start small, since most mistakes show at once.
-    fn batch(&self, first: u64) -> Vec<(Comparison, Coverage)> {
-        let end = self.count.min(first + first.clamp(32, LARGEST_BATCH));
-        (first..end).into_par_iter().map(|index| self.try_program(index)).collect()
+    /// Batches start small, since most mistakes show at once. The machine is watched only until
+    /// every rule has been reached, and from then on runs exactly as it does for `run`.
+    fn batch(&self, Range { start, end }: Range<u64>, is_watched: bool) -> Vec<Trial> {
+        let end = end.min(start + start.clamp(32, LARGEST_BATCH));
+        (start..end).into_par_iter().map(|index| self.try_program(index, is_watched)).collect()
     }
 
-    fn try_program(&self, index: u64) -> (Comparison, Coverage) {
+    fn try_program(&self, index: u64, is_watched: bool) -> Trial {
         let mut coverage = Coverage(vec![false; self.language.info().rules.len()]);
-        let mut comparison = self.compare(&self.program(index), Some(&mut coverage));
+        let watcher = is_watched.then_some(&mut coverage as &mut dyn Watcher);
+        let (mut comparison, results) = self.compare(&self.program(index), watcher);
         if let Some(error) = comparison.outcome.errors().find(|error| error.kind == SYNTAX) {
             comparison.verdict =
                 Verdict::Differ(format!("a generated program does not parse: {error}"));
         }
-        (comparison, coverage)
+        Trial { comparison, results, covered: coverage.0 }
     }
 
-    fn compare(&self, tree: &Tree, watcher: Option<&mut dyn Watcher>) -> Comparison {
+    /// Also gives how many of the right and the mistaken run end without an error.
+    fn compare(&self, tree: &Tree, watcher: Option<&mut dyn Watcher>) -> (Comparison, usize) {
         let program = match self.language.parse_text(&tree.flat()) {
             Ok(program) => program,
             Err(error) => {
-                return Comparison { outcome: Outcome::failure(error), verdict: Verdict::Agree };
+                return (
+                    Comparison { outcome: Outcome::failure(error), verdict: Verdict::Agree },
+                    0,
+                );
             }
         };
         if self.mistakes.is_empty() {
-            return program.check(&self.limits, watcher);
+            return (program.check(&self.limits, watcher), 0);
         }
         let options = |mistakes| RunOptions {
             engine: Some(Engine::Iterative),
@@ -127,17 +168,27 @@ impl Search<'_> {
             ..RunOptions::default()
         };
         let right = program.run(&options(MistakeSet::NONE), watcher);
-        let verdict = verdict(&right, &program.run(&options(self.mistakes), None));
-        Comparison { outcome: right, verdict }
+        let mistaken = program.run(&options(self.mistakes), None);
+        let results = [&right, &mistaken].iter().filter(|it| it.status() == Status::Ok).count();
+        (Comparison { verdict: verdict(&right, &mistaken), outcome: right }, results)
     }
 
-    fn shrunk(&self, index: u64, mut difference: String) -> Counterexample {
+    /// Shrinking never trades a result for an error.
+    fn shrunk(&self, index: u64, trial: Trial) -> Option<Counterexample> {
+        let Verdict::Differ(mut difference) = trial.comparison.verdict else { return None };
+        let mut least_results = trial.results;
         let tree = shrink(self.language, self.program(index), |candidate| {
-            let Verdict::Differ(now) = self.compare(candidate, None).verdict else { return false };
-            difference = now;
-            true
+            match self.compare(candidate, None) {
+                (Comparison { verdict: Verdict::Differ(now), .. }, results)
+                    if results >= least_results =>
+                {
+                    (difference, least_results) = (now, results);
+                    true
+                }
+                _ => false,
+            }
         });
-        Counterexample { tree, difference }
+        Some(Counterexample { tree, difference })
     }
 }
 

@@ -9,9 +9,9 @@ use super::{Done, Exit, Failure, terminal};
 use crate::lang::{self, Verdict};
 use crate::source::SYNTAX;
 
-/// Run programs on both engines and compare value, store and heap
+/// Run programs on every engine and compare value, store and heap
 ///
-/// A program that fails in the same way on both is an agreement. One that does not parse, or
+/// A program that fails in the same way on all is an agreement. One that does not parse, or
 /// reaches a limit, is not.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  denota check shapes.pisa\n  denota check examples")]
@@ -45,14 +45,16 @@ impl Args {
             (Verdict::Inconclusive, _) => {
                 (Exit::Limit, "inconclusive: a limit was reached".to_owned())
             }
-            (Verdict::Agree | Verdict::Partial, _)
+            (Verdict::Agree | Verdict::Partial | Verdict::Incomplete(_), _)
                 if outcome.errors().any(|error| error.kind == SYNTAX) =>
             {
                 (Exit::ProgramFailed, "not all checked: it has a syntax error".to_owned())
             }
+            (Verdict::Incomplete(finding), _) => (Exit::Success, finding.clone()),
             (Verdict::Partial, _) => (Exit::Success, "agree, but a unit was skipped".to_owned()),
             (Verdict::Agree, Some(error)) => {
-                (Exit::Success, format!("agree (error: {})", error.kind))
+                let compared = input.language.compared_after_an_error();
+                (Exit::Success, format!("agree (error: {}); compared: {compared}", error.kind))
             }
             (Verdict::Agree, None) if outcome.suspended => {
                 (Exit::Success, "agree (suspended)".to_owned())

@@ -1,12 +1,16 @@
 //! `denota fmt`.
 
-use super::input::ProgramArgs;
+use std::collections::HashSet;
+
+use super::input::{Input, ProgramArgs};
 use super::{Done, Exit, terminal};
-use crate::lang::{Info, position_of};
+use crate::lang::{Info, Language, comment_lines, position_of};
+use crate::source::{Diagnostic, Sources, Span, counted};
 
 /// Print a program, well laid out, to standard output
 ///
-/// The file is never changed. Comments are not part of a program's syntax, and are not printed.
+/// The file is never changed. A `.pisa` file keeps its comments; a warning says when
+/// any comment is left out.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  denota fmt tests.ml --to pisa\n  denota fmt append.oz --to kernel"
@@ -23,8 +27,11 @@ impl Args {
     pub fn run(self) -> Done {
         let input = self.program.read()?;
         let notation = self.notation(input.language.info())?;
-        let tree = input.program()?.tree(notation).map_err(|error| input.fail(error))?;
-        terminal::print(tree.pretty()).map(|()| Exit::Success)
+        let tree = input.program()?.commented_tree(notation, (&input.sources, input.file));
+        let text = tree.map_err(|error| input.fail(error))?.pretty();
+        terminal::print(&text)?;
+        terminal::report(lost_comments(&input, notation, &text).as_slice(), &input.sources);
+        Ok(Exit::Success)
     }
 
     fn notation(&self, info: &Info) -> Result<&'static str, super::Failure> {
@@ -38,4 +45,19 @@ impl Args {
             .find(|name| extension.eq_ignore_ascii_case(name))
             .unwrap_or(info.notations[0]))
     }
+}
+
+/// A warning at the first comment of the input that `printed` does not have.
+fn lost_comments(input: &Input, notation: &str, printed: &str) -> Option<Diagnostic> {
+    let (output, file) = Sources::single(&format!("printed.{notation}"), printed);
+    let kept: HashSet<&str> =
+        comments(input.language, &output, file).into_iter().map(|it| output.text(it)).collect();
+    let mut lost = comments(input.language, &input.sources, input.file);
+    lost.retain(|&line| !kept.contains(input.sources.text(line)));
+    let warning = format!("the output leaves out {} of comments", counted(lost.len(), "line"));
+    Some(Diagnostic::warning(warning).at(*lost.first()?).hint("the file itself is not changed"))
+}
+
+fn comments(language: &dyn Language, sources: &Sources, file: Span) -> Vec<Span> {
+    comment_lines(sources, file, &language.tokens(sources, file))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Exit, Failure, terminal};
 use crate::lang::{self, Engine, Language, Outcome, ParseOptions, Parsed, Program};
 use crate::limits::Limits;
-use crate::source::{Diagnostic, LoadError, Sources};
+use crate::source::{Diagnostic, LoadError, Sources, Span};
 
 #[derive(clap::Args)]
 pub struct ProgramArgs {
@@ -32,7 +32,7 @@ pub struct LimitArgs {
     /// Stop after this many steps
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_steps: Option<u64>,
-    /// Calls in progress [default: 400000 recursive, 2000000 iterative]
+    /// Calls in progress [default: 400000; on the iterative engine 2000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_depth: Option<usize>,
     /// Memory for the program's data
@@ -66,14 +66,11 @@ impl LimitArgs {
 
 impl clap::ValueEnum for Engine {
     fn value_variants<'a>() -> &'a [Self] {
-        &[Engine::Recursive, Engine::Iterative]
+        &[Engine::Recursive, Engine::Iterative, Engine::Compiled]
     }
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-        Some(clap::builder::PossibleValue::new(match self {
-            Engine::Recursive => "recursive",
-            Engine::Iterative => "iterative",
-        }))
+        Some(clap::builder::PossibleValue::new(self.name()))
     }
 }
 
@@ -81,6 +78,8 @@ impl clap::ValueEnum for Engine {
 pub struct Input {
     pub language: &'static dyn Language,
     pub sources: Sources,
+    /// Where its text is among the sources; empty if it was refused.
+    pub file: Span,
     pub parsed: Parsed,
 }
 
@@ -124,12 +123,13 @@ impl ReadingArgs {
             language = self.language(file)?;
         }
         let options = ParseOptions { limits, keep_going: self.keep_going, confine_to: None };
+        let file = loaded.as_ref().copied().unwrap_or_default();
         let parsed = match loaded {
             Ok(span) => language.parse(&mut sources, span, &options),
             Err(LoadError::Refused(error)) => Err(error),
             Err(error @ LoadError::Unreadable { .. }) => return Err(Failure::usage(error)),
         };
-        Ok(Input { language, sources, parsed })
+        Ok(Input { language, sources, file, parsed })
     }
 
     fn language(&self, file: &Path) -> Result<&'static dyn Language, Failure> {

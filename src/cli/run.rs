@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::input::ProgramArgs;
-use super::{Done, terminal};
-use crate::lang::{Engine, Outcome, RunOptions};
-use crate::source::Sources;
+use super::{Done, Failure, terminal};
+use crate::lang::{Engine, Language, Outcome, RunOptions};
+use crate::source::{Diagnostic, Sources};
 
 /// Run a program
 #[derive(clap::Args)]
@@ -16,7 +16,7 @@ use crate::source::Sources;
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The evaluator to use [default: recursive, but iterative for Oz]
+    /// The evaluator to use [default: the fastest: compiled for Pisa, otherwise iterative]
     #[arg(long)]
     engine: Option<Engine>,
     /// Run with this mistake in the semantics; may be repeated
@@ -37,6 +37,9 @@ impl Args {
             limits: self.program.limits(None),
             ends_process: true,
         };
+        if let Some(note) = other_engine(input.language, &options)? {
+            terminal::report(&[Diagnostic::note(note)], &input.sources);
+        }
         let outcome = match &input.parsed {
             Ok(program) => program.run(&options, None),
             Err(error) => Outcome::failure(error.clone()),
@@ -49,6 +52,26 @@ impl Args {
         terminal::report(&outcome.diagnostics, &input.sources);
         Ok(outcome.status().into())
     }
+}
+
+/// What to say if the engine that was asked for is not the one that will run.
+fn other_engine(
+    language: &dyn Language,
+    options: &RunOptions,
+) -> Result<Option<&'static str>, Failure> {
+    Ok(match options.engine {
+        Some(engine) if !language.engines().contains(&engine) => {
+            let (language, engine) = (language.info().name, engine.name());
+            return Err(Failure::usage(format!("{language} has no {engine} engine")));
+        }
+        Some(Engine::Recursive | Engine::Compiled) if !options.mistakes.is_empty() => {
+            Some("only the iterative engine has mistakes, so this runs on the iterative engine")
+        }
+        Some(Engine::Compiled) if options.limits.steps.is_some() => {
+            Some("the compiled engine counts no steps, so this runs on the recursive engine")
+        }
+        _ => None,
+    })
 }
 
 fn outcome_json(outcome: &Outcome, sources: &Sources) -> Value {

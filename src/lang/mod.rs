@@ -1,6 +1,7 @@
 //! What every language offers to `check`, `trace`, `grade` and the command line.
 
 mod catalogue;
+mod comments;
 mod objects;
 mod outcome;
 mod oz;
@@ -17,6 +18,7 @@ use std::path::PathBuf;
 
 pub use catalogue::{Info, Mistake, MistakeSet, RuleInfo, Subset, UnknownName, position_of};
 pub(crate) use catalogue::{catalogue, rule};
+pub use comments::comment_lines;
 pub use outcome::{Comparison, Outcome, Status, Verdict};
 pub use picture::{Item, Panel, Picture, Role, Row, Shape};
 pub use random::Rng;
@@ -45,8 +47,26 @@ pub trait Language: Sync {
         options: &ParseOptions,
     ) -> Parsed;
 
+    /// Where the tokens of the text at `file` are. Comments are no tokens.
+    fn tokens(&self, sources: &Sources, file: Span) -> Vec<Span>;
+
     /// A random program that is well scoped and terminates, in the language's first notation.
     fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree;
+
+    /// As `generate`, but now and then of a size or shape that suits no assignment. It is for
+    /// comparing the engines, so its programs for a seed may change from release to release.
+    fn generate_varied(&self, rng: &mut Rng, subset: &Subset) -> Tree {
+        self.generate(rng, subset)
+    }
+
+    fn engines(&self) -> &'static [Engine] {
+        &[Engine::Recursive, Engine::Iterative]
+    }
+
+    /// What [`Program::check`] can still compare when a program has failed.
+    fn compared_after_an_error(&self) -> &'static str {
+        "the output, the error and the state at the error"
+    }
 
     /// The smallest trees of a sort, which the shrinker tries in place of larger ones.
     fn simplest(&self, sort: &str) -> Vec<Tree>;
@@ -69,6 +89,11 @@ pub trait Program {
 
     /// The program in one of [`Info::notations`].
     fn tree(&self, notation: &str) -> Result<Tree, Diagnostic>;
+
+    /// As `tree`, with those comments of the program's text that the notation can keep.
+    fn commented_tree(&self, notation: &str, _text: (&Sources, Span)) -> Result<Tree, Diagnostic> {
+        self.tree(notation)
+    }
 }
 
 /// The state behind a prompt: definitions persist from one phrase to the next.
@@ -117,6 +142,18 @@ impl RunOptions {
 pub enum Engine {
     Recursive,
     Iterative,
+    /// Only Pisa has one.
+    Compiled,
+}
+
+impl Engine {
+    pub fn name(self) -> &'static str {
+        match self {
+            Engine::Recursive => "recursive",
+            Engine::Iterative => "iterative",
+            Engine::Compiled => "compiled",
+        }
+    }
 }
 
 impl dyn Language + '_ {

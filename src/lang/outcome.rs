@@ -1,5 +1,6 @@
 //! What came of running a program, and of comparing two runs.
 
+use super::Engine;
 use crate::source::{Diagnostic, LIMIT, abridged};
 
 #[derive(Clone, Debug, Default)]
@@ -93,6 +94,14 @@ impl Outcome {
         Some((line + 1, shown(&left), shown(&right)))
     }
 
+    /// How the result on another engine differs from this one, the recursive engine's.
+    pub fn difference_on(&self, engine: Engine, other: &Outcome) -> Option<String> {
+        let ((line, left, right), engine) = (self.first_difference(other)?, engine.name());
+        Some(format!(
+            "line {line} of the result is {left} on the recursive engine and {right} on the {engine} one"
+        ))
+    }
+
     /// The result on one line.
     pub fn summary(&self) -> String {
         match self.result_lines().join("; ") {
@@ -115,6 +124,8 @@ pub enum Verdict {
     Agree,
     /// They agree on what ran, but a part of the program was skipped.
     Partial,
+    /// Nothing differs, but not every engine could run. The text is the whole finding.
+    Incomplete(String),
     /// The first difference, in a sentence.
     Differ(String),
     /// A run reached a limit, so nothing follows.
@@ -134,17 +145,11 @@ impl Comparison {
         if iterative.status() == Status::Limit {
             return Comparison { outcome: iterative, verdict: Verdict::Inconclusive };
         }
-        let difference = result_difference(&recursive, &iterative).or_else(state_difference);
+        let difference =
+            recursive.difference_on(Engine::Iterative, &iterative).or_else(state_difference);
         Comparison {
             outcome: recursive,
             verdict: difference.map_or(Verdict::Agree, Verdict::Differ),
         }
     }
-}
-
-fn result_difference(recursive: &Outcome, iterative: &Outcome) -> Option<String> {
-    let (line, left, right) = recursive.first_difference(iterative)?;
-    Some(format!(
-        "line {line} of the result is {left} on the recursive engine and {right} on the iterative one"
-    ))
 }

@@ -101,7 +101,7 @@ fn every_mistake_is_found_from_scratch() {
     for_each_language(|language, name| {
         for (index, mistake) in language.info().mistakes.iter().enumerate() {
             let shows = |number| {
-                let text = search(language, 0, MistakeSet::NONE).program(number).flat();
+                let text = search(language, 0, MistakeSet::only(index)).program(number).flat();
                 !run(language, &text, MistakeSet::NONE).same_result(&run(
                     language,
                     &text,

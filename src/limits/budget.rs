@@ -72,6 +72,10 @@ impl Budget {
         self.fuel -= u64::from(steps);
     }
 
+    pub fn max_depth(&self) -> usize {
+        self.max_depth
+    }
+
     /// Checks the number of calls in progress.
     #[inline(always)]
     pub fn admit_depth(&self, calls: usize) -> Result<(), Exceeded> {
@@ -100,8 +104,9 @@ impl Budget {
         Ok(())
     }
 
+    /// Checks now that `wanted` more bytes fit in the limit, and that the run is not to stop.
     #[cold]
-    fn check_memory_and_interrupt(&mut self, wanted: usize) -> Result<(), Exceeded> {
+    pub fn check_memory_and_interrupt(&mut self, wanted: usize) -> Result<(), Exceeded> {
         self.reserved = 0;
         if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Exceeded::Interrupted);

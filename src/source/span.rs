@@ -12,6 +12,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// The bytes in `range`, counted from its start.
+    pub fn part(self, range: std::ops::Range<usize>) -> Span {
+        Span::new(self.start as usize + range.start, self.start as usize + range.end)
+    }
+
     /// Offsets fit in 32 bits because `Sources` refuses to grow past that.
     pub(crate) fn new(start: usize, end: usize) -> Self {
         Span { start: start as u32, end: end as u32 }

@@ -62,6 +62,9 @@ pub trait Frontend: Sized + Sync + 'static {
         limits: &Limits,
     ) -> Result<Option<ExpId>, Diagnostic>;
 
+    /// Where the tokens of a text are.
+    fn token_spans(sources: &Sources, text: Span) -> Vec<Span>;
+
     /// Whether a phrase at the prompt goes on with the definition in the phrase before.
     fn continues(_phrase: &str) -> bool {
         false
@@ -129,6 +132,10 @@ impl<F: Frontend> Language for Objects<F> {
         options: &ParseOptions,
     ) -> Parsed {
         Ok(Box::new(Unit::<F>::read(sources, Some(definitions), driver, &options.limits)?))
+    }
+
+    fn tokens(&self, sources: &Sources, file: Span) -> Vec<Span> {
+        F::token_spans(sources, file)
     }
 
     fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree {

@@ -207,13 +207,16 @@ impl<X: Entity> Ending<X> {
 
 impl<F: Frontend> Program for Unit<F> {
     fn run(&self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome {
-        match (self.runnable(), options.engine_or(Engine::Recursive)) {
+        // The machine is faster, but a limit on steps counts those of the reference unless asked.
+        let usual =
+            if options.limits.steps.is_some() { Engine::Recursive } else { Engine::Iterative };
+        match (self.runnable(), options.engine_or(usual)) {
             (Err(outcome), _) => outcome,
             (Ok(body), Engine::Recursive) => {
                 let mut memory = Memory::new(Journal::default());
                 self.run_recursively(body, &mut memory, &options.limits, watcher).outcome
             }
-            (Ok(_), Engine::Iterative) => {
+            (Ok(_), Engine::Iterative | Engine::Compiled) => {
                 self.run_loaded(&mut self.load(), options, watcher).outcome
             }
         }

@@ -35,6 +35,14 @@ pub fn lexed<'s, L: Logos<'s, Source = str, Extras: Default>>(
     })
 }
 
+/// Where the lexemes of `L` are in a text.
+pub fn spans<'s, L: Logos<'s, Source = str, Extras: Default>>(
+    sources: &'s Sources,
+    text: Span,
+) -> Vec<Span> {
+    L::lexer(sources.text(text)).spanned().map(|(_, range)| text.part(range)).collect()
+}
+
 impl<'s> Token<'s> {
     /// The number that `text` spells or, if it spells none, a name.
     pub fn number_or_name(text: &'s str, span: Span, limits: &Limits) -> Result<Self, Diagnostic> {

@@ -32,11 +32,22 @@ pub fn check(kernel: &Kernel, limits: &Limits, watcher: Option<&mut dyn Watcher>
     match checker.engines_or_schedules(state).and_then(|()| checker.translation()) {
         Ok(()) => {
             let has_skipped = kernel.units.iter().any(|unit| unit.error().is_some());
-            let verdict = if has_skipped { Verdict::Partial } else { Verdict::Agree };
+            let verdict = match kernel.first_thread() {
+                Some(_) => one_engine_ran(has_skipped),
+                None if has_skipped => Verdict::Partial,
+                None => Verdict::Agree,
+            };
             Comparison { outcome: checker.outcome, verdict }
         }
         Err(finding) => *finding,
     }
+}
+
+fn one_engine_ran(has_skipped: bool) -> Verdict {
+    Verdict::Incomplete(format!(
+        "only the iterative engine ran, because of the threads; the schedules that were tried agree{}",
+        if has_skipped { ", but a unit was skipped" } else { "" }
+    ))
 }
 
 struct Checker<'a> {

@@ -73,6 +73,11 @@ impl Language for Oz {
         Ok(Box::new(OzProgram::of(sources, &texts, options)?))
     }
 
+    fn tokens(&self, sources: &Sources, file: Span) -> Vec<Span> {
+        let tokens = read::tokens(sources.text(file), file.start as usize);
+        tokens.into_iter().map(|(_, span)| span).collect()
+    }
+
     fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree {
         generate::program(rng, subset)
     }
@@ -125,7 +130,7 @@ impl Program for OzProgram {
         self.refusal().unwrap_or_else(|| match options.engine_or(Engine::Iterative) {
             Engine::Recursive => recursive::run(&self.kernel, &options.limits, watcher)
                 .map_or_else(Outcome::failure, |(outcome, _)| outcome),
-            Engine::Iterative => {
+            Engine::Iterative | Engine::Compiled => {
                 let settings = Settings { mistakes: options.mistakes, ..Settings::default() };
                 machine::run(&self.kernel, State::new(&options.limits), settings, watcher).0
             }
@@ -134,7 +139,11 @@ impl Program for OzProgram {
 
     fn check(&self, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison {
         match self.refusal() {
-            Some(outcome) => Comparison { outcome, verdict: Verdict::Agree },
+            Some(outcome) => {
+                let finding =
+                    format!("no engine ran: the program is refused ({})", outcome.summary());
+                Comparison { outcome, verdict: Verdict::Incomplete(finding) }
+            }
             None => compare::check(&self.kernel, limits, watcher),
         }
     }

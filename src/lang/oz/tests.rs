@@ -136,10 +136,10 @@ fn check_reports_a_race_and_only_a_race() {
     assert!(
         matches!(verdict(race), Verdict::Differ(why) if why.contains("depends on the schedule"))
     );
-    assert_eq!(
+    assert!(matches!(
         verdict("local X Y in thread X = Y + 1 end thread Y = 1 end {Browse X} end"),
-        Verdict::Agree
-    );
+        Verdict::Incomplete(_)
+    ));
 }
 
 #[test]

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::generate::{self, NAME_POOLS};
 use super::mistakes::MISTAKES;
+use super::notation::Notation;
 use super::notation::ml::forms;
 use super::run::program::Loaded;
 use super::run::session::Prompt;
 use super::syntax::{CONSTRUCTS, RULES};
-use crate::lang::{Info, Language, ParseOptions, Parsed, Rng, Session, Subset};
+use crate::lang::{Engine, Info, Language, ParseOptions, Parsed, Rng, Session, Subset};
 use crate::source::{Sources, Span};
 use crate::tree::Tree;
 
@@ -52,8 +53,24 @@ impl Language for Pisa {
         Ok(Box::new(Loaded::join(sources, definitions, driver, &options.limits)?))
     }
 
+    fn tokens(&self, sources: &Sources, file: Span) -> Vec<Span> {
+        Notation::of(sources, file).tokens(sources, file)
+    }
+
     fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree {
         generate::program(rng, subset)
+    }
+
+    fn generate_varied(&self, rng: &mut Rng, subset: &Subset) -> Tree {
+        generate::varied(rng, subset)
+    }
+
+    fn engines(&self) -> &'static [Engine] {
+        &[Engine::Recursive, Engine::Iterative, Engine::Compiled]
+    }
+
+    fn compared_after_an_error(&self) -> &'static str {
+        "the output and the messages, since a failed phrase leaves no store or heap"
     }
 
     fn simplest(&self, sort: &str) -> Vec<Tree> {

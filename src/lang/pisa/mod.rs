@@ -32,6 +32,7 @@
 //! ```
 
 mod api;
+mod compiled;
 mod generate;
 mod language;
 mod machine;
@@ -46,14 +47,14 @@ mod tests;
 
 pub use api::SyntaxError;
 pub(crate) use language::LANGUAGES;
-pub use semantics::closure::Closure;
+pub use semantics::closure::{Closure, makeclass};
 pub use semantics::context::Context;
 pub use semantics::domains::{Dval, Eval, Mval, Origin, Truth};
-pub use semantics::env::{Arguments, Env};
+pub use semantics::env::Env;
 pub use semantics::error::Error;
 pub use semantics::object::{Obj, eredita, findsuperargs, localenv};
 pub use semantics::recursive::{
-    applyclass, makeclass, sem, semb, semc, semcl, semclasslist, semden, semdl, semdr, semdv,
+    Arguments, applyclass, sem, semb, semc, semcl, semclasslist, semden, semdl, semdr, semdv,
     semlist, semprog,
 };
 pub use semantics::state::{Address, Heap, Loc, Pointer, Store};

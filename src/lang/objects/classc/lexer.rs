@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Sources, Span, abridged};
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"\s+")]
 #[logos(skip(r";[^\n]*", allow_greedy = true))]
-enum Lexeme {
+pub enum Lexeme {
     #[regex(r#"[^\s()\[\]{}'"`,;]+"#)]
     Atom,
     #[regex(r"[()\[\]']")]

@@ -93,6 +93,10 @@ impl Frontend for ClassC {
         code.mistakes = mistakes::for_the_machine(mistakes);
     }
 
+    fn token_spans(sources: &Sources, text: Span) -> Vec<Span> {
+        super::token::spans::<lexer::Lexeme>(sources, text)
+    }
+
     fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {
         error::advise(fault, syntax).map(String::from)
     }

@@ -16,7 +16,7 @@ const KEYWORDS: &[&str] = &[
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"\s+")]
 #[logos(skip(r"%[^\n]*", allow_greedy = true))]
-enum Lexeme {
+pub enum Lexeme {
     #[regex(r"\p{L}[\p{L}\p{M}0-9_?-]*")]
     Word,
     #[regex(r"-?[0-9]+")]

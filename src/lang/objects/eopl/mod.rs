@@ -82,6 +82,10 @@ impl<B: Book> Frontend for Eopl<B> {
         lower::root_class(out);
     }
 
+    fn token_spans(sources: &Sources, text: Span) -> Vec<Span> {
+        super::token::spans::<lexer::Lexeme>(sources, text)
+    }
+
     fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {
         error::advise(fault, syntax).or_else(|| error::dialect(B::EDITION, fault, &syntax.symbols))
     }

@@ -21,7 +21,7 @@ const KEYWORDS: &[&str] = &[
 #[derive(Logos, Clone, Copy)]
 #[logos(extras = usize)]
 #[logos(skip r"\s+")]
-enum Lexeme {
+pub enum Lexeme {
     #[regex(r"\p{L}[\p{L}\p{M}0-9?$]*")]
     #[regex(r"[-+*/%&]|[<>]=?")]
     Word,

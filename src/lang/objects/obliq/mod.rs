@@ -94,6 +94,10 @@ impl Frontend for Obliq {
         code.mistakes = mistakes::for_the_machine(mistakes);
     }
 
+    fn token_spans(sources: &Sources, text: Span) -> Vec<Span> {
+        super::token::spans::<lexer::Lexeme>(sources, text)
+    }
+
     fn advise(fault: &Fault, syntax: &Syntax) -> Option<String> {
         error::advise(fault, syntax)
     }

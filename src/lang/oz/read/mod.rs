@@ -7,6 +7,7 @@ pub mod literals;
 mod parser;
 
 use lexer::Token;
+pub use lexer::tokens;
 use parser::Builder;
 
 use super::syntax::{Syntax, Unit};

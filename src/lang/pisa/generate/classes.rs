@@ -1,24 +1,28 @@
 //! Classes. Each inherits from, and makes objects of, only those that were made before it.
 
 use super::types::{
-    Bindings, CLASSES, FUNCTIONS, Name, OBJECT, PARAMETERS, PROCEDURES, Shape, Type, VALUES,
-    visible,
+    Bindings, CLASSES, FUNCTIONS, MORE_FIELDS, MORE_METHODS, Name, OBJECT, PARAMETERS, PROCEDURES,
+    Shape, Type, VALUES, visible,
 };
-use super::{Generator, den, names};
+use super::{Generator, USUAL_HEIGHT, den, names};
 use crate::lang::pisa::notation::ml::forms::*;
 use crate::tree::Tree;
 
 impl Generator<'_> {
     pub fn class(&mut self) -> Tree {
         let own = self.classes.len();
-        let parent = (own > 0 && self.rng.percent(80))
-            .then(|| own - 1 - usize::from(own > 1 && self.rng.percent(25)));
+        let parent = match own {
+            ..USUAL_HEIGHT => (own > 0 && self.rng.percent(80))
+                .then(|| own - 1 - usize::from(own > 1 && self.rng.percent(25))),
+            _ => Some(own - 1),
+        };
         let (parameters, passed) = self.class_parameters(parent);
         let mut members =
             parent.map_or(Bindings::new(), |parent| self.classes[parent].members.clone());
         self.this = members.clone();
         self.scope = members.iter().chain(&parameters).cloned().collect();
-        let plain = self.fields(&mut members);
+        let mut plain = self.fields(&mut members);
+        plain.extend(self.more_fields(&mut members));
         let recursive = self.methods(&mut members);
         let (commands, has_effects) = self.initialisation(&parameters);
         let (superclass, passed) = self
@@ -84,6 +88,21 @@ impl Generator<'_> {
             .collect()
     }
 
+    /// Most of the first `width` names.
+    fn more_names(&mut self, pool: &[Name]) -> Vec<Name> {
+        pool[..self.width].iter().copied().filter(|_| self.rng.percent(85)).collect()
+    }
+
+    fn more_fields(&mut self, members: &mut Bindings) -> Vec<Tree> {
+        let names = self.more_names(MORE_FIELDS);
+        let field = |name| {
+            let of = if self.rng.percent(50) { Type::variable(Type::Int) } else { self.scalar() };
+            let (name, of) = member(members, name, of);
+            self.declaration(name, of)
+        };
+        names.into_iter().map(field).collect()
+    }
+
     fn methods(&mut self, members: &mut Bindings) -> Vec<Tree> {
         let mut methods = Bindings::new();
         if self.weight(1, &["Fun", "Appl"]) > 0 && self.rng.percent(30) {
@@ -102,6 +121,8 @@ impl Generator<'_> {
             let method = member(members, of.pool()[self.rng.below(of.pool().len())], of);
             methods.extend((!methods.contains(&method)).then_some(method));
         }
+        let more = self.more_names(MORE_METHODS);
+        methods.extend(more.into_iter().map(|name| member(members, name, self.getter())));
         self.scope.extend(methods.iter().cloned());
         let during_initialisation = std::mem::take(&mut self.this);
         let declarations = methods
@@ -145,7 +166,7 @@ impl Generator<'_> {
 
 /// Methods call only those of a lower rank. Other members have none.
 fn rank(name: &Name) -> Option<usize> {
-    FUNCTIONS.iter().chain(PROCEDURES).position(|method| method == name)
+    FUNCTIONS.iter().chain(PROCEDURES).chain(MORE_METHODS).position(|method| method == name)
 }
 
 /// Adds a member. One that overrides keeps the type that the superclass's methods expect.

@@ -75,7 +75,7 @@ impl<'a> Generator<'a> {
         })
     }
 
-    fn recursive_declarations(&mut self) -> Vec<Tree> {
+    pub fn recursive_declarations(&mut self) -> Vec<Tree> {
         let mut routines = Bindings::new();
         for _ in 0..self.rng.one_of([0, 0, 0, 1, 1, 2]) {
             let twin = routines.last().filter(|_| self.rng.percent(35)).map(|(_, of)| of.clone());

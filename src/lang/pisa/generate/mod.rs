@@ -9,6 +9,7 @@ mod commands;
 mod expressions;
 mod faults;
 mod places;
+mod scripts;
 mod types;
 
 use std::rc::Rc;
@@ -22,6 +23,8 @@ use crate::tree::Tree;
 
 /// In how many programs of a hundred a fault is planted.
 const FAULTY: usize = 30;
+/// The most classes of a program that is not tall.
+const USUAL_HEIGHT: usize = 3;
 const ATTEMPTS: usize = 200;
 
 /// Each production looks at the subset, but some need a construct that an unusual subset lacks, as
@@ -35,18 +38,29 @@ pub fn program(rng: &mut Rng, subset: &Subset) -> Tree {
     attempts.find(keeps_to_subset).unwrap_or_else(|| PHRASE.of([forms::int(0)]))
 }
 
+/// A program, or now and then a tall hierarchy, wide classes or a script of several phrases.
+pub fn varied(rng: &mut Rng, subset: &Subset) -> Tree {
+    let (shape, faulty) = (rng.below(200), rng.percent(FAULTY));
+    if *subset != Subset::default() || shape >= 40 {
+        return program(rng, subset);
+    }
+    let mut generator = Generator::new(rng, subset);
+    let classes = match shape {
+        0 => generator.rng.between(30, 40),
+        1..10 => generator.rng.between(4, 10),
+        10..16 => {
+            generator.width = if shape == 10 { 40 } else { 12 };
+            generator.rng.between(1, 3)
+        }
+        _ => return generator.script(faulty),
+    };
+    generator.reserve += classes;
+    PHRASE.of([generator.prog_with(classes, faulty)])
+}
+
 fn attempt(rng: &mut Rng, subset: &Subset) -> Tree {
     let faulty = rng.percent(FAULTY);
-    let mut generator = Generator {
-        rng,
-        subset,
-        scope: Vec::new(),
-        this: Vec::new(),
-        classes: Vec::new(),
-        fault_in: None,
-        fuel: 0,
-        reserve: 16,
-    };
+    let mut generator = Generator::new(rng, subset);
     let has_state = ["Assign", "Class", "Call"].iter().any(|construct| subset.allows(construct));
     PHRASE.of([if has_state { generator.prog(faulty) } else { generator.bare_expression(faulty) }])
 }
@@ -65,9 +79,16 @@ struct Generator<'a> {
     fuel: usize,
     /// The fuel that is left for all later parts.
     reserve: usize,
+    /// The most fields, and the most methods, that a class may have beyond the usual few.
+    width: usize,
 }
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
+    fn new(rng: &'a mut Rng, subset: &'a Subset) -> Self {
+        let (scope, this, classes, fault_in) = Default::default();
+        Generator { rng, subset, scope, this, classes, fault_in, fuel: 0, reserve: 16, width: 0 }
+    }
+
     fn bare_expression(&mut self, faulty: bool) -> Tree {
         self.fault_in = faulty.then(|| self.rng.below(16));
         self.refuel(4, 16);
@@ -81,6 +102,10 @@ impl Generator<'_> {
         } else {
             0
         };
+        self.prog_with(count, faulty)
+    }
+
+    fn prog_with(&mut self, count: usize, faulty: bool) -> Tree {
         self.fault_in = faulty.then(|| self.rng.below(16 + 8 * count));
         let mut classes: Vec<Tree> = (0..count).map(|_| self.class()).collect();
         self.rng.shuffle(&mut classes);
@@ -136,7 +161,8 @@ impl Generator<'_> {
 
     /// The type of something to declare or to pass. `order` bounds the nesting of function types.
     fn denotable(&mut self, order: usize) -> Type {
-        let objects = usize::from(!self.classes.is_empty());
+        // In a tall hierarchy, objects in the fields of each class would make ever more objects.
+        let objects = usize::from((1..=USUAL_HEIGHT).contains(&self.classes.len()));
         type Maker = fn(&mut Generator, usize) -> Type;
         let choices: [(usize, Maker); 7] = [
             (30, |g, _| g.scalar()),

@@ -4,13 +4,28 @@ use std::rc::Rc;
 
 pub type Name = &'static str;
 
+/// Forty names that start with a letter, after any others.
+macro_rules! numbered {
+    ($letter:literal $(, after $($first:literal),*)?) => {
+        numbered!($letter [$($($first)*)?]
+            0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19
+            20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36 37 38 39)
+    };
+    ($letter:literal [$($first:literal)*] $($number:literal)*) => {
+        &[$($first,)* $(concat!("\"", $letter, $number, "\""),)*]
+    };
+}
+
 /// Spelled with their quotes. There are few, so that one often hides another.
 pub const VALUES: &[Name] = &["\"x\"", "\"y\"", "\"z\""];
 pub const OBJECTS: &[Name] = &["\"o\"", "\"u\""];
 /// A method calls only those before it here, so no overriding can close a loop.
 pub const FUNCTIONS: &[Name] = &["\"f\"", "\"g\"", "\"h\""];
 pub const PROCEDURES: &[Name] = &["\"p\"", "\"q\""];
-pub const CLASSES: &[Name] = &["\"a\"", "\"b\"", "\"c\"", "\"d\""];
+pub const CLASSES: &[Name] = numbered!("c", after "\"a\"", "\"b\"", "\"c\"", "\"d\"");
+/// The further fields and methods of a wide class.
+pub const MORE_FIELDS: &[Name] = numbered!("v");
+pub const MORE_METHODS: &[Name] = numbered!("m");
 pub const PARAMETERS: &[Name] = &["\"i\"", "\"j\"", "\"t\""];
 pub const COUNTERS: &[Name] = &["\"n\"", "\"m\""];
 /// A parameter or constant that holds a class.
@@ -20,7 +35,7 @@ pub const FREE: Name = "\"w\"";
 pub const OBJECT: Name = "\"Object\"";
 
 pub static NAME_POOLS: &[&[Name]] =
-    &[VALUES, OBJECTS, FUNCTIONS, PROCEDURES, CLASSES, PARAMETERS, COUNTERS];
+    &[VALUES, OBJECTS, FUNCTIONS, PROCEDURES, CLASSES.split_at(4).0, PARAMETERS, COUNTERS];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {

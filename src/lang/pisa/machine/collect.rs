@@ -4,16 +4,16 @@ use rustc_hash::FxHashSet;
 use slotmap::SecondaryMap;
 
 use super::{Label, Machine};
-use crate::lang::pisa::semantics::domains::{Dval, Eval, Mval};
-use crate::lang::pisa::semantics::env::{Env, Frame};
-use crate::lang::pisa::semantics::state::{Heap, HeapKey, Loc, Moment, Pointer, Store, StoreKey};
+use crate::lang::pisa::semantics::domains::{Dval, Mval, evaltodval};
+use crate::lang::pisa::semantics::env::{Env, Frame, SameEnv};
+use crate::lang::pisa::semantics::state::{Heap, HeapKey, Loc, Pointer, State, Store, StoreKey};
 
 /// Fewer allocations than this are not worth a collection.
 const LEAST_INTERVAL: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collection {
-    /// For a run whose whole store or heap is looked at afterwards.
+    /// For a run whose garbage is drawn, or could be looked at afterwards.
     Never,
     WhenWorthwhile,
 }
@@ -21,23 +21,25 @@ pub enum Collection {
 pub struct Collector {
     /// Allocations until the next collection.
     countdown: usize,
-    /// What is older than the machine stays, since other phrases may lead to it.
-    start: Moment,
+    /// The locations and objects that are older than the machine. They stay, since other phrases
+    /// may lead to them.
+    older_locations: u64,
+    older_objects: u64,
 }
 
 impl Collector {
-    pub fn new(collection: Collection, start: Moment) -> Self {
+    pub fn new(collection: Collection, start: &State) -> Self {
         Collector {
             countdown: if collection == Collection::Never { usize::MAX } else { LEAST_INTERVAL },
-            start,
+            older_locations: start.store.0.allocated(),
+            older_objects: start.heap.0.allocated(),
         }
     }
 }
 
 impl Machine<'_, '_> {
     /// Called after each allocation, once the new location or object is on the stacks.
-    #[inline(always)]
-    pub(super) fn allocated(&mut self) {
+    pub(super) fn collect_if_due(&mut self) {
         self.collector.countdown -= 1;
         if self.collector.countdown == 0 {
             self.collect();
@@ -47,26 +49,26 @@ impl Machine<'_, '_> {
     #[cold]
     pub fn collect(&mut self) {
         let Reached { locations, objects, work, .. } =
-            self.roots().with_all_before(self.collector.start).close();
-        self.stacks.storestack.top.0.retain(|l| locations.contains_key(l));
+            self.roots().with_older(&self.collector).traced();
+        self.stacks.topstore_mut().0.retain(|l| locations.contains_key(l));
         self.currentheap.0.retain(|n| objects.contains_key(n));
         // Waiting as long as the marking took keeps its cost to a constant for each allocation.
         self.collector.countdown = work.max(LEAST_INTERVAL);
     }
 
     pub fn reached(&self) -> Reached<'_> {
-        self.roots().close()
+        self.roots().traced()
     }
 
     fn roots(&self) -> Reached<'_> {
         let stacks = &self.stacks;
-        let mut reached = Reached::new(&stacks.storestack.top, &self.currentheap);
-        reached.waiting_envs.extend(stacks.envstack.below.iter().chain([&stacks.envstack.top]));
-        stacks.tempdvalstack.items.iter().for_each(|d| reached.dval(d));
-        stacks.tempvalstack.items.iter().for_each(|v| reached.eval(v));
-        for label in stacks.labelstack.below.iter().chain([&stacks.labelstack.top]) {
+        let mut reached = Reached::new(stacks.topstore(), &self.currentheap);
+        reached.waiting_envs.extend(stacks.envstack.iter().cloned());
+        stacks.tempdvalstack.all().iter().for_each(|d| reached.dval(d));
+        stacks.tempvalstack.all().iter().for_each(|v| reached.dval(&evaltodval(v.clone())));
+        for label in &stacks.labelstack {
             if let Label::Ogg(instantiation) = label {
-                instantiation.arguments.iter().for_each(|d| reached.dval(d));
+                instantiation.apars.iter().for_each(|d| reached.dval(d));
                 reached.waiting_objects.extend(instantiation.this);
             }
         }
@@ -81,38 +83,39 @@ pub struct Reached<'a> {
     work: usize,
     store: &'a Store,
     heap: &'a Heap,
-    seen_envs: FxHashSet<usize>,
-    waiting_envs: Vec<&'a Env>,
+    seen_envs: FxHashSet<SameEnv>,
+    waiting_envs: Vec<Env>,
     waiting_objects: Vec<Pointer>,
 }
 
 impl<'a> Reached<'a> {
     fn new(store: &'a Store, heap: &'a Heap) -> Self {
+        let (locations, objects, seen_envs, waiting_envs, waiting_objects) = Default::default();
         Reached {
-            locations: SecondaryMap::new(),
-            objects: SecondaryMap::new(),
+            locations,
+            objects,
             work: 0,
             store,
             heap,
-            seen_envs: FxHashSet::default(),
-            waiting_envs: Vec::new(),
-            waiting_objects: Vec::new(),
+            seen_envs,
+            waiting_envs,
+            waiting_objects,
         }
     }
 
-    fn with_all_before(mut self, start: Moment) -> Self {
-        for (l, ..) in self.store.0.iter().filter(|&(_, number, _)| number < start.locations) {
+    fn with_older(mut self, collector: &Collector) -> Self {
+        for (l, ..) in self.store.0.iter().filter(|entry| entry.1 < collector.older_locations) {
             self.location(l);
         }
-        let older = self.heap.0.iter().filter(|&(_, number, _)| number < start.objects);
+        let older = self.heap.0.iter().filter(|entry| entry.1 < collector.older_objects);
         self.waiting_objects.extend(older.map(|(n, ..)| n));
         self
     }
 
-    fn close(mut self) -> Self {
+    fn traced(mut self) -> Self {
         loop {
             if let Some(r) = self.waiting_envs.pop() {
-                self.env(r);
+                self.env(&r);
             } else if let Some(n) = self.waiting_objects.pop() {
                 self.object(n);
             } else {
@@ -121,20 +124,17 @@ impl<'a> Reached<'a> {
         }
     }
 
-    fn env(&mut self, r: &'a Env) {
+    fn env(&mut self, r: &Env) {
         self.work += 1;
-        let Some((frame, rest)) = r.split() else { return };
-        if !self.seen_envs.insert(r.identity()) {
-            return;
-        }
-        self.waiting_envs.push(rest);
-        match frame {
-            Frame::One(_, d) => self.dval(d),
-            Frame::Gathered(values) => values.iter().for_each(|(_, d)| self.dval(d)),
-            Frame::Inherited { members, .. } => {
-                members.iter().for_each(|(_, member)| self.dval(&member.value))
+        if let Some((frame, rest)) = r.split()
+            && self.seen_envs.insert(SameEnv(r.clone()))
+        {
+            self.waiting_envs.push(rest.clone());
+            match frame {
+                Frame::Bind(_, d) => self.dval(d),
+                Frame::Overlay(obj) => self.waiting_envs.push(obj.env().clone()),
+                Frame::Rec(..) | Frame::Fix(_) | Frame::Filter(_) => {}
             }
-            Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => {}
         }
     }
 
@@ -143,17 +143,17 @@ impl<'a> Reached<'a> {
         if let Some(obj) = self.heap.applyheap(n)
             && self.objects.insert(n.key(), ()).is_none()
         {
-            obj.members().for_each(|(_, member)| self.dval(&member.value));
+            obj.members(usize::MAX).iter().for_each(|member| self.dval(&member.value));
         }
     }
 
-    fn dval(&mut self, d: &'a Dval) {
+    fn dval(&mut self, d: &Dval) {
         self.work += 1;
         match d {
             Dval::Dloc(l) => self.location(*l),
             Dval::Dobject(n) => self.waiting_objects.push(*n),
             Dval::Dfunval(_) | Dval::Dprocval(_) | Dval::Classval(_) => {
-                self.waiting_envs.extend(d.captured())
+                self.waiting_envs.extend(d.captured().cloned())
             }
             Dval::Dint(_) | Dval::Dbool(_) | Dval::Unbound(_) => {}
         }
@@ -164,14 +164,6 @@ impl<'a> Reached<'a> {
         self.locations.insert(l.key(), ());
         if let Mval::Mobject(n) = self.store.applystore(l) {
             self.waiting_objects.push(n);
-        }
-    }
-
-    fn eval(&mut self, v: &'a Eval) {
-        match v {
-            Eval::Object(n) => self.waiting_objects.push(*n),
-            Eval::Funval(closure) => self.waiting_envs.push(closure.env()),
-            Eval::Int(_) | Eval::Bool(_) | Eval::Novalue(_) => {}
         }
     }
 }

@@ -1,8 +1,8 @@
-//! The steps for expressions: the lecture's `itsem` and `itsemden`, split by label.
+//! The steps for expressions: the lecture's `itsem` and `itsemden`.
 
-use super::Labeled::{Expr1, Expr2, Exprd1, Exprd2};
+use super::Labeled::{self, Expr1, Expr2, Exprd1, Exprd2};
 use super::{Label, Machine};
-use crate::lang::pisa::semantics::closure::Closure;
+use crate::lang::pisa::semantics::closure::{function_of_rec, makefun, makefunrec, makeproc};
 use crate::lang::pisa::semantics::domains::{
     Dval, Eval, Kind, dvaltoeval, evaltodval, evaltomval, mvaltoeval,
 };
@@ -13,103 +13,87 @@ use crate::lang::pisa::syntax::{Exp, Fun, Id, List, Rule, THIS};
 impl Machine<'_, '_> {
     /// `Expr1`: the parts go above the expression, the first to run on top. An expression that
     /// has no part to wait for gives its value at once.
-    #[inline(always)]
     pub(super) fn itsem1(&mut self, e: Id<Exp>) -> Result<Rule> {
-        match self.syntax[e] {
+        let rho = self.stacks.topenv();
+        Ok(match self.syntax[e] {
             Exp::Eint(n) => self.give(Eval::Int(n), Rule::Eint),
             Exp::Ebool(b) => self.give(truth(b), Rule::Ebool),
             Exp::Den(i) => {
-                let d = self.cx.applyenv(&self.stacks.envstack.top, i, e);
-                self.give(dvaltoeval(d)?, Rule::Den)
+                let v = dvaltoeval(self.cx.applyenv(rho, i, e))?;
+                self.give(v, Rule::Den)
             }
             Exp::This => {
-                let d = self.cx.applyenv(&self.stacks.envstack.top, THIS, e);
-                self.give(dvaltoeval(d)?, Rule::This)
+                let v = dvaltoeval(self.cx.applyenv(rho, THIS, e))?;
+                self.give(v, Rule::This)
             }
-            Exp::Fun(fun) => self.give(Eval::Funval(Closure::new(fun, self.topenv())), Rule::Fun),
-            Exp::Rec(f, fun) => {
-                self.give(makefunrec(f, fun, self.topenv(), self.syntax)?, Rule::Rec)
+            Exp::Fun(fun) => self.give(dvaltoeval(makefun(fun, rho))?, Rule::Fun),
+            Exp::Rec(i, e1) => {
+                let fun = function_of_rec(e1, self.syntax)?;
+                self.give(dvaltoeval(makefunrec(i, fun, rho))?, Rule::Rec)
             }
             Exp::Sum(a, b)
             | Exp::Diff(a, b)
             | Exp::Prod(a, b)
             | Exp::Eq(a, b)
             | Exp::And(a, b)
-            | Exp::Or(a, b) => self.schedule([Expr2(e), Expr1(b), Expr1(a)]),
+            | Exp::Or(a, b) => self.wait([Expr2(e), Expr1(b), Expr1(a)]),
             Exp::Minus(a)
             | Exp::Iszero(a)
             | Exp::Not(a)
             | Exp::Ifthenelse(a, ..)
-            | Exp::Field(a, _) => self.schedule([Expr2(e), Expr1(a)]),
-            Exp::Val(a) | Exp::Let(_, a, _) => self.schedule([Expr2(e), Exprd1(a)]),
-            Exp::Appl(f, arguments) => {
-                self.stacks.cstack.items.extend([Expr2(e), Expr1(f)]);
-                Ok(self.pushargs(arguments))
+            | Exp::Field(a, _) => self.wait([Expr2(e), Expr1(a)]),
+            Exp::Val(a) | Exp::Let(_, a, _) => self.wait([Expr2(e), Exprd1(a)]),
+            Exp::Appl(a, b) => {
+                self.push([Expr2(e), Expr1(a)]);
+                self.pushargs(b)
             }
-            Exp::New(_, arguments) => {
-                self.push(Expr2(e));
-                Ok(self.pushargs(arguments))
+            Exp::New(_, ge) => {
+                self.push([Expr2(e)]);
+                self.pushargs(ge)
             }
-            Exp::Newloc(_) => Err(Fault::OnlyDenotable(Kind::Location).into()),
-            Exp::Proc(_) => Err(Fault::OnlyDenotable(Kind::Procedure).into()),
-        }
-    }
-
-    /// Puts the value of `e` on the temporaries, if a glance gives it.
-    #[inline(always)]
-    pub(super) fn gives_at_a_glance(&mut self, e: Id<Exp>) -> bool {
-        let state = (&self.stacks.envstack.top, &self.stacks.storestack.top, &self.currentheap);
-        let Some(v) = self.cx.value_at_a_glance(e, state) else { return false };
-        self.stacks.tempvalstack.push(v);
-        true
-    }
-
-    /// Puts what `e` denotes on the temporaries, if a glance gives it.
-    #[inline(always)]
-    pub(super) fn denotes_at_a_glance(&mut self, e: Id<Exp>) -> bool {
-        let state = (&self.stacks.envstack.top, &self.stacks.storestack.top, &self.currentheap);
-        let Some(d) = self.cx.denotation_at_a_glance(e, state) else { return false };
-        self.stacks.tempdvalstack.push(d);
-        true
+            Exp::Newloc(_) => return Err(Fault::OnlyDenotable(Kind::Location).into()),
+            Exp::Proc(_) => return Err(Fault::OnlyDenotable(Kind::Procedure).into()),
+        })
     }
 
     /// `Expr2`: the values of the parts are on the temporaries.
-    #[inline(always)]
     pub(super) fn itsem2(&mut self, e: Id<Exp>) -> Result<Rule> {
         match self.syntax[e] {
-            Exp::Sum(..) => self.combine(plus, Rule::Sum),
-            Exp::Diff(..) => self.combine(diff, Rule::Diff),
-            Exp::Prod(..) => self.combine(mult, Rule::Prod),
-            Exp::Eq(..) => self.combine(equ, Rule::Eq),
-            Exp::And(..) => self.combine(et, Rule::And),
-            Exp::Or(..) => self.combine(vel, Rule::Or),
-            Exp::Minus(_) => self.transform(minus, Rule::Minus),
-            Exp::Iszero(_) => self.transform(iszero, Rule::Iszero),
-            Exp::Not(_) => self.transform(non, Rule::Not),
-            Exp::Ifthenelse(_, yes, no) => {
-                let branch = if holds(self.pop_eval())? { yes } else { no };
-                self.push(Expr1(branch));
+            Exp::Sum(..) => self.binary(plus, Rule::Sum),
+            Exp::Diff(..) => self.binary(diff, Rule::Diff),
+            Exp::Prod(..) => self.binary(mult, Rule::Prod),
+            Exp::Eq(..) => self.binary(equ, Rule::Eq),
+            Exp::And(..) => self.binary(et, Rule::And),
+            Exp::Or(..) => self.binary(vel, Rule::Or),
+            Exp::Minus(_) => self.unary(minus, Rule::Minus),
+            Exp::Iszero(_) => self.unary(iszero, Rule::Iszero),
+            Exp::Not(_) => self.unary(non, Rule::Not),
+            Exp::Ifthenelse(_, b, c) => {
+                let branch = if holds(self.pop_eval())? { b } else { c };
+                self.push([Expr1(branch)]);
                 Ok(Rule::Ifthenelse)
             }
             Exp::Val(_) => {
-                let l = location(self.pop_dval())?;
-                self.give(mvaltoeval(self.stacks.storestack.top.applystore(l)), Rule::Val)
+                let n = location(self.pop_dval())?;
+                Ok(self.give(mvaltoeval(self.stacks.topstore().applystore(n)), Rule::Val))
             }
-            Exp::Let(i, _, body) => {
-                let r = self.topenv().clone().bind(i, self.pop_dval());
-                self.enter(Label::Let(e), r)?;
-                self.push(Expr1(body));
+            Exp::Let(i, _, e2) => {
+                let r = self.stacks.topenv().clone().bind(i, self.pop_dval());
+                self.newframes(Label::Let(e), r)?;
+                self.push([Expr1(e2)]);
                 Ok(Rule::Let)
             }
             Exp::Field(_, i) => {
                 let n = object(self.pop_eval())?;
-                let member = self.cx.member(&self.currentheap, n, i, e);
-                self.give(dvaltoeval(member)?, Rule::Field)
+                let field = self.cx.member(&self.currentheap, n, i, e);
+                Ok(self.give(dvaltoeval(field)?, Rule::Field))
             }
-            Exp::Appl(_, arguments) => self.applyfun(e, arguments.len()),
-            Exp::New(i, arguments) => {
-                let class = self.cx.applyenv(&self.stacks.envstack.top, i, e);
-                self.applyclass(class, arguments.len())
+            Exp::Appl(_, b) => self.applyfun(e, b.len()),
+            Exp::New(i, ge) => {
+                let arg = self.stacks.tempdvalstack.pop_many(ge.len()).collect();
+                let ev1 = self.cx.applyenv(self.stacks.topenv(), i, e);
+                self.applyclass(ev1, arg, Default::default())?;
+                Ok(Rule::New)
             }
             Exp::Eint(_)
             | Exp::Ebool(_)
@@ -123,20 +107,16 @@ impl Machine<'_, '_> {
     }
 
     /// `Exprd1`: as `Expr1`, for what an expression denotes.
-    #[inline(always)]
     pub(super) fn itsemden1(&mut self, e: Id<Exp>) -> Rule {
-        let first = match self.syntax[e] {
+        let rho = self.stacks.topenv();
+        match self.syntax[e] {
             Exp::Den(i) => {
-                let d = self.cx.applyenv(&self.stacks.envstack.top, i, e);
-                return self.denote(d, Rule::Den);
+                let d = self.cx.applyenv(rho, i, e);
+                self.denote(d, Rule::Den)
             }
-            Exp::Fun(fun) => {
-                return self.denote(Dval::Dfunval(Closure::new(fun, self.topenv())), Rule::Fun);
-            }
-            Exp::Proc(proc) => {
-                return self.denote(Dval::Dprocval(Closure::new(proc, self.topenv())), Rule::Proc);
-            }
-            Exp::Newloc(a) | Exp::Field(a, _) => a,
+            Exp::Fun(fun) => self.denote(makefun(fun, rho), Rule::Fun),
+            Exp::Proc(proc) => self.denote(makeproc(proc, rho), Rule::Proc),
+            Exp::Newloc(a) | Exp::Field(a, _) => self.wait([Exprd2(e), Expr1(a)]),
             Exp::Eint(_)
             | Exp::Ebool(_)
             | Exp::Iszero(_)
@@ -154,80 +134,70 @@ impl Machine<'_, '_> {
             | Exp::Rec(..)
             | Exp::Appl(..)
             | Exp::New(..)
-            | Exp::This => e,
-        };
-        self.stacks.cstack.items.extend([Exprd2(e), Expr1(first)]);
-        Rule::Operands
+            | Exp::This => self.wait([Exprd2(e), Expr1(e)]),
+        }
     }
 
     /// `Exprd2`: one expressible value is on the temporaries.
-    #[inline(always)]
     pub(super) fn itsemden2(&mut self, e: Id<Exp>) -> Result<Rule> {
-        let v = self.pop_eval();
+        let arg = self.pop_eval();
         if let Exp::Newloc(_) = self.syntax[e] {
-            let l = self.stacks.storestack.top.0.add(evaltomval(v)?);
-            self.denote(Dval::Dloc(l), Rule::Newloc);
-            self.allocated();
+            let l = self.stacks.topstore_mut().0.add(evaltomval(arg)?);
+            self.stacks.tempdvalstack.push(Dval::Dloc(l));
+            self.collect_if_due();
             Ok(Rule::Newloc)
         } else if let Exp::Field(_, i) = self.syntax[e] {
-            let member = self.cx.member(&self.currentheap, object(v)?, i, e);
-            Ok(self.denote(member, Rule::Field))
+            let field = self.cx.member(&self.currentheap, object(arg)?, i, e);
+            Ok(self.denote(field, Rule::Field))
         } else {
-            Ok(self.denote(evaltodval(v), Rule::Denote))
+            Ok(self.denote(evaltodval(arg), Rule::Denote))
         }
     }
 
-    /// Enters the function on the temporaries with the `count` arguments there.
-    #[inline(always)]
+    /// Opens a record for the function on the temporaries, with the `count` arguments there.
     pub fn applyfun(&mut self, e: Id<Exp>, count: usize) -> Result<Rule> {
-        let (fun, r) = function(self.pop_eval())?;
-        let Fun { parameters, body } = self.syntax[fun];
+        let closure = function(self.pop_eval())?;
+        let Fun { parameters, body } = self.syntax[closure.code()];
         check_arity(parameters.len(), count)?;
-        let r = self.bind_arguments(r, parameters);
-        self.enter(Label::Appl(e), r)?;
-        self.push(Expr1(body));
+        let apars = self.stacks.tempdvalstack.pop_many(count);
+        let r = closure.env().clone().bindlist(&self.syntax[parameters], apars);
+        self.newframes(Label::Appl(e), r)?;
+        self.push([Expr1(body)]);
         Ok(Rule::Appl)
     }
 
-    #[inline(always)]
-    pub(super) fn pushargs(&mut self, arguments: List<Id<Exp>>) -> Rule {
-        for &argument in self.syntax[arguments].iter().rev() {
-            self.push(Exprd1(argument));
-        }
+    pub(super) fn pushargs(&mut self, el: List<Id<Exp>>) -> Rule {
+        self.stacks.cstack.extend(self.syntax[el].iter().rev().map(|&e| Exprd1(e)));
         Rule::Operands
     }
 
-    #[inline(always)]
-    pub(super) fn schedule<const N: usize>(
-        &mut self,
-        constructs: [super::Labeled; N],
-    ) -> Result<Rule> {
-        self.stacks.cstack.items.extend(constructs);
-        Ok(Rule::Operands)
+    /// Puts a construct back, under the parts that it waits for.
+    pub(super) fn wait<const N: usize>(&mut self, constructs: [Labeled; N]) -> Rule {
+        self.push(constructs);
+        Rule::Operands
     }
 
-    #[inline(always)]
-    fn give(&mut self, v: Eval, rule: Rule) -> Result<Rule> {
+    fn give(&mut self, v: Eval, rule: Rule) -> Rule {
         self.stacks.tempvalstack.push(v);
-        Ok(rule)
+        rule
     }
 
-    #[inline(always)]
     fn denote(&mut self, d: Dval, rule: Rule) -> Rule {
         self.stacks.tempdvalstack.push(d);
         rule
     }
 
-    #[inline(always)]
-    fn transform(&mut self, operation: fn(Eval) -> Result<Eval>, rule: Rule) -> Result<Rule> {
+    fn unary(&mut self, operation: impl Fn(Eval) -> Result<Eval>, rule: Rule) -> Result<Rule> {
         let v = operation(self.pop_eval())?;
-        self.give(v, rule)
+        Ok(self.give(v, rule))
     }
 
-    #[inline(always)]
-    fn combine(&mut self, operation: fn(Eval, Eval) -> Result<Eval>, rule: Rule) -> Result<Rule> {
-        let second = self.pop_eval();
-        let v = operation(self.pop_eval(), second)?;
-        self.give(v, rule)
+    fn binary(
+        &mut self,
+        operation: impl Fn(Eval, Eval) -> Result<Eval>,
+        rule: Rule,
+    ) -> Result<Rule> {
+        let (second, first) = (self.pop_eval(), self.pop_eval());
+        Ok(self.give(operation(first, second)?, rule))
     }
 }

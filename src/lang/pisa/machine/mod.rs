@@ -4,7 +4,10 @@
 //! constructs still to run, two stacks of temporaries, a store, and a label that says what the
 //! record is for. A step takes the top construct of the top record. A construct with parts puts
 //! itself back under its next label, with its parts above it; when its turn comes again their
-//! values are on the temporaries. A record with no construct left is closed.
+//! values are on the temporaries. A record with no construct left hands its result down.
+//!
+//! The functions have the lecture's names. Where a slide matches on the label, as `itsem` does on
+//! `Expr1` and `Expr2`, each case is a function here: `itsem1` and `itsem2`.
 //!
 //! Nothing here calls the recursive evaluator, or calls itself.
 
@@ -12,7 +15,6 @@ mod collect;
 mod commands;
 mod expressions;
 mod objects;
-mod pile;
 mod stacks;
 
 pub use collect::{Collection, Reached};
@@ -21,71 +23,64 @@ pub use stacks::{Label, Labeled, Stacks};
 use super::script::Goal;
 use super::semantics::context::Context;
 use super::semantics::domains::{Dval, Eval, UNBOUND, evaltodval};
-use super::semantics::env::{Env, Knot};
+use super::semantics::env::Env;
 use super::semantics::error::{At, Error, Result};
-use super::semantics::state::{Heap, Moment, State};
-use super::syntax::{Block, List, Rule, Site, Syntax};
-use crate::source::Symbol;
+use super::semantics::state::{Heap, State};
+use super::syntax::{Rule, Syntax};
 
 pub struct Machine<'a, 'cx> {
     pub stacks: Stacks,
     pub currentheap: Heap,
     pub syntax: &'a Syntax,
     pub cx: &'cx mut Context<'a>,
+    /// The records that are calls or instantiations.
     calls: usize,
     collector: collect::Collector,
 }
 
 impl<'a, 'cx> Machine<'a, 'cx> {
+    /// A machine with one record, which has `goal` to run.
     pub fn new(goal: Goal, state: State, collection: Collection, cx: &'cx mut Context<'a>) -> Self {
-        let collector = collect::Collector::new(collection, Moment::of(&state.store, &state.heap));
         let mut machine = Machine {
+            collector: collect::Collector::new(collection, &state),
             stacks: Stacks::new(state.env, state.store),
             currentheap: state.heap,
             syntax: cx.syntax,
             cx,
             calls: 0,
-            collector,
         };
-        machine.load(goal);
+        match goal {
+            Goal::Sem(e) => machine.push([Labeled::Expr1(e)]),
+            Goal::Semden(e) => machine.push([Labeled::Exprd1(e)]),
+            Goal::Semprog(prog) => {
+                machine.semclasslist(prog.classes);
+                machine.push_block(prog.main);
+            }
+        }
         machine
     }
 
-    fn load(&mut self, goal: Goal) {
-        match goal {
-            Goal::Sem(e) => self.push(Labeled::Expr1(e)),
-            Goal::Semden(e) => self.push(Labeled::Exprd1(e)),
-            Goal::Semprog(prog) => {
-                if !prog.classes.is_empty() {
-                    let knots = self.syntax[prog.classes]
-                        .iter()
-                        .map(|&c| (self.syntax[c].name, Knot::Class(c)));
-                    self.stacks.envstack.top = self.take_env().tie(knots.collect());
-                }
-                self.push_block(prog.main);
+    /// The lecture's `loop`.
+    pub fn run(&mut self) -> Result<()> {
+        loop {
+            self.count_step()?;
+            if self.step()?.is_none() {
+                return Ok(());
             }
         }
     }
 
     /// Takes one step and gives its rule, or `None` if the machine has finished.
     pub fn step(&mut self) -> Result<Option<Rule>> {
-        self.advance::<false>()
-    }
-
-    /// `UNWATCHED` lets an expression that has a glance run in one step.
-    #[inline(always)]
-    fn advance<const UNWATCHED: bool>(&mut self) -> Result<Option<Rule>> {
         let Some(construct) = self.stacks.cstack.pop() else { return Ok(self.leave()) };
         Ok(Some(match construct {
-            Labeled::Expr1(e) if UNWATCHED && self.gives_at_a_glance(e) => Rule::Operands,
-            Labeled::Exprd1(e) if UNWATCHED && self.denotes_at_a_glance(e) => Rule::Operands,
             Labeled::Expr1(e) => self.itsem1(e).at(e)?,
             Labeled::Expr2(e) => self.itsem2(e).at(e)?,
             Labeled::Exprd1(e) => self.itsemden1(e),
             Labeled::Exprd2(e) => self.itsemden2(e).at(e)?,
             Labeled::Coml(cl) => self.itsemcl(cl)?,
             Labeled::Com2(c) => self.itsemc2(c).at(c)?,
-            Labeled::Com3(c) => self.assign().at(c)?,
+            Labeled::Com3(c) => self.itsemc3().at(c)?,
             Labeled::Decl(dl) => self.itsemdecl(dl),
             Labeled::Decl2(dl) => self.itsemdecl2(dl),
             Labeled::Rdecl(rl) => self.itsemrdecl(rl)?,
@@ -95,146 +90,65 @@ impl<'a, 'cx> Machine<'a, 'cx> {
         }))
     }
 
-    /// Runs to the end, with no one watching.
-    pub fn run(&mut self) -> Result<()> {
-        loop {
-            self.pay()?;
-            if self.advance::<true>()?.is_none() {
-                return Ok(());
+    /// The second half of `loop`: the label of a finished record says what it hands down.
+    fn leave(&mut self) -> Option<Rule> {
+        self.calls -= usize::from(self.stacks.toplabel().is_call());
+        match self.stacks.toplabel() {
+            Label::Toplevel => return None,
+            Label::Let(_) | Label::Appl(_) | Label::Ogg(_) => {
+                let valore = self.pop_eval();
+                self.stacks.popframes();
+                self.stacks.tempvalstack.push(valore);
             }
+            Label::Block(_) | Label::Call(_) => self.stacks.popframes(),
         }
+        Some(Rule::Leave)
     }
 
-    /// Counts the next step against the limits.
-    #[inline(always)]
-    pub fn pay(&mut self) -> Result<()> {
-        self.cx.budget.step().map_err(|limit| match self.next() {
-            Some(construct) => self.placed(limit.into(), construct),
-            None => limit.into(),
-        })
+    /// Opens an activation record, within the limit on calls.
+    pub fn newframes(&mut self, label: Label, r: Env) -> Result<()> {
+        self.calls += usize::from(label.is_call());
+        self.cx.budget.admit_depth(self.calls)?;
+        self.stacks.newframes(label, r);
+        Ok(())
     }
 
     /// The value that the goal left, if it was an expression, and the final state.
     pub fn finish(mut self) -> (Dval, State) {
-        let value =
-            self.stacks.tempvalstack.pop().map(evaltodval).or(self.stacks.tempdvalstack.pop());
-        let state = State {
-            env: self.take_env(),
-            store: self.stacks.storestack.top,
-            heap: self.currentheap,
-        };
-        (value.unwrap_or(UNBOUND), state)
+        let expressed = self.stacks.tempvalstack.pop().map(evaltodval);
+        let value = expressed.or(self.stacks.tempdvalstack.pop()).unwrap_or(UNBOUND);
+        let (env, store) = (self.stacks.topenv().clone(), self.stacks.take_store());
+        (value, State { env, store, heap: self.currentheap })
+    }
+
+    /// Counts the next step against the limits.
+    pub fn count_step(&mut self) -> Result<()> {
+        self.cx.budget.step().map_err(|limit| self.placed(limit.into(), self.next()))
     }
 
     /// The construct that the next step takes; `None` if that step leaves a record.
     pub fn next(&self) -> Option<Labeled> {
-        self.stacks.cstack.entry(self.stacks.records() - 1).last().copied()
+        self.stacks.cstack.top().last().copied()
     }
 
-    /// The piece of the program that `construct` works on.
-    pub fn site(&self, construct: Labeled) -> Option<Site> {
-        match construct {
-            Labeled::Expr1(e) | Labeled::Expr2(e) | Labeled::Exprd1(e) | Labeled::Exprd2(e) => {
-                Some(Site::Exp(e))
-            }
-            Labeled::Coml(cl) => self.syntax[cl].first().copied().map(Site::Com),
-            Labeled::Com2(c) | Labeled::Com3(c) => Some(Site::Com(c)),
-            Labeled::Decl(dl) | Labeled::Decl2(dl) | Labeled::Rdecl(dl) => {
-                self.syntax[dl].first().map(|&(_, e)| Site::Exp(e))
-            }
-            Labeled::Ogg1(class) | Labeled::Ogg2(class) | Labeled::Ogg3(class) => {
-                Some(Site::Class(class))
-            }
-        }
-    }
-
-    #[cold]
-    pub fn placed(&self, error: Error, construct: Labeled) -> Error {
-        match self.site(construct) {
+    /// Gives an error the place of `construct`.
+    pub fn placed(&self, error: Error, construct: Option<Labeled>) -> Error {
+        match construct.and_then(|construct| construct.site(self.syntax)) {
             Some(site) => error.at(site),
             None => error,
         }
     }
 
-    #[inline(always)]
-    fn leave(&mut self) -> Option<Rule> {
-        let (label, r) = self.stacks.popframes()?;
-        self.calls -= usize::from(label.is_call());
-        self.cx.drop_scope(r);
-        Some(Rule::Leave)
+    /// Pushes each construct in turn, so the last runs first.
+    pub fn push<const N: usize>(&mut self, constructs: [Labeled; N]) {
+        self.stacks.cstack.extend(constructs);
     }
 
-    /// Opens an activation record.
-    #[inline(always)]
-    pub fn enter(&mut self, label: Label, r: Env) -> Result<()> {
-        if label.is_call() {
-            self.calls += 1;
-            self.cx.budget.admit_depth(self.calls)?;
-        }
-        self.stacks.newframes(label, r);
-        Ok(())
-    }
-
-    /// `r` with each of `parameters` bound to its argument, which leaves the temporaries.
-    #[inline(always)]
-    fn bind_arguments(&mut self, mut r: Env, parameters: List<Symbol>) -> Env {
-        let arguments = self.stacks.tempdvalstack.take(parameters.len());
-        for (&name, value) in self.syntax[parameters].iter().zip(arguments) {
-            r = self.cx.spares.bind(r, name, value);
-        }
-        r
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, construct: Labeled) {
-        self.stacks.cstack.push(construct);
-    }
-
-    /// Plain declarations come out first, then recursive ones, then commands.
-    #[inline(always)]
-    fn push_block(&mut self, block: Block) {
-        self.push_commands(block.commands);
-        if !block.recursive.is_empty() {
-            self.push(Labeled::Rdecl(block.recursive));
-        }
-        if !block.plain.is_empty() {
-            self.push(Labeled::Decl(block.plain));
-        }
-    }
-
-    #[inline(always)]
-    pub fn topenv(&self) -> &Env {
-        &self.stacks.envstack.top
-    }
-
-    #[inline(always)]
-    fn take_env(&mut self) -> Env {
-        std::mem::take(&mut self.stacks.envstack.top)
-    }
-
-    #[inline(always)]
     pub fn pop_eval(&mut self) -> Eval {
-        self.stacks.tempvalstack.items.pop().expect("a part that has run has left its value")
+        self.stacks.tempvalstack.pop().expect("a part that has run has left its value")
     }
 
-    #[inline(always)]
     pub fn pop_dval(&mut self) -> Dval {
-        self.stacks.tempdvalstack.items.pop().expect("a part that has run has left its value")
-    }
-}
-
-impl Label {
-    #[inline(always)]
-    pub fn is_call(&self) -> bool {
-        matches!(self, Label::Appl(_) | Label::Call(_) | Label::Ogg(_))
-    }
-
-    pub fn site(&self) -> Option<Site> {
-        match self {
-            Label::Toplevel => None,
-            Label::Let(e) | Label::Appl(e) => Some(Site::Exp(*e)),
-            Label::Block(c) | Label::Call(c) => Some(Site::Com(*c)),
-            Label::Ogg(instantiation) => Some(Site::Class(instantiation.class)),
-        }
+        self.stacks.tempdvalstack.pop().expect("a part that has run has left its value")
     }
 }

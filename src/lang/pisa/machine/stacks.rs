@@ -1,11 +1,89 @@
 //! The six stacks. Each has one entry for each activation record.
 
-use super::pile::{Pile, Vacancy};
+use rustc_hash::FxHashSet;
+
 use crate::lang::pisa::semantics::domains::{Dval, Eval};
 use crate::lang::pisa::semantics::env::Env;
-use crate::lang::pisa::semantics::object::Subclasses;
 use crate::lang::pisa::semantics::state::{Pointer, Store};
-use crate::lang::pisa::syntax::{Class, Com, Decl, Exp, Id, List};
+use crate::lang::pisa::syntax::{Class, Com, Decl, Exp, Id, List, Site, Syntax};
+
+#[derive(Debug)]
+pub struct Stacks {
+    pub envstack: Vec<Env>,
+    pub cstack: StackOfStacks<Labeled>,
+    pub tempvalstack: StackOfStacks<Eval>,
+    pub tempdvalstack: StackOfStacks<Dval>,
+    /// A store is passed on and not copied, so a record that waits for the one above has none.
+    pub storestack: Vec<Option<Store>>,
+    pub labelstack: Vec<Label>,
+}
+
+const NEVER_EMPTY: &str = "the bottom record is never left";
+const TOP_HAS_STORE: &str = "the top record has the store";
+
+impl Stacks {
+    pub fn new(r: Env, s: Store) -> Self {
+        Stacks {
+            envstack: vec![r],
+            cstack: StackOfStacks::new(),
+            tempvalstack: StackOfStacks::new(),
+            tempdvalstack: StackOfStacks::new(),
+            storestack: vec![Some(s)],
+            labelstack: vec![Label::Toplevel],
+        }
+    }
+
+    /// Opens an activation record, and passes the store up to it.
+    pub fn newframes(&mut self, label: Label, r: Env) {
+        let s = self.take_store();
+        self.envstack.push(r);
+        self.cstack.push_empty_stack();
+        self.tempvalstack.push_empty_stack();
+        self.tempdvalstack.push_empty_stack();
+        self.storestack.push(Some(s));
+        self.labelstack.push(label);
+    }
+
+    /// Closes the top record, and passes its store down to the record below.
+    pub fn popframes(&mut self) {
+        self.envstack.pop();
+        self.cstack.pop_stack();
+        self.tempvalstack.pop_stack();
+        self.tempdvalstack.pop_stack();
+        let st = self.storestack.pop().flatten();
+        *self.storestack.last_mut().expect(NEVER_EMPTY) = st;
+        self.labelstack.pop();
+    }
+
+    pub fn records(&self) -> usize {
+        self.labelstack.len()
+    }
+
+    pub fn topenv(&self) -> &Env {
+        self.envstack.last().expect(NEVER_EMPTY)
+    }
+
+    /// The lecture's `popenv(); pushenv(r)`.
+    pub fn replace_env(&mut self, r: Env) {
+        *self.envstack.last_mut().expect(NEVER_EMPTY) = r;
+    }
+
+    pub fn topstore(&self) -> &Store {
+        self.storestack.last().and_then(Option::as_ref).expect(TOP_HAS_STORE)
+    }
+
+    pub fn topstore_mut(&mut self) -> &mut Store {
+        self.storestack.last_mut().and_then(Option::as_mut).expect(TOP_HAS_STORE)
+    }
+
+    pub fn take_store(&mut self) -> Store {
+        self.storestack.last_mut().and_then(Option::take).expect(TOP_HAS_STORE)
+    }
+
+    pub fn toplabel(&self) -> &Label {
+        self.labelstack.last().expect(NEVER_EMPTY)
+    }
+}
 
 /// A construct with a label that says how far its execution has come.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +106,7 @@ pub enum Labeled {
     Decl(List<Decl>),
     /// Plain declarations the first of which has left its value.
     Decl2(List<Decl>),
+    /// Recursive declarations.
     Rdecl(List<Decl>),
     /// A class whose parameters are bound.
     Ogg1(Id<Class>),
@@ -35,6 +114,20 @@ pub enum Labeled {
     Ogg2(Id<Class>),
     /// A class whose block has run.
     Ogg3(Id<Class>),
+}
+
+impl Labeled {
+    /// The piece of the program that it works on.
+    pub fn site(self, syntax: &Syntax) -> Option<Site> {
+        use Labeled::*;
+        match self {
+            Expr1(e) | Expr2(e) | Exprd1(e) | Exprd2(e) => Some(Site::Exp(e)),
+            Coml(cl) => syntax[cl].first().copied().map(Site::Com),
+            Com2(c) | Com3(c) => Some(Site::Com(c)),
+            Decl(dl) | Decl2(dl) | Rdecl(dl) => syntax[dl].first().map(|&(_, e)| Site::Exp(e)),
+            Ogg1(class) | Ogg2(class) | Ogg3(class) => Some(Site::Class(class)),
+        }
+    }
 }
 
 /// What an activation record was opened for, which decides how it is left.
@@ -54,157 +147,89 @@ pub enum Label {
 pub struct Instantiation {
     pub class: Id<Class>,
     /// The environment that the class was closed over.
-    pub classes: Env,
-    pub arguments: Vec<Dval>,
+    pub r: Env,
+    pub apars: Vec<Dval>,
     /// The object, from when the root class has made it.
     pub this: Option<Pointer>,
-    /// This class and the subclasses that wait for it.
-    pub below: Subclasses,
+    /// The subclasses that wait for this class.
+    pub subclasses: FxHashSet<Id<Class>>,
 }
 
-/// A stack of stacks, laid end to end so that opening a record allocates nothing.
+impl Label {
+    pub fn is_call(&self) -> bool {
+        matches!(self, Label::Appl(_) | Label::Call(_) | Label::Ogg(_))
+    }
+
+    pub fn site(&self) -> Option<Site> {
+        match self {
+            Label::Toplevel => None,
+            Label::Let(e) | Label::Appl(e) => Some(Site::Exp(*e)),
+            Label::Block(c) | Label::Call(c) => Some(Site::Com(*c)),
+            Label::Ogg(instantiation) => Some(Site::Class(instantiation.class)),
+        }
+    }
+}
+
+/// A stack for each record, laid end to end. Items are pushed on the top stack and popped from it.
 #[derive(Debug)]
-pub struct Segmented<T> {
-    pub items: Pile<T>,
-    starts: Pile<usize>,
-    /// Where the top entry starts.
-    floor: usize,
+pub struct StackOfStacks<T> {
+    items: Vec<T>,
+    /// Where the top stack starts.
+    start: usize,
+    /// Where each stack under it starts.
+    lower_starts: Vec<usize>,
 }
 
-impl<T: Vacancy> Segmented<T> {
+impl<T> StackOfStacks<T> {
     fn new() -> Self {
-        Segmented { items: Pile::new(), starts: Pile::new(), floor: 0 }
+        StackOfStacks { items: Vec::new(), start: 0, lower_starts: Vec::new() }
     }
 
-    #[inline(always)]
-    fn open(&mut self) {
-        self.starts.push(self.floor);
-        self.floor = self.items.len();
+    fn push_empty_stack(&mut self) {
+        self.lower_starts.push(self.start);
+        self.start = self.items.len();
     }
 
-    /// Whatever the top entry still holds joins the entry below.
-    #[inline(always)]
-    fn close(&mut self) {
-        self.floor = self.starts.pop().unwrap_or_default();
+    fn pop_stack(&mut self) {
+        self.items.truncate(self.start);
+        self.start = self.lower_starts.pop().expect(NEVER_EMPTY);
     }
 
-    #[inline(always)]
     pub fn push(&mut self, item: T) {
         self.items.push(item);
     }
 
-    /// The top of the top entry, if that holds anything.
-    #[inline(always)]
+    pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
+        self.items.extend(items);
+    }
+
     pub fn pop(&mut self) -> Option<T> {
-        if self.items.len() > self.floor { self.items.pop() } else { None }
+        if self.items.len() > self.start { self.items.pop() } else { None }
     }
 
-    /// The entry of the top record.
-    pub fn top(&mut self) -> &mut [T] {
-        &mut self.items[self.floor..]
+    /// Pops `count` items and gives them, oldest first.
+    pub fn pop_many(&mut self, count: usize) -> std::vec::Drain<'_, T> {
+        self.items.drain(self.items.len() - count..)
     }
 
-    /// Removes the top `count` items and gives them, oldest first.
-    #[inline(always)]
-    pub fn take(&mut self, count: usize) -> impl Iterator<Item = T> {
-        self.items.take(count)
+    pub fn top(&self) -> &[T] {
+        &self.items[self.start..]
     }
 
-    /// The entry of the `record`th activation record from the bottom.
-    pub fn entry(&self, record: usize) -> &[T] {
-        let start = |record: usize| match record.cmp(&self.starts.len()) {
-            std::cmp::Ordering::Less => self.starts[record],
-            std::cmp::Ordering::Equal => self.floor,
-            std::cmp::Ordering::Greater => self.items.len(),
-        };
-        &self.items[start(record)..start(record + 1)]
-    }
-}
-
-/// A stack that is never empty, with its top at hand.
-#[derive(Debug)]
-pub struct Topped<T> {
-    pub top: T,
-    pub below: Pile<T>,
-}
-
-impl<T: Vacancy> Topped<T> {
-    fn new(top: T) -> Self {
-        Topped { top, below: Pile::new() }
+    /// The top `count` items, oldest first.
+    pub fn topmost(&mut self, count: usize) -> &mut [T] {
+        let first = self.items.len() - count;
+        &mut self.items[first..]
     }
 
-    #[inline(always)]
-    fn push(&mut self, item: T) {
-        self.below.push(std::mem::replace(&mut self.top, item));
+    /// The stack of the `record`th activation record from the bottom.
+    pub fn of_record(&self, record: usize) -> &[T] {
+        let Some(&start) = self.lower_starts.get(record) else { return self.top() };
+        &self.items[start..*self.lower_starts.get(record + 1).unwrap_or(&self.start)]
     }
 
-    #[inline(always)]
-    fn pop(&mut self) -> Option<T> {
-        let next = self.below.pop()?;
-        Some(std::mem::replace(&mut self.top, next))
-    }
-
-    pub fn entry(&self, record: usize) -> &T {
-        self.below.get(record).unwrap_or(&self.top)
-    }
-}
-
-/// The stores of the records. There is one store, which the top record owns; each record below
-/// has lent it upward and gets it back when the record above is left, so none can be stale.
-#[derive(Debug)]
-pub struct Stores {
-    pub top: Store,
-    /// How many records have lent it.
-    pub lent: usize,
-}
-
-#[derive(Debug)]
-pub struct Stacks {
-    pub envstack: Topped<Env>,
-    pub cstack: Segmented<Labeled>,
-    pub tempvalstack: Segmented<Eval>,
-    pub tempdvalstack: Segmented<Dval>,
-    pub storestack: Stores,
-    pub labelstack: Topped<Label>,
-}
-
-impl Stacks {
-    pub fn new(r: Env, s: Store) -> Self {
-        Stacks {
-            envstack: Topped::new(r),
-            cstack: Segmented::new(),
-            tempvalstack: Segmented::new(),
-            tempdvalstack: Segmented::new(),
-            storestack: Stores { top: s, lent: 0 },
-            labelstack: Topped::new(Label::Toplevel),
-        }
-    }
-
-    pub fn records(&self) -> usize {
-        self.labelstack.below.len() + 1
-    }
-
-    /// Opens an activation record on all six stacks.
-    #[inline(always)]
-    pub fn newframes(&mut self, label: Label, r: Env) {
-        self.envstack.push(r);
-        self.cstack.open();
-        self.tempvalstack.open();
-        self.tempdvalstack.open();
-        self.storestack.lent += 1;
-        self.labelstack.push(label);
-    }
-
-    /// Closes the top record, unless it is the bottom one, and gives its label and environment.
-    /// Its result, which is all that its temporaries still hold, passes to the record below with the store.
-    #[inline(always)]
-    pub fn popframes(&mut self) -> Option<(Label, Env)> {
-        let label = self.labelstack.pop()?;
-        let r = self.envstack.pop()?;
-        self.cstack.close();
-        self.tempvalstack.close();
-        self.tempdvalstack.close();
-        self.storestack.lent -= 1;
-        Some((label, r))
+    /// The items of all the stacks.
+    pub fn all(&self) -> &[T] {
+        &self.items
     }
 }

@@ -1,4 +1,4 @@
-//! The mistakes by name. Each one's witness is the file of that name under `witnesses`.
+//! The mistakes by name. Each one's example is the file of that name under `witnesses`.
 
 use crate::lang::{Mistake, catalogue};
 
@@ -211,6 +211,34 @@ catalogue! {
             "an inherited member wins over the subclass's own",
             "A subclass's declarations are bound over the inherited members, so its own member \
              replaces one of the same name in the object. Yours keeps the superclass's."
+        ),
+        OnlyNamesApplied => mistake!(
+            "only-names-applied",
+            "only a name can be applied",
+            "The operator of `Appl` is any expression that gives a function: a `Fun`, a \
+             conditional, or another call. Yours accepts only `Den f`. Evaluate the operator, and \
+             then check that its value is a function."
+        ),
+        BranchTypesCompared => mistake!(
+            "branch-types-compared",
+            "a conditional compares the types of its branches",
+            "Types are checked while the program runs, and only the branch that the guard chooses \
+             runs. So one branch may give an integer and the other a boolean. Yours looks at both \
+             branches, and fails when their types differ."
+        ),
+        UncheckedOperand => mistake!(
+            "unchecked-operand",
+            "an operand of the wrong type is accepted",
+            "`Not`, `And` and `Or` take booleans, and the other operators take integers. Any other \
+             operand is a type error. Yours goes on as if the operand were `false` or 0. Match on \
+             the value, and fail in the last case."
+        ),
+        UncheckedGuard => mistake!(
+            "unchecked-guard",
+            "a guard that is no boolean is accepted",
+            "A guard must be a boolean, and anything else is a type error. Yours treats every \
+             value but `true` as `false`, as `if g = Bool true then … else …` does. Check the \
+             type of the guard first."
         ),
     }
 }

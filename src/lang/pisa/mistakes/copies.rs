@@ -1,13 +1,15 @@
 //! Mistakes that copy what should be shared.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
-use super::{Chosen, MistakeId, arguments_ready, topmost};
+use super::{Chosen, MistakeId, arguments_ready};
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::semantics::domains::Dval;
-use crate::lang::pisa::semantics::env::{Env, Frame};
+use crate::lang::pisa::semantics::env::{Env, Frame, SameEnv};
 use crate::lang::pisa::semantics::error::Result;
-use crate::lang::pisa::semantics::object::{Member, Obj};
+use crate::lang::pisa::semantics::object::Obj;
 use crate::lang::pisa::semantics::state::{Loc, Pointer};
 use crate::lang::pisa::syntax::{Exp, THIS};
 use crate::limits::deep;
@@ -19,7 +21,7 @@ pub fn before(chosen: Chosen, m: &mut Machine, next: Labeled) -> Result<()> {
         || matches!(next, Labeled::Expr2(e) if matches!(m.syntax[e], Exp::Let(..)));
     let count = arguments.unwrap_or(usize::from(declares));
     for at in 0..count {
-        let copy = match topmost(m.stacks.tempdvalstack.top(), count)[at] {
+        let copy = match m.stacks.tempdvalstack.topmost(count)[at] {
             Dval::Dloc(l) if chosen.has(MistakeId::VariablesByValue) && arguments.is_some() => {
                 Dval::Dloc(copied_location(m, l))
             }
@@ -28,13 +30,13 @@ pub fn before(chosen: Chosen, m: &mut Machine, next: Labeled) -> Result<()> {
             }
             _ => continue,
         };
-        topmost(m.stacks.tempdvalstack.top(), count)[at] = copy;
+        m.stacks.tempdvalstack.topmost(count)[at] = copy;
     }
     Ok(())
 }
 
 fn copied_location(m: &mut Machine, l: Loc) -> Loc {
-    let store = &mut m.stacks.storestack.top;
+    let store = m.stacks.topstore_mut();
     store.0.add(store.applystore(l))
 }
 
@@ -42,20 +44,14 @@ fn copied_location(m: &mut Machine, l: Loc) -> Loc {
 /// that the mistake shows by what the program does and not by a number.
 fn copied_object(m: &mut Machine, original: Pointer) -> Result<Pointer> {
     let obj = m.currentheap.applyheap(original).cloned().unwrap_or_default();
-    let copy = m.currentheap.0.add_twin(original, Obj::default());
-    let fields = obj
-        .members()
-        .filter_map(|(_, member)| if let Dval::Dloc(l) = member.value { Some(l) } else { None });
-    let mut copier = Copier {
-        original,
-        copy,
-        locations: fields.map(|l| (l, copied_location(m, l))).collect(),
-        envs: FxHashMap::default(),
-    };
-    let members =
-        obj.with_members(obj.members().map(|(name, member)| (name, copier.member(member))));
-    m.currentheap.write(copy, members);
-    m.cx.budget.reserve(128 * (copier.envs.len() + obj.members().count()))?;
+    let copy = m.currentheap.0.add_with_number_of(original, Obj::default());
+    let members = obj.members(usize::MAX);
+    let fields =
+        members.iter().filter_map(|it| if let Dval::Dloc(l) = it.value { Some(l) } else { None });
+    let locations = fields.map(|l| (l, copied_location(m, l))).collect();
+    let mut copier = Copier { original, copy, locations, envs: FxHashMap::default() };
+    m.currentheap.write(copy, copier.object(&obj));
+    m.cx.budget.reserve(128 * (copier.envs.len() + members.len()))?;
     Ok(copy)
 }
 
@@ -63,12 +59,14 @@ struct Copier {
     original: Pointer,
     copy: Pointer,
     locations: FxHashMap<Loc, Loc>,
-    envs: FxHashMap<usize, Env>,
+    envs: FxHashMap<SameEnv, Env>,
 }
 
 impl Copier {
-    fn member(&mut self, member: &Member) -> Member {
-        Member { value: self.value(&member.value), class: member.class }
+    fn object(&mut self, obj: &Obj) -> Obj {
+        let members = obj.members(usize::MAX).into_iter();
+        let copied = members.fold(Env::default(), |r, it| r.bind(it.name, self.value(&it.value)));
+        Obj::new(copied, obj.class())
     }
 
     fn value(&mut self, value: &Dval) -> Dval {
@@ -76,7 +74,7 @@ impl Copier {
             (Dval::Dloc(l), _) => Dval::Dloc(*self.locations.get(l).unwrap_or(l)),
             (Dval::Dobject(n), _) if *n == self.original => Dval::Dobject(self.copy),
             (_, Some(r)) if matches!(r.applyenv(THIS), Dval::Dobject(n) if n == self.original) => {
-                value.closed_over(&self.env(r))
+                super::closed_over(value, &self.env(r))
             }
             _ => value.clone(),
         }
@@ -84,26 +82,17 @@ impl Copier {
 
     fn env(&mut self, r: &Env) -> Env {
         let Some((frame, rest)) = r.split() else { return Env::default() };
-        if let Some(copied) = self.envs.get(&r.identity()) {
+        if let Some(copied) = self.envs.get(&SameEnv(r.clone())) {
             return copied.clone();
         }
         let copied = deep(|| {
             self.env(rest).with(match frame {
-                Frame::One(name, value) => Frame::One(*name, self.value(value)),
-                Frame::Gathered(values) => Frame::Gathered(
-                    values.iter().map(|(name, value)| (name, self.value(value))).collect(),
-                ),
-                Frame::Inherited { members, .. } => Frame::Inherited {
-                    apart: false,
-                    members: members
-                        .iter()
-                        .map(|(name, member)| (name, self.member(member)))
-                        .collect(),
-                },
-                Frame::Itself(..) | Frame::Code(_) | Frame::Tied(_) => frame.clone(),
+                Frame::Bind(name, value) => Frame::Bind(*name, self.value(value)),
+                Frame::Overlay(obj) => Frame::Overlay(Rc::new(self.object(obj))),
+                Frame::Rec(..) | Frame::Fix(_) | Frame::Filter(_) => frame.clone(),
             })
         });
-        self.envs.insert(r.identity(), copied.clone());
+        self.envs.insert(SameEnv(r.clone()), copied.clone());
         copied
     }
 }

@@ -1,10 +1,11 @@
 //! The semantics with one plausible thing wrong.
 //!
-//! Neither evaluator knows of mistakes. [`Mistaken`] stands beside the machine and tampers with its
+//! Neither evaluator knows of mistakes. [`Mistaken`] changes the machine's
 //! stacks just before or just after a step, as a wrong rule would have left them.
 
 mod calls;
 mod catalogue;
+mod checks;
 mod copies;
 mod objects;
 mod operators;
@@ -15,10 +16,14 @@ pub use catalogue::MISTAKES;
 use catalogue::MistakeId;
 
 use super::machine::{Labeled, Machine};
+use super::semantics::closure::{makeclass, makefun, makeproc};
+use super::semantics::domains::Dval;
+use super::semantics::env::Env;
 use super::semantics::error::Result;
-use super::syntax::Rule;
+use super::syntax::{Com, Exp, Rule};
 use crate::lang::MistakeSet;
 
+/// The mistakes of one run.
 #[derive(Clone, Copy)]
 struct Chosen(MistakeSet);
 
@@ -45,16 +50,17 @@ impl Mistaken {
     pub fn step(&mut self, m: &mut Machine) -> Result<Option<Rule>> {
         match m.next() {
             Some(next) if !self.chosen.0.is_empty() => {
-                self.tampered(m, next).map(Some).map_err(|error| m.placed(error, next))
+                self.mistaken_step(m, next).map(Some).map_err(|error| m.placed(error, Some(next)))
             }
             _ => m.step(),
         }
     }
 
-    fn tampered(&mut self, m: &mut Machine, next: Labeled) -> Result<Rule> {
+    fn mistaken_step(&mut self, m: &mut Machine, next: Labeled) -> Result<Rule> {
         let chosen = self.chosen;
         self.journal.before(chosen, m, next);
         operators::before(chosen, m, next);
+        checks::before(chosen, m, next)?;
         copies::before(chosen, m, next)?;
         self.declarations.before(chosen, m, next);
         let callee = calls::before(chosen, m, next);
@@ -85,18 +91,21 @@ impl Mistaken {
 
 /// The construct under the next one, which waits for its value.
 fn waiting(m: &Machine) -> Option<Labeled> {
-    m.stacks.cstack.entry(m.stacks.records() - 1).iter().nth_back(1).copied()
+    m.stacks.cstack.top().iter().nth_back(1).copied()
 }
 
-/// The top `count` items of a stack.
-fn topmost<T>(stack: &mut [T], count: usize) -> &mut [T] {
-    let start = stack.len() - count;
-    &mut stack[start..]
+/// The same code over another environment; a value that is no closure stays as it is.
+fn closed_over(value: &Dval, r: &Env) -> Dval {
+    match value {
+        Dval::Dfunval(closure) => makefun(closure.code(), r),
+        Dval::Dprocval(closure) => makeproc(closure.code(), r),
+        Dval::Classval(closure) => makeclass(closure.code(), r),
+        other => other.clone(),
+    }
 }
 
 /// How many arguments are on the temporaries, if `next` is about to call or instantiate.
 fn arguments_ready(m: &Machine, next: Labeled) -> Option<usize> {
-    use super::syntax::{Com, Exp};
     match next {
         Labeled::Expr2(e) => match m.syntax[e] {
             Exp::Appl(_, arguments) | Exp::New(_, arguments) => Some(arguments.len()),

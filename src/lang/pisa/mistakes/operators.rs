@@ -1,6 +1,6 @@
 //! Mistakes about which parts of a construct run, in what order, and what they may give.
 
-use super::{Chosen, MistakeId, arguments_ready, topmost, waiting};
+use super::{Chosen, MistakeId, arguments_ready, waiting};
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::semantics::domains::Eval;
 use crate::lang::pisa::semantics::error::Result;
@@ -12,18 +12,17 @@ pub fn before(chosen: Chosen, m: &mut Machine, next: Labeled) {
     if let Some(count) =
         arguments_ready(m, next).filter(|_| chosen.has(MistakeId::ArgumentsRightToLeft))
     {
-        topmost(m.stacks.tempdvalstack.top(), count).reverse();
+        m.stacks.tempdvalstack.topmost(count).reverse();
     }
     let Labeled::Expr2(e) = next else { return };
     if reverses_operands(chosen, m, e) {
-        topmost(m.stacks.tempvalstack.top(), 2).reverse();
+        m.stacks.tempvalstack.topmost(2).reverse();
     }
     if chosen.has(MistakeId::EqOnBooleans)
         && let Exp::Eq(..) = m.syntax[e]
         && let [.., Eval::Bool(a), Eval::Bool(b)] = *m.stacks.tempvalstack.top()
     {
-        topmost(m.stacks.tempvalstack.top(), 2)
-            .clone_from_slice(&[a, b].map(|b| Eval::Int(b as i64)));
+        m.stacks.tempvalstack.topmost(2).clone_from_slice(&[a, b].map(|b| Eval::Int(b as i64)));
     }
 }
 
@@ -59,7 +58,7 @@ fn cut_short(m: &mut Machine, e: Id<Exp>) -> Option<Rule> {
     let settled =
         matches!(m.stacks.tempvalstack.top(), [.., Eval::Bool(first)] if *first == settling.into());
     (starts_second && settled).then(|| {
-        m.stacks.cstack.take(2).for_each(drop);
+        m.stacks.cstack.pop_many(2).for_each(drop);
         rule
     })
 }
@@ -70,23 +69,23 @@ pub fn after(chosen: Chosen, m: &mut Machine, taken: Labeled) {
         && let Com::Call(_, arguments) = m.syntax[m.syntax[cl][0]]
         && chosen.has(MistakeId::ArgumentsRightToLeft)
     {
-        topmost(m.stacks.cstack.top(), arguments.len() + 1)[..arguments.len()].reverse();
+        m.stacks.cstack.topmost(arguments.len() + 1)[..arguments.len()].reverse();
     }
     let Labeled::Expr1(e) = taken else { return };
     match m.syntax[e] {
         Exp::Appl(_, arguments) | Exp::New(_, arguments) => {
             if chosen.has(MistakeId::ArgumentsRightToLeft) {
-                topmost(m.stacks.cstack.top(), arguments.len()).reverse();
+                m.stacks.cstack.topmost(arguments.len()).reverse();
             }
             if chosen.has(MistakeId::OperatorFirst) && matches!(m.syntax[e], Exp::Appl(..)) {
-                topmost(m.stacks.cstack.top(), arguments.len() + 1).rotate_left(1);
+                m.stacks.cstack.topmost(arguments.len() + 1).rotate_left(1);
             }
         }
         Exp::Ifthenelse(guard, yes, no) if chosen.has(MistakeId::BothBranches) => {
             m.stacks.cstack.pop();
-            m.stacks.cstack.items.extend([no, yes, guard].map(Labeled::Expr1));
+            m.stacks.cstack.extend([no, yes, guard].map(Labeled::Expr1));
         }
-        _ if reverses_operands(chosen, m, e) => topmost(m.stacks.cstack.top(), 2).reverse(),
+        _ if reverses_operands(chosen, m, e) => m.stacks.cstack.topmost(2).reverse(),
         _ => {}
     }
 }

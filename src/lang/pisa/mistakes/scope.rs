@@ -1,6 +1,6 @@
 //! Mistakes about what a declaration binds and what a name finds.
 
-use super::{Chosen, MistakeId, topmost};
+use super::{Chosen, MistakeId};
 use crate::lang::pisa::machine::{Labeled, Machine};
 use crate::lang::pisa::semantics::closure::Closure;
 use crate::lang::pisa::semantics::domains::{Dval, Eval, dvaltoeval};
@@ -23,45 +23,48 @@ impl Declarations {
         if !chosen.has(MistakeId::ParallelDeclarations) {
             return;
         }
-        let r = &mut m.stacks.envstack.top;
+        let r = m.stacks.topenv().clone();
         match next {
             Labeled::Decl(_) => {
                 let around =
                     std::mem::take(&mut self.continuing).then(|| self.open.pop()).flatten();
                 let around = around.map_or_else(|| r.clone(), |(around, _)| around);
-                self.open.push((around.clone(), std::mem::replace(r, around)));
+                self.open.push((around.clone(), r));
+                m.stacks.replace_env(around);
             }
             Labeled::Decl2(dl) => {
                 self.continuing = dl.len() > 1;
                 let list =
                     if self.continuing { self.open.last().cloned() } else { self.open.pop() };
-                *r = list.map(|(_, built)| built).unwrap_or_default();
+                m.stacks.replace_env(list.map(|(_, built)| built).unwrap_or_default());
             }
             _ => {}
         }
     }
 
     pub fn after(&self, chosen: Chosen, m: &mut Machine, taken: Labeled, rule: Rule) {
-        let r = m.topenv().clone();
+        let r = m.stacks.topenv().clone();
         match (rule, r.split()) {
             (Rule::Rec, _) if chosen.has(MistakeId::RecNotRecursive) => {
-                if let [Eval::Funval(closure)] = topmost(m.stacks.tempvalstack.top(), 1) {
+                if let [Eval::Funval(closure)] = m.stacks.tempvalstack.topmost(1) {
                     *closure = Closure::new(closure.code(), &r);
                 }
             }
-            (Rule::Rdecl, Some((Frame::Tied(knots), outer)))
+            (Rule::Rdecl, Some((Frame::Fix(functional), outer)))
                 if chosen.has(MistakeId::DeclarationsNotRecursive) =>
             {
-                let untied = knots.iter().map(|(name, knot)| (name, knot.closed_over(outer)));
-                m.stacks.envstack.top = outer.clone().with(Frame::Gathered(untied.collect()));
+                let r =
+                    functional.iter().fold(outer.clone(), |r, (&name, f)| r.bind(name, f(outer)));
+                m.stacks.replace_env(r);
             }
             (
                 Rule::Let | Rule::Appl | Rule::Call | Rule::Decl,
-                Some((Frame::One(name, value), _)),
+                Some((Frame::Bind(name, value), _)),
             ) if chosen.has(MistakeId::NewestBindingOnly)
                 && super::arguments_ready(m, taken) != Some(0) =>
             {
-                m.stacks.envstack.top = Env::default().bind(*name, value.clone());
+                let r = Env::default().bind(*name, value.clone());
+                m.stacks.replace_env(r);
             }
             _ => {}
         }
@@ -72,7 +75,9 @@ pub fn instead(chosen: Chosen, m: &mut Machine, next: Labeled) -> Option<Result<
     match next {
         Labeled::Expr1(e) | Labeled::Exprd1(e) => {
             let Exp::Den(name) = m.syntax[e] else { return None };
-            if chosen.has(MistakeId::UnboundNameFails) && m.topenv().applyenv(name).is_unbound() {
+            if chosen.has(MistakeId::UnboundNameFails)
+                && m.stacks.topenv().applyenv(name).is_unbound()
+            {
                 return Some(Err(Fault::UnboundName(e).into()));
             }
             let late = chosen.has(MistakeId::NamesBoundLate).then(|| current_member(m, name))??;
@@ -100,12 +105,11 @@ fn give(m: &mut Machine, value: Dval, rule: Rule) -> Result<Rule> {
 
 /// What the current object has under `name`, if the name in scope is a method or is inherited.
 fn current_member(m: &Machine, name: Symbol) -> Option<Dval> {
-    let is_member = m.topenv().layers().find_map(|layer| match layer.split()?.0 {
-        Frame::One(bound, _) | Frame::Itself(bound, _) => (*bound == name).then_some(false),
-        Frame::Code(_) => None,
-        Frame::Gathered(values) => values.get(name).map(|_| false),
-        Frame::Tied(knots) => knots.get(name).map(|_| true),
-        Frame::Inherited { members, .. } => members.get(name).map(|_| true),
+    let is_member = m.stacks.topenv().layers().find_map(|layer| match layer.split()?.0 {
+        Frame::Bind(bound, _) | Frame::Rec(bound, _) => (*bound == name).then_some(false),
+        Frame::Fix(functional) => functional.get(&name).map(|_| true),
+        Frame::Overlay(obj) => obj.find(name).map(|_| true),
+        Frame::Filter(_) => None,
     });
     this_member(m, name).filter(|_| is_member == Some(true))
 }
@@ -114,10 +118,10 @@ fn current_member(m: &Machine, name: Symbol) -> Option<Dval> {
 fn member_in_scope(m: &Machine, e: Id<Exp>) -> Option<Dval> {
     let Exp::Field(receiver, name) = m.syntax[e] else { return None };
     this_member(m, name).filter(|_| matches!(m.syntax[receiver], Exp::This))?;
-    Some(m.topenv().applyenv(name)).filter(|found| !found.is_unbound())
+    Some(m.stacks.topenv().applyenv(name)).filter(|found| !found.is_unbound())
 }
 
 fn this_member(m: &Machine, name: Symbol) -> Option<Dval> {
-    let Dval::Dobject(this) = m.topenv().applyenv(THIS) else { return None };
+    let Dval::Dobject(this) = m.stacks.topenv().applyenv(THIS) else { return None };
     Some(m.currentheap.applyheap(this)?.member(name)).filter(|member| !member.is_unbound())
 }

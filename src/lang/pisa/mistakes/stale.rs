@@ -71,10 +71,10 @@ impl Journal {
 
     /// Notes what the location on top of the temporaries must go back to.
     fn note_write(&mut self, m: &Machine, before: impl Fn(Mval) -> Mval) {
-        if let Some(&Dval::Dloc(l)) = m.stacks.tempdvalstack.items.last()
+        if let Some(&Dval::Dloc(l)) = m.stacks.tempdvalstack.top().last()
             && !self.marks.is_empty()
         {
-            self.overwritten.push((l, before(m.stacks.storestack.top.applystore(l))));
+            self.overwritten.push((l, before(m.stacks.topstore().applystore(l))));
         }
     }
 
@@ -93,8 +93,7 @@ impl Journal {
 
 fn exchange(m: &mut Machine, l: Loc, new: Mval) -> Mval {
     m.stacks
-        .storestack
-        .top
+        .topstore_mut()
         .0
         .get_mut(l)
         .map_or(Mval::Undefined, |content| std::mem::replace(content, new))
@@ -116,18 +115,18 @@ fn starts_awaited_part(chosen: Chosen, m: &Machine, next: Labeled, mistake: Mist
 }
 
 fn moment(chosen: Chosen, m: &Machine, next: Labeled) -> Option<Moment> {
-    let spoils = |e| match m.syntax[e] {
+    let drops_store = |e| match m.syntax[e] {
         Exp::Ifthenelse(..) => chosen.has(MistakeId::StaleStoreIf),
         Exp::Appl(..) => chosen.has(MistakeId::StaleStoreOperator),
         _ => false,
     };
-    let spoils_assign =
+    let assignment_drops_store =
         |c| chosen.has(MistakeId::StaleStoreAssign) && matches!(m.syntax[c], Com::Assign(..));
     match next {
-        Labeled::Expr1(e) if spoils(e) => Some(Moment::Starting),
-        Labeled::Expr2(e) if spoils(e) => Some(Moment::Finished),
-        Labeled::Coml(cl) if spoils_assign(m.syntax[cl][0]) => Some(Moment::Starting),
-        Labeled::Com3(c) if spoils_assign(c) => Some(Moment::Finished),
+        Labeled::Expr1(e) if drops_store(e) => Some(Moment::Starting),
+        Labeled::Expr2(e) if drops_store(e) => Some(Moment::Finished),
+        Labeled::Coml(cl) if assignment_drops_store(m.syntax[cl][0]) => Some(Moment::Starting),
+        Labeled::Com3(c) if assignment_drops_store(c) => Some(Moment::Finished),
         Labeled::Com2(c)
             if chosen.has(MistakeId::StaleStoreWhile) && matches!(m.syntax[c], Com::While(..)) =>
         {

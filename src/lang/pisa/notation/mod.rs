@@ -6,9 +6,14 @@ mod runs;
 
 pub use runs::separate_runs;
 
+use logos::Logos;
+
 use super::syntax::{Com, Exp, Id, Syntax};
+use crate::ocaml;
 use crate::source::{Diagnostic, Sources, Span, abridged};
 use crate::tree::Tree;
+use readable::Comments;
+use readable::lexer::Token;
 use runs::{Action, Allowance};
 
 /// The most constructs, and the most characters, in an excerpt.
@@ -33,7 +38,21 @@ impl Notation {
         }
     }
 
-    pub fn spell(self, syntax: &Syntax, runs: &[Vec<Action>]) -> Result<Tree, Diagnostic> {
+    pub fn tokens(self, sources: &Sources, file: Span) -> Vec<Span> {
+        let text = sources.text(file);
+        match self {
+            Notation::Ml => ocaml::tokens(text).into_iter().map(|it| file.part(it.span)).collect(),
+            Notation::Readable => Token::lexer(text).spanned().map(|it| file.part(it.1)).collect(),
+        }
+    }
+
+    /// Only the readable notation prints `comments`.
+    pub fn spell(
+        self,
+        syntax: &Syntax,
+        runs: &[Vec<Action>],
+        comments: &Comments,
+    ) -> Result<Tree, Diagnostic> {
         let allowance = Allowance::of(usize::MAX);
         let (separator, trees) = match self {
             Notation::Ml => {
@@ -41,7 +60,7 @@ impl Notation {
                 ("@;@;", runs.iter().map(|run| printer.run(run)).collect())
             }
             Notation::Readable => {
-                let printer = readable::print::Printer { syntax, allowance };
+                let printer = readable::print::Printer { syntax, allowance, comments };
                 ("@;---@;", runs.iter().map(|run| printer.run(run)).collect::<Result<Vec<_>, _>>()?)
             }
         };
@@ -56,7 +75,10 @@ impl Notation {
         let allowance = Allowance::of(EXCERPT.0);
         shortened(&match self {
             Notation::Ml => ml::print::Printer { syntax, allowance }.exp(e),
-            Notation::Readable => readable::print::Printer { syntax, allowance }.exp(e),
+            Notation::Readable => {
+                readable::print::Printer { syntax, allowance, comments: &Comments::default() }
+                    .exp(e)
+            }
         })
     }
 
@@ -64,7 +86,10 @@ impl Notation {
         let allowance = Allowance::of(EXCERPT.0);
         shortened(&match self {
             Notation::Ml => ml::print::Printer { syntax, allowance }.com(c),
-            Notation::Readable => readable::print::Printer { syntax, allowance }.com(c),
+            Notation::Readable => {
+                readable::print::Printer { syntax, allowance, comments: &Comments::default() }
+                    .com(c)
+            }
         })
     }
 }

@@ -1,177 +1,172 @@
-//! Comparing the states that the two evaluators leave.
+//! Comparing the states that the engines leave.
 //!
-//! Both allocate in time order, so locations and pointers match by their numbers, whatever keys
-//! hold them. Closures match by their code and the bindings that they captured.
+//! All allocate in time order, so locations and objects match by their numbers. The reference
+//! reclaims nothing, so it has every one that another engine has. Closures match by their code, and
+//! between the reference and the machine also by the bindings that they captured.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
 
 use rustc_hash::FxHashSet;
 
-use super::toplevel::Results;
-use crate::lang::pisa::semantics::domains::{Dval, Mval, UNBOUND, evaltodval, mvaltoeval};
-use crate::lang::pisa::semantics::env::Env;
+use crate::lang::Engine;
+use crate::lang::pisa::semantics::domains::{Dval, evaltodval, mvaltoeval};
+use crate::lang::pisa::semantics::env::{Env, Frame, SameEnv};
 use crate::lang::pisa::semantics::object::Obj;
-use crate::lang::pisa::semantics::state::show_denoted;
+use crate::lang::pisa::semantics::snapshot::{Shown, Snapshot};
+use crate::lang::pisa::semantics::state::Results;
 use crate::lang::pisa::syntax::Syntax;
 use crate::source::Symbol;
 
-/// No name is bound twice.
-type Bindings = Vec<(Symbol, Dval)>;
+/// A phrase's last results, and the names that it declared.
+type Kept = (Results, Vec<Symbol>);
+/// The first difference, in a sentence.
+type Same = Result<(), String>;
+type Description<'a> = &'a dyn Fn() -> String;
 
-/// The first difference between what the recursive and the iterative engine left after each phrase,
-/// in a sentence.
-pub fn difference(syntax: &Syntax, recursive: &[Results], iterative: &[Results]) -> Option<String> {
+/// The first difference between what the reference and another engine left after each phrase.
+pub fn state_difference(
+    syntax: &Syntax,
+    recursive: &[Kept],
+    iterative: &[Kept],
+    compiled: Option<&[Snapshot]>,
+) -> Option<String> {
     let mut compared = FxHashSet::default();
-    recursive.iter().zip(iterative).find_map(|(left, right)| {
-        Comparer { syntax, left, right, compared: &mut compared }.everything().err()
-    })
+    let mut phrase = |at: usize, left: &Kept, right: &Kept| -> Same {
+        let expected = snapshot(left);
+        let against = |engine| Comparer { syntax, engine };
+        against(Engine::Iterative).snapshots(&expected, &snapshot(right))?;
+        if let Some(other) = compiled.and_then(|snapshots| snapshots.get(at)) {
+            against(Engine::Compiled).snapshots(&expected, other)?;
+        }
+        let comparer = against(Engine::Iterative);
+        Captures { comparer, sides: [&left.0, &right.0], compared: &mut compared }.all()
+    };
+    (0..).zip(recursive.iter().zip(iterative)).find_map(|(at, (a, b))| phrase(at, a, b).err())
+}
+
+fn snapshot((Results { value, env, store, heap }, names): &Kept) -> Snapshot {
+    let shown = |d: &Dval| Shown::of(d, store, heap);
+    let members =
+        |obj: &Obj| obj.members(usize::MAX).iter().map(|it| (it.name, shown(&it.value))).collect();
+    Snapshot {
+        value: shown(value),
+        names: names.iter().map(|&name| (name, shown(&env.applyenv(name)))).collect(),
+        locations: store
+            .0
+            .iter()
+            .map(|(_, n, m)| (n, shown(&evaltodval(mvaltoeval(*m)))))
+            .collect(),
+        objects: heap.0.iter().map(|(_, n, obj)| (n, members(obj))).collect(),
+        allocated_locations: store.0.allocated(),
+        allocated_objects: heap.0.allocated(),
+    }
 }
 
 struct Comparer<'a> {
     syntax: &'a Syntax,
-    left: &'a Results,
-    right: &'a Results,
-    /// Pairs of environments that are equal, or are being compared. They are held so that their
-    /// addresses stay theirs.
-    compared: &'a mut FxHashSet<Pair>,
-}
-
-struct Pair(Env, Env);
-
-impl Pair {
-    fn identities(&self) -> (usize, usize) {
-        (self.0.identity(), self.1.identity())
-    }
-}
-
-impl Eq for Pair {}
-impl PartialEq for Pair {
-    fn eq(&self, other: &Self) -> bool {
-        self.identities() == other.identities()
-    }
-}
-
-impl std::hash::Hash for Pair {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.identities().hash(state);
-    }
-}
-
-fn contrast(what: &str, left: impl std::fmt::Display, right: impl std::fmt::Display) -> String {
-    format!("{what} is {left} on the recursive engine and {right} on the iterative one")
+    /// The engine that is compared with the reference.
+    engine: Engine,
 }
 
 impl Comparer<'_> {
-    fn everything(&mut self) -> Result<(), String> {
-        let (left, right) = (self.left, self.right);
-        self.value(&left.value, &right.value, &|| "the value".to_owned())?;
-        self.stores()?;
-        self.heaps()?;
-        self.environments(Pair(left.env.clone(), right.env.clone()), &|| {
-            "the final environment".to_owned()
+    fn snapshots(&self, left: &Snapshot, right: &Snapshot) -> Same {
+        self.same(left.value, right.value, &|| "the value".to_owned())?;
+        self.bindings(&left.names, &right.names, |name| format!("`{name}`"))?;
+        let count = |what| move || format!("the number of {what}");
+        self.same(left.allocated_locations, right.allocated_locations, &count("locations"))?;
+        self.same(left.allocated_objects, right.allocated_objects, &count("objects"))?;
+        for &(n, content) in &right.locations {
+            let expected = left.locations[n as usize].1;
+            self.same(expected, content, &|| format!("the content of location {n}"))?;
+        }
+        right.objects.iter().try_for_each(|(n, members)| {
+            let expected = &left.objects[*n as usize].1;
+            self.bindings(expected, members, |name| format!("the member `{name}` of object {n}"))
         })
     }
 
-    fn stores(&mut self) -> Result<(), String> {
-        let (left, right) = (&self.left.store.0, &self.right.store.0);
-        let content = |m: &Mval| evaltodval(mvaltoeval(*m));
-        for ((_, number, a), (_, _, b)) in left.iter().zip(right.iter()) {
-            self.value(&content(a), &content(b), &|| format!("the content of location {number}"))?;
-        }
-        same_count("the number of locations", left.len(), right.len())
-    }
-
-    fn heaps(&mut self) -> Result<(), String> {
-        let (left, right) = (&self.left.heap.0, &self.right.heap.0);
-        let members =
-            |obj: &Obj| obj.members().map(|(name, member)| (name, member.value.clone())).collect();
-        for ((_, number, a), (_, _, b)) in left.iter().zip(right.iter()) {
-            for (name, a, b) in side_by_side(members(a), members(b)) {
-                self.value(&a, &b, &|| {
-                    format!("the member `{}` of object {number}", self.syntax.name(name))
-                })?;
-            }
-        }
-        same_count("the number of objects", left.len(), right.len())
-    }
-
-    fn value(&mut self, a: &Dval, b: &Dval, what: &dyn Fn() -> String) -> Result<(), String> {
-        match self.surface(a, b, what)? {
-            Some(captured) => self.environments(captured, what),
-            None => Ok(()),
-        }
-    }
-
-    /// Compares all of two values but their environments, and gives those.
-    fn surface(
+    fn bindings(
         &self,
-        a: &Dval,
-        b: &Dval,
-        what: &dyn Fn() -> String,
-    ) -> Result<Option<Pair>, String> {
-        let (left, right) = (self.left, self.right);
-        let same = match (a, b) {
-            (Dval::Dint(a), Dval::Dint(b)) => a == b,
-            (Dval::Dbool(a), Dval::Dbool(b)) => a == b,
-            (Dval::Unbound(_), Dval::Unbound(_)) => true,
-            (Dval::Dloc(a), Dval::Dloc(b)) => left.store.0.number(*a) == right.store.0.number(*b),
-            (Dval::Dobject(a), Dval::Dobject(b)) => {
-                left.heap.0.number(*a) == right.heap.0.number(*b)
+        left: &[(Symbol, Shown)],
+        right: &[(Symbol, Shown)],
+        what: impl Fn(&str) -> String,
+    ) -> Same {
+        let mut both = BTreeMap::new();
+        for (side, bindings) in [left, right].into_iter().enumerate() {
+            for &(name, value) in bindings {
+                both.entry(name).or_insert([Shown::Unbound; 2])[side] = value;
             }
-            (Dval::Dfunval(a), Dval::Dfunval(b)) => a.code() == b.code(),
-            (Dval::Dprocval(a), Dval::Dprocval(b)) => a.code() == b.code(),
-            (Dval::Classval(a), Dval::Classval(b)) => a.code() == b.code(),
-            _ => false,
-        };
-        if same {
-            return Ok(a.captured().zip(b.captured()).map(|(a, b)| Pair(a.clone(), b.clone())));
         }
-        let (a, b) =
-            (show_denoted(a, &left.store, &left.heap), show_denoted(b, &right.store, &right.heap));
-        Err(contrast(&what(), &a, if a == b { "one with other code" } else { &b }))
+        both.into_iter()
+            .try_for_each(|(name, [a, b])| self.same(a, b, &|| what(self.syntax.name(name))))
+    }
+
+    fn same<T: PartialEq + Display>(&self, left: T, right: T, what: Description) -> Same {
+        if left == right {
+            return Ok(());
+        }
+        let (left, right, engine) = (left.to_string(), right.to_string(), self.engine.name());
+        let right = if left == right { "one with other code" } else { &right };
+        Err(format!("{} is {left} on the recursive engine and {right} on the {engine} one", what()))
+    }
+}
+
+/// Compares the environments that the reference's and the machine's closures keep.
+struct Captures<'a> {
+    comparer: Comparer<'a>,
+    sides: [&'a Results; 2],
+    /// Pairs of environments that are equal, or are being compared.
+    compared: &'a mut FxHashSet<[SameEnv; 2]>,
+}
+
+impl Captures<'_> {
+    fn all(&mut self) -> Same {
+        let [left, right] = self.sides;
+        self.environments(captured(&left.value, &right.value), &|| "the value".to_owned())?;
+        let objects: Vec<&Obj> = left.heap.0.iter().map(|(.., obj)| obj).collect();
+        for (_, n, obj) in right.heap.0.iter() {
+            let syntax = self.comparer.syntax;
+            for (a, b) in
+                objects[n as usize].members(usize::MAX).iter().zip(obj.members(usize::MAX))
+            {
+                let what = || format!("the member `{}` of object {n}", syntax.name(a.name));
+                self.environments(captured(&a.value, &b.value), &what)?;
+            }
+        }
+        let last = [left.env.clone(), right.env.clone()];
+        self.environments(Some(last), &|| "the final environment".to_owned())
     }
 
     /// Frame by frame, with a list of work in place of recursion: chains can be very long.
-    fn environments(&mut self, first: Pair, what: &dyn Fn() -> String) -> Result<(), String> {
-        let mut waiting = vec![first];
+    fn environments(&mut self, first: Option<[Env; 2]>, what: Description) -> Same {
+        let mut waiting = Vec::from_iter(first);
         while let Some(pair) = waiting.pop() {
-            if pair.identities() == (0, 0) || self.compared.contains(&pair) {
+            if !self.compared.insert(pair.clone().map(SameEnv)) {
                 continue;
             }
-            for (name, a, b) in side_by_side(newest(&pair.0), newest(&pair.1)) {
-                let captured = || format!("in {}, `{}`", what(), self.syntax.name(name));
-                waiting.extend(self.surface(&a, &b, &captured)?);
+            let frames = pair.each_ref().map(Env::split);
+            waiting.push(frames.map(|it| it.map(|(_, rest)| rest.clone()).unwrap_or_default()));
+            if let [Some((Frame::Overlay(a), _)), Some((Frame::Overlay(b), _))] = frames {
+                waiting.push([a.env().clone(), b.env().clone()]);
+                continue;
             }
-            let rest = |r: &Env| r.split().map(|(_, rest)| rest.clone()).unwrap_or_default();
-            waiting.push(Pair(rest(&pair.0), rest(&pair.1)));
-            self.compared.insert(pair);
+            let [a, b] = pair.each_ref().map(|r| r.newest_bindings(usize::MAX));
+            let [left, right] =
+                [(&a, self.sides[0]), (&b, self.sides[1])].map(|(bindings, side)| {
+                    let shown =
+                        |(name, d): &(Symbol, Dval)| (*name, Shown::of(d, &side.store, &side.heap));
+                    bindings.iter().map(shown).collect::<Vec<_>>()
+                });
+            self.comparer.bindings(&left, &right, |name| format!("in {}, `{name}`", what()))?;
+            waiting.extend(a.iter().zip(&b).filter_map(|(a, b)| captured(&a.1, &b.1)));
         }
         Ok(())
     }
 }
 
-fn same_count(what: &str, left: usize, right: usize) -> Result<(), String> {
-    if left == right { Ok(()) } else { Err(contrast(what, left, right)) }
-}
-
-fn newest(r: &Env) -> Bindings {
-    let mut bindings = Bindings::new();
-    r.each_newest(|name, value| bindings.push((name, value)));
-    bindings
-}
-
-/// Each name that either binds, with what it denotes in both.
-fn side_by_side(mut left: Bindings, mut right: Bindings) -> Vec<(Symbol, Dval, Dval)> {
-    left.sort_by_key(|&(name, _)| name);
-    right.sort_by_key(|&(name, _)| name);
-    let (mut all, mut right) = (Vec::new(), right.into_iter().peekable());
-    for (name, a) in left {
-        while let Some((earlier, b)) = right.next_if(|&(other, _)| other < name) {
-            all.push((earlier, UNBOUND, b));
-        }
-        let b = right.next_if(|&(other, _)| other == name).map_or(UNBOUND, |(_, b)| b);
-        all.push((name, a, b));
-    }
-    all.extend(right.map(|(later, b)| (later, UNBOUND, b)));
-    all
+fn captured(a: &Dval, b: &Dval) -> Option<[Env; 2]> {
+    Some([a.captured()?.clone(), b.captured()?.clone()])
 }
 
 #[cfg(test)]
@@ -193,7 +188,7 @@ mod tests {
                     .unwrap();
             Results { store: Rc::new(s), heap: Rc::new(h), ..Results::default() }
         };
-        difference(&syntax, &[run(1)], &[run(other)])
+        state_difference(&syntax, &[(run(1), Vec::new())], &[(run(other), Vec::new())], None)
     }
 
     #[test]

@@ -1,7 +1,9 @@
 //! Running a script on an engine, and telling the user what came of it.
 
 mod compare;
-mod engine;
+mod compiling;
+mod engines;
+mod interpreter;
 mod picture;
 pub mod program;
 mod report;

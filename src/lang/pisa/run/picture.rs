@@ -1,11 +1,11 @@
 //! The machine's state as the lecture draws it: six stacks, the store and the heap.
 
-use super::toplevel::Results;
 use crate::lang::pisa::machine::{Label, Labeled, Machine, Reached};
 use crate::lang::pisa::notation::Notation;
 use crate::lang::pisa::semantics::domains::{Dval, Eval, evaltodval, mvaltoeval};
 use crate::lang::pisa::semantics::env::Env;
-use crate::lang::pisa::semantics::state::{Heap, Store, show_denoted};
+use crate::lang::pisa::semantics::snapshot::show_denoted;
+use crate::lang::pisa::semantics::state::{Heap, Results, Store};
 use crate::lang::pisa::syntax::{Class, Decl, Id, List, Rule, Syntax};
 use crate::lang::{Item, Panel, Picture, Role, Row, Shape};
 use crate::source::{Symbol, abridged};
@@ -34,34 +34,37 @@ impl Painter<'_> {
         let scene = Scene {
             syntax: machine.syntax,
             notation: self.notation,
-            store: &stacks.storestack.top,
+            store: stacks.topstore(),
             heap: &machine.currentheap,
         };
         let stack = |title: &'static str, role, rows: &dyn Fn(usize) -> Vec<Row>| {
             let draw = |record| Item::new(format!("{title}{record}"), "", rows(record));
             Panel::newest(title, role, Shape::Stack, stacks.records(), draw)
         };
-        let lent = |record| {
-            vec![Row::new("", if record + 1 == stacks.records() { "the store" } else { "lent" })]
+        let store = |record: usize| {
+            vec![Row::new(
+                "",
+                if stacks.storestack[record].is_some() { "the store" } else { "lent" },
+            )]
         };
         let small = stacks.records() + scene.store.0.len() + scene.heap.0.len() <= LARGEST_MARKED;
         let reached = small.then(|| machine.reached());
         let panels = vec![
             stack("envstack", Role::Environment, &|record| {
-                scene.bindings(stacks.envstack.entry(record), ROWS)
+                scene.bindings(&stacks.envstack[record], ROWS)
             }),
             stack("cstack", Role::Control, &|record| {
-                top_first(stacks.cstack.entry(record), |&construct| scene.construct(construct))
+                top_first(stacks.cstack.of_record(record), |&construct| scene.construct(construct))
             }),
             stack("tempvalstack", Role::Control, &|record| {
-                top_first(stacks.tempvalstack.entry(record), |v| scene.eval(v))
+                top_first(stacks.tempvalstack.of_record(record), |v| scene.eval(v))
             }),
             stack("tempdvalstack", Role::Control, &|record| {
-                top_first(stacks.tempdvalstack.entry(record), |d| scene.row("", d))
+                top_first(stacks.tempdvalstack.of_record(record), |d| scene.row("", d))
             }),
-            stack("storestack", Role::Control, &lent),
+            stack("storestack", Role::Control, &store),
             stack("labelstack", Role::Control, &|record| {
-                vec![scene.label(stacks.labelstack.entry(record))]
+                vec![scene.label(&stacks.labelstack[record])]
             }),
             scene.store_panel(reached.as_ref()),
             scene.heap_panel(reached.as_ref()),
@@ -125,7 +128,7 @@ impl Scene<'_> {
 
     /// The newest bindings in force. Every scope has the classes, so those are left out.
     fn bindings(&self, r: &Env, most: usize) -> Vec<Row> {
-        let mut bindings = r.bindings(4 * most, 4 * most);
+        let mut bindings = r.bindings(4 * most);
         bindings.retain(|&name, value| !matches!(value, Dval::Classval(class) if self.syntax[class.code()].name == name));
         let more = (bindings.len() > most).then(|| Row::new("", "…"));
         bindings
@@ -192,9 +195,9 @@ impl Scene<'_> {
     fn heap_panel(&self, reached: Option<&Reached>) -> Panel {
         let boxes = self.heap.0.iter().map(|(pointer, n, obj)| {
             move || {
-                let rows = obj.members().take(Panel::MOST).map(|(name, member)| Row {
-                    origin: Some(self.name(self.syntax[member.class].name)),
-                    ..self.row(self.name(name), &member.value)
+                let rows = obj.members(Panel::MOST).into_iter().map(|member| Row {
+                    origin: member.class.map(|class| self.name(self.syntax[class].name)),
+                    ..self.row(self.name(member.name), &member.value)
                 });
                 let garbage =
                     reached.is_some_and(|reached| !reached.objects.contains_key(pointer.key()));
@@ -251,7 +254,7 @@ impl Scene<'_> {
                 format!(
                     "`{}` now denotes {}.",
                     self.name(name),
-                    self.row("", &machine.topenv().applyenv(name)).value
+                    self.row("", &stacks.topenv().applyenv(name)).value
                 )
             }
             (
@@ -267,14 +270,14 @@ impl Scene<'_> {
                 format!(
                     "`{}` gives {}.",
                     self.notation.excerpt(self.syntax, e),
-                    self.eval(stacks.tempvalstack.items.last()?).value
+                    self.eval(stacks.tempvalstack.top().last()?).value
                 )
             }
             (Labeled::Exprd1(e) | Labeled::Exprd2(e), Rule::Den | Rule::Field | Rule::Newloc) => {
                 format!(
                     "`{}` denotes {}.",
                     self.notation.excerpt(self.syntax, e),
-                    self.row("", stacks.tempdvalstack.items.last()?).value
+                    self.row("", stacks.tempdvalstack.top().last()?).value
                 )
             }
             _ => return None,

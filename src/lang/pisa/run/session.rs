@@ -1,14 +1,16 @@
 //! The state behind a prompt.
 
+use super::interpreter::Interpreter;
 use super::picture::Painter;
-use super::program::{Loaded, Savings};
-use super::toplevel::Results;
+use super::program::Loaded;
 use crate::lang::pisa::notation::readable::{self, Unit};
 use crate::lang::pisa::notation::{Notation, ml};
 use crate::lang::pisa::script::{Operation, Slot};
 use crate::lang::pisa::semantics::context::Context;
+use crate::lang::pisa::semantics::domains::Dval;
 use crate::lang::pisa::semantics::env::Env;
 use crate::lang::pisa::semantics::recursive::semclasslist;
+use crate::lang::pisa::semantics::state::Results;
 use crate::lang::pisa::syntax::{Class, Id};
 use crate::lang::{Engine, Outcome, Picture, RunOptions, Session, Watcher};
 use crate::source::{Diagnostic, Sources, Span};
@@ -68,18 +70,26 @@ impl Prompt {
             script.add_steps(unit.steps(&Unit::default(), syntax), unit.span);
         }
         if self.kept.classes.len() > known {
-            self.bind_classes();
+            self.bind_classes(known);
         }
         Ok(())
     }
 
-    /// As in a file, all classes see one another and no variable, whenever they were typed.
-    fn bind_classes(&mut self) {
+    /// As in a file, all classes see one another and no variable, whenever they were typed. So the
+    /// `known` ones are bound again, unless a declaration has hidden them since.
+    fn bind_classes(&mut self, known: usize) {
         let syntax = &mut self.loaded.syntax;
         let all = syntax.class_lists.add_all(self.kept.classes.iter().copied());
         let classes = semclasslist(all, &Env::default(), &Context::new(syntax));
         let current = self.kept.current();
-        classes.each_newest(|name, class| current.env = current.env.clone().bind(name, class));
+        for (at, &class) in syntax[all].iter().enumerate() {
+            let name = syntax[class].name;
+            let is_visible =
+                matches!(current.env.applyenv(name), Dval::Classval(it) if it.code() == class);
+            if at >= known || is_visible {
+                current.env = current.env.clone().bind(name, classes.applyenv(name));
+            }
+        }
     }
 
     /// The slot of the last result that goes on from the current state.
@@ -97,12 +107,12 @@ impl Prompt {
     fn run(&mut self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome {
         let (next, older) = (self.next_current(), self.kept.slots.len());
         let named = self.loaded.notation == Notation::Ml;
-        self.loaded.glances.catch_up(&self.loaded.syntax);
-        let mut toplevel = self.loaded.toplevel(
-            &RunOptions { engine: Some(Engine::Iterative), ..options.clone() },
-            Savings::Time,
-            watcher,
-        );
+        let limits = self.loaded.limits_for(&options.limits);
+        let options = RunOptions { engine: Some(Engine::Iterative), limits, ..options.clone() };
+        let watcher = watcher.map(|watcher| watcher as &mut dyn Watcher);
+        let machine =
+            Interpreter::new(&self.loaded.syntax, self.loaded.notation, &options, watcher);
+        let mut toplevel = self.loaded.toplevel(machine);
         toplevel.slots = std::mem::take(&mut self.kept.slots);
         toplevel.run(&self.loaded.script, |slot| named || slot.0 < older || slot == next);
         self.kept.slots = toplevel.slots;
@@ -166,6 +176,13 @@ mod tests {
             "new b().k + k",
         ]);
         assert_eq!(answers[3], "Int 3");
+    }
+
+    #[test]
+    fn a_new_class_does_not_bring_back_a_hidden_one() {
+        let answers =
+            answers(&["class a {}", "const a = 5;", "class b extends a {}", "a", "new b()"]);
+        assert_eq!(answers[3..], ["Int 5", "Object 0"]);
     }
 
     #[test]

@@ -1,103 +1,82 @@
-//! Running a script's phrases one after another, as OCaml's toplevel does.
+//! Running a script's phrases one after another, as OCaml's toplevel does, on any engine.
 
-use std::rc::Rc;
+use std::ops::ControlFlow;
 
-use super::engine::Evaluator;
 use super::report::Reporter;
 use crate::lang::Outcome;
-use crate::lang::pisa::machine::Collection;
 use crate::lang::pisa::script::{Goal, Operand, Operation, Prints, Script, Slot, Statement};
-use crate::lang::pisa::semantics::context::Context;
-use crate::lang::pisa::semantics::domains::{Dval, UNBOUND, evaltodval, mvaltoeval};
-use crate::lang::pisa::semantics::env::Env;
+use crate::lang::pisa::semantics::absence::Absence;
 use crate::lang::pisa::semantics::error::{Error, Fault};
-use crate::lang::pisa::semantics::primitives::location;
-use crate::lang::pisa::semantics::state::{Heap, State, Store, show};
 use crate::limits::Exceeded;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Symbol};
 
-/// All that a statement leaves. A later call that omits its store or heap finds them here, beside
-/// the environment or the store that it does name.
-#[derive(Clone)]
-pub struct Results {
-    pub value: Dval,
-    pub env: Env,
-    pub store: Rc<Store>,
-    pub heap: Rc<Heap>,
+/// What the toplevel needs of an engine.
+pub trait Evaluator {
+    /// All that a statement leaves: a value, an environment, a store and a heap. A later call that
+    /// omits its store or heap finds them here, beside the environment or the store that it names.
+    type Results: Clone + Default;
+
+    /// Runs `goal` in the environment, the store and the heap of three earlier results.
+    fn evaluate(
+        &mut self,
+        goal: Goal,
+        state: [Self::Results; 3],
+        progress: Progress,
+    ) -> Result<Self::Results, Error>;
+
+    fn bind(env: Self::Results, name: Symbol, value: Given<Self::Results>) -> Self::Results;
+
+    fn applystore(store: Self::Results, at: Given<Self::Results>) -> Result<Self::Results, Error>;
+
+    /// What `name` denotes in `results`, or without a name their value, as it is printed.
+    fn show(&self, results: &Self::Results, name: Option<Symbol>) -> String;
+
+    /// The look-ups that have found nothing since it was last asked.
+    fn take_absences(&mut self) -> Vec<Absence>;
+
+    /// Keeps what a phrase left, for `check`. `names` are those that the phrase declared.
+    fn keep(&mut self, results: &Self::Results, names: Vec<Symbol>) -> Result<(), Error>;
 }
 
-impl Default for Results {
-    fn default() -> Self {
-        Results { value: UNBOUND, env: Env::default(), store: Rc::default(), heap: Rc::default() }
-    }
+/// An operand, with the results that hold it if it was computed.
+pub type Given<R> = (Operand, Option<R>);
+
+/// Where the script stands when a goal starts.
+pub struct Progress<'a> {
+    /// Whether a later statement reads the goal's results.
+    pub is_read: bool,
+    pub output: &'a [String],
 }
 
-impl Results {
-    pub fn show(&self, value: &Dval) -> String {
-        show(value, &self.store, &self.heap)
-    }
-
-    fn operand(&self, operand: Operand, computed: Option<Results>) -> Dval {
-        match operand {
-            Operand::Int(n) => Dval::Dint(n),
-            Operand::Bool(b) => Dval::Dbool(b.into()),
-            Operand::Unbound => UNBOUND,
-            Operand::Location(number) => {
-                let found = self.store.0.iter().find(|&(_, shown, _)| shown as i64 == number);
-                Dval::Dloc(found.map(|(l, ..)| l).unwrap_or_default())
-            }
-            Operand::Computed(_) => computed.unwrap_or_default().value,
-        }
-    }
-}
-
-pub struct Toplevel<'a> {
-    pub slots: Vec<Option<Results>>,
+pub struct Toplevel<'a, E: Evaluator> {
+    pub evaluator: E,
+    pub slots: Vec<Option<E::Results>>,
     pub outcome: Outcome,
-    /// The last results of each phrase, with nothing collected, if they are asked for.
-    pub finals: Option<Vec<Results>>,
+    /// Whether the evaluator is to keep the last results of each phrase.
+    pub keeps_results: bool,
     /// Reads of each slot that are still to come. The last one takes the store and does not copy it.
     reads: Vec<usize>,
-    fallbacks: Fallbacks,
-    /// Whether a long environment may be gathered into a table, which shows in another order.
-    pub shortens: bool,
     /// The results that nothing reads, until the next statement starts.
-    spent: Option<Results>,
-    evaluator: Evaluator<'a>,
+    unread: Option<E::Results>,
     reporter: Reporter<'a>,
-}
-
-/// What becomes of a name's old result while a phrase that binds the name again runs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Fallbacks {
-    /// It is kept in case the phrase fails, which takes a copy of its store and heap.
-    Kept,
-    GivenUp,
-    /// One was given up and then needed.
-    Missed,
 }
 
 /// Why a phrase ended early.
 enum Stop {
     Failed(Error),
-    /// It needs the result of one that failed.
-    Orphaned,
+    NeedsFailedPhrase,
 }
 
-impl<'a> Toplevel<'a> {
-    pub fn new(evaluator: Evaluator<'a>, reporter: Reporter<'a>) -> Self {
-        let (slots, finals, reads, shortens, spent) = Default::default();
-        let (outcome, fallbacks) = (Outcome::default(), Fallbacks::Kept);
-        Toplevel { slots, outcome, finals, reads, fallbacks, shortens, spent, evaluator, reporter }
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Stop::Failed(error)
     }
+}
 
-    /// As [`run`](Self::run), hoping that each phrase which binds a name again succeeds, so that the
-    /// name's old store need not be copied. If one does not, it gives nothing, and the whole script
-    /// must run again.
-    pub fn run_hopefully(mut self, script: &Script) -> Option<Self> {
-        self.fallbacks = Fallbacks::GivenUp;
-        self.run(script, |_| false);
-        (self.fallbacks != Fallbacks::Missed).then_some(self)
+impl<'a, E: Evaluator> Toplevel<'a, E> {
+    pub fn new(evaluator: E, reporter: Reporter<'a>) -> Self {
+        let (slots, outcome, keeps_results, reads, unread) = Default::default();
+        Toplevel { evaluator, slots, outcome, keeps_results, reads, unread, reporter }
     }
 
     /// `outlives` says which slots are still wanted when the script has ended.
@@ -105,20 +84,13 @@ impl<'a> Toplevel<'a> {
         self.slots.resize(script.last_slot.0 + 1, None);
         self.reads = (0..self.slots.len()).map(|slot| usize::from(outlives(Slot(slot)))).collect();
         for statement in script.statements() {
-            let operation = match statement.operation {
-                Operation::Either(new, _) if self.fallbacks != Fallbacks::Kept => {
-                    Operation::Either(new, Slot::EMPTY)
-                }
-                other => other,
-            };
-            operation.reads().for_each(|slot| self.reads[slot.0] += 1);
+            statement.operation.reads().for_each(|slot| self.reads[slot.0] += 1);
         }
         self.outcome.diagnostics.extend(script.notes.iter().cloned());
         for phrase in &script.phrases {
             match phrase {
                 Err(error) => self.outcome.diagnostics.push(error.clone()),
                 Ok(statements) if self.phrase(statements).is_break() => return,
-                Ok(_) if self.fallbacks == Fallbacks::Missed => return,
                 Ok(_) => {}
             }
         }
@@ -126,137 +98,88 @@ impl<'a> Toplevel<'a> {
 
     /// Leaves the last store and heap to the system, which frees them faster.
     pub fn abandon_state(&mut self) {
-        std::mem::forget(self.spent.take());
-    }
-
-    fn cx(&mut self) -> &mut Context<'a> {
-        &mut self.evaluator.cx
+        std::mem::forget(self.unread.take());
     }
 
     /// Breaks if a limit is used up that the next phrase would need too.
-    fn phrase(&mut self, statements: &[Statement]) -> std::ops::ControlFlow<()> {
+    fn phrase(&mut self, statements: &[Statement]) -> ControlFlow<()> {
         let last_goal =
             statements.iter().rposition(|statement| statement.operation.goal().is_some());
         let stopped = statements.iter().enumerate().find_map(|(at, statement)| {
-            let compared = self.finals.is_some() && Some(at) == last_goal;
-            self.statement(statement, compared).err().map(|stop| (stop, statement.span))
+            let keeps = self.keeps_results && Some(at) == last_goal;
+            self.statement(statement, keeps).err().map(|stop| (stop, statement.span))
         });
-        let absences = std::mem::take(&mut self.cx().absences);
+        let absences = self.evaluator.take_absences();
         let error = if let Some((Stop::Failed(error), _)) = &stopped { Some(error) } else { None };
-        let warnings = self.reporter.warnings(&absences, error);
-        self.outcome.diagnostics.extend(warnings);
+        self.outcome.diagnostics.extend(self.reporter.warnings(&absences, error));
         self.outcome.diagnostics.extend(stopped.as_ref().map(|(stop, span)| match stop {
             Stop::Failed(error) => self.reporter.error(error, &absences, *span),
-            Stop::Orphaned => {
+            Stop::NeedsFailedPhrase => {
                 Diagnostic::note("not run: it needs the result of a phrase that failed").at(*span)
             }
         }));
         match error.map(Error::fault) {
             Some(Fault::Limit(limit)) if !matches!(limit, Exceeded::Depth(_)) => {
-                std::ops::ControlFlow::Break(())
+                ControlFlow::Break(())
             }
-            _ => std::ops::ControlFlow::Continue(()),
+            _ => ControlFlow::Continue(()),
         }
     }
 
-    fn statement(&mut self, statement: &Statement, compared: bool) -> Result<(), Stop> {
-        self.spent = None;
-        let kept = self.reads[statement.into.0] > 0;
+    fn statement(&mut self, statement: &Statement, keeps: bool) -> Result<(), Stop> {
+        self.unread = None;
+        let is_read = self.reads[statement.into.0] > 0;
         let results = match statement.operation {
             Operation::Evaluate { goal, env, store, heap } => {
-                let collects = self.cx().reclaims || (!kept && self.finals.is_none());
-                let collection =
-                    if collects { Collection::WhenWorthwhile } else { Collection::Never };
-                let state = self.state(env, store, heap)?;
-                self.evaluate(goal, state, collection)?
+                let state = [self.read(env)?, self.read(store)?, self.read(heap)?];
+                let progress = Progress { is_read, output: &self.outcome.output };
+                let results = self.evaluator.evaluate(goal, state, progress)?;
+                if keeps {
+                    self.evaluator.keep(&results, goal.declared_names(self.reporter.syntax))?;
+                }
+                results
             }
             Operation::Bind { env, name, value } => {
-                let (results, computed) = (self.read(env)?, self.computed(value)?);
-                let value = results.operand(value, computed);
-                Results { env: results.env.clone().bind(name, value), ..results }
+                E::bind(self.read(env)?, name, self.given(value)?)
             }
-            Operation::Applystore { store, location: operand } => {
-                let (results, computed) = (self.read(store)?, self.computed(operand)?);
-                let l = location(results.operand(operand, computed)).map_err(Stop::Failed)?;
-                Results { value: evaltodval(mvaltoeval(results.store.applystore(l))), ..results }
+            Operation::Applystore { store, location } => {
+                E::applystore(self.read(store)?, self.given(location)?)?
             }
-            Operation::Either(new, old) => match self.either(new, old) {
-                Some(results) => results,
-                None => return Ok(()),
+            Operation::Either(new, old) => match self.read(new).or(self.read(old)) {
+                Ok(results) => results,
+                Err(_) => return Ok(()),
             },
         };
         self.print(statement.prints, &results);
-        if let Some(finals) = self.finals.as_mut().filter(|_| compared) {
-            finals.push(results.clone());
-        }
-        if kept {
-            let env = if self.shortens { results.env.shortened() } else { results.env };
-            self.slots[statement.into.0] = Some(Results { env, ..results });
-        } else {
-            self.spent = Some(results);
-        }
+        *(if is_read { &mut self.slots[statement.into.0] } else { &mut self.unread }) =
+            Some(results);
         Ok(())
     }
 
-    fn either(&mut self, new: Slot, old: Slot) -> Option<Results> {
-        let new = self.read(new).ok();
-        if self.fallbacks == Fallbacks::Kept {
-            return new.or(self.read(old).ok());
-        }
-        if new.is_none() {
-            self.fallbacks = Fallbacks::Missed;
-        }
-        new
-    }
-
-    fn evaluate(
-        &mut self,
-        goal: Goal,
-        state: State,
-        collection: Collection,
-    ) -> Result<Results, Stop> {
-        let evaluated = self.evaluator.evaluate(goal, state, collection, &self.outcome.output);
-        let (value, State { env, store, heap }) = evaluated.map_err(Stop::Failed)?;
-        Ok(Results { value, env, store: Rc::new(store), heap: Rc::new(heap) })
-    }
-
-    fn state(&mut self, env: Slot, store: Slot, heap: Slot) -> Result<State, Stop> {
-        let env = self.read(env)?.env;
-        let store = self.read(store)?.store;
-        let heap = self.read(heap)?.heap;
-        let (in_store, in_heap) = (store.0.bytes(), heap.0.bytes());
-        Ok(State { env, store: self.owned(store, in_store)?, heap: self.owned(heap, in_heap)? })
-    }
-
-    /// A copy that a later phrase makes necessary takes no steps, so it is counted here.
-    fn owned<T: Clone>(&mut self, held: Rc<T>, bytes: usize) -> Result<T, Stop> {
-        if Rc::strong_count(&held) > 1 {
-            self.cx().budget.reserve(bytes).map_err(|limit| Stop::Failed(limit.into()))?;
-        }
-        Ok(Rc::unwrap_or_clone(held))
-    }
-
-    fn read(&mut self, slot: Slot) -> Result<Results, Stop> {
+    fn read(&mut self, slot: Slot) -> Result<E::Results, Stop> {
         if slot == Slot::EMPTY {
-            return Ok(Results::default());
+            return Ok(E::Results::default());
         }
         self.reads[slot.0] -= 1;
         let held = &mut self.slots[slot.0];
-        if self.reads[slot.0] == 0 { held.take() } else { held.clone() }.ok_or(Stop::Orphaned)
+        let results = if self.reads[slot.0] == 0 { held.take() } else { held.clone() };
+        results.ok_or(Stop::NeedsFailedPhrase)
     }
 
-    fn computed(&mut self, operand: Operand) -> Result<Option<Results>, Stop> {
-        if let Operand::Computed(slot) = operand { self.read(slot).map(Some) } else { Ok(None) }
+    fn given(&mut self, operand: Operand) -> Result<Given<E::Results>, Stop> {
+        let Operand::Computed(slot) = operand else { return Ok((operand, None)) };
+        Ok((operand, Some(self.read(slot)?)))
     }
 
-    fn print(&mut self, prints: Prints, results: &Results) {
-        let syntax = self.cx().syntax;
+    fn print(&mut self, prints: Prints, results: &E::Results) {
+        let (syntax, show) = (self.reporter.syntax, |name| self.evaluator.show(results, name));
         match prints {
             Prints::Nothing => {}
-            Prints::Value => self.outcome.output.push(results.show(&results.value)),
-            Prints::Names(names) => self.outcome.output.extend(syntax[names].iter().map(|&name| {
-                format!("{} = {}", syntax.name(name), results.show(&results.env.applyenv(name)))
-            })),
+            Prints::Value => self.outcome.output.push(show(None)),
+            Prints::Names(names) => {
+                let line = |&name| format!("{} = {}", syntax.name(name), show(Some(name)));
+                self.outcome.output.extend(syntax[names].iter().map(line));
+            }
         }
     }
 }

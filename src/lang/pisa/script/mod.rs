@@ -1,7 +1,7 @@
 //! What a file asks for, in either notation: phrases that call the semantic functions, and hand
 //! the environments, stores and heaps that they give on to later ones.
 
-mod lineage;
+mod threading;
 
 use super::syntax::{Block, Exp, Id, List, Prog, Syntax};
 use crate::source::{Diagnostic, Span, Symbol};
@@ -99,6 +99,12 @@ impl Goal {
             Goal::Sem(_) | Goal::Semden(_) => (self, Prints::Value),
             Goal::Semprog(_) => (self, syntax.declared_by([self])),
         }
+    }
+
+    /// The names that its main block declares.
+    pub fn declared_names(self, syntax: &Syntax) -> Vec<Symbol> {
+        let Goal::Semprog(Prog { main, .. }) = self else { return Vec::new() };
+        syntax[main.plain].iter().chain(&syntax[main.recursive]).map(|&(name, _)| name).collect()
     }
 
     /// The number of constructs in it, with each shared part counted at every use.

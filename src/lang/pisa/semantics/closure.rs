@@ -1,65 +1,75 @@
-//! Code with the environment in which it was made.
+//! Functions, procedures and classes as values: code with the environment in which it was made.
 
-use std::marker::PhantomData;
+use std::rc::Rc;
 
-use super::env::{Env, Frame};
-use crate::lang::pisa::syntax::{Fun, Id};
+use super::domains::Dval;
+use super::env::{Definition, Env, Frame, Functional};
+use super::error::{At, Fault, Result};
+use crate::lang::pisa::syntax::{Class, Decl, Exp, Fun, Id, Proc, Syntax};
 use crate::source::Symbol;
 
 /// A function, procedure or class with its environment.
-///
-/// It is one pointer, to a frame that holds the code on top of that environment. The frame in which
-/// `Rec` binds a function's own name is thus the function's closure as well.
 #[derive(Debug)]
-pub struct Closure<T>(Env, PhantomData<T>);
+pub struct Closure<T>(Rc<(Id<T>, Env)>);
 
 impl<T> Closure<T> {
-    #[inline(always)]
     pub(crate) fn new(code: Id<T>, r: &Env) -> Self {
-        Closure(r.clone().with(Frame::Code(code.index() as u32)), PhantomData)
-    }
-
-    #[inline(always)]
-    fn parts(&self) -> (Id<T>, &Env) {
-        match self.0.split() {
-            Some((Frame::Code(code), r)) => (Id::at(*code), r),
-            Some((Frame::Itself(_, fun), _)) => (Id::at(fun.index() as u32), &self.0),
-            _ => unreachable!("a closure's top frame holds its code"),
-        }
+        Closure(Rc::new((code, r.clone())))
     }
 
     pub(crate) fn code(&self) -> Id<T> {
-        self.parts().0
+        self.0.0
     }
 
     pub(crate) fn env(&self) -> &Env {
-        self.parts().1
-    }
-
-    /// The code and the environment.
-    #[inline(always)]
-    pub(crate) fn open(self) -> (Id<T>, Env) {
-        let (code, r) = self.parts();
-        (code, if std::ptr::eq(r, &self.0) { self.0 } else { r.clone() })
-    }
-}
-
-impl Closure<Fun> {
-    /// A function whose environment binds `name` to that same function.
-    pub(crate) fn recursive(name: Symbol, fun: Id<Fun>, r: &Env) -> Self {
-        Self::of_itself(&r.clone().with(Frame::Itself(name, fun)))
-    }
-
-    /// The function of the `Itself` frame on top of `r`.
-    #[inline(always)]
-    pub(crate) fn of_itself(r: &Env) -> Self {
-        Closure(r.clone(), PhantomData)
+        &self.0.1
     }
 }
 
 impl<T> Clone for Closure<T> {
-    #[inline(always)]
     fn clone(&self) -> Self {
-        Closure(self.0.clone(), PhantomData)
+        Closure(self.0.clone())
     }
+}
+
+pub fn makefun(fun: Id<Fun>, r: &Env) -> Dval {
+    Dval::Dfunval(Closure::new(fun, r))
+}
+
+/// A function whose environment binds `i` to that same function.
+pub fn makefunrec(i: Symbol, fun: Id<Fun>, r: &Env) -> Dval {
+    makefun(fun, &r.clone().with(Frame::Rec(i, fun)))
+}
+
+pub fn makeproc(proc: Id<Proc>, r: &Env) -> Dval {
+    Dval::Dprocval(Closure::new(proc, r))
+}
+
+/// A class as a value: its declaration, closed over `r`.
+pub fn makeclass(c: Id<Class>, r: &Env) -> Dval {
+    Dval::Classval(Closure::new(c, r))
+}
+
+/// The function that `Rec(i, e)` makes recursive.
+pub fn function_of_rec(e: Id<Exp>, syntax: &Syntax) -> Result<Id<Fun>> {
+    if let Exp::Fun(fun) = syntax[e] { Ok(fun) } else { Err(Fault::RecOfNoFunction.into()) }
+}
+
+/// What recursive declarations denote, given the environment `r1` that holds them all. Only values
+/// are allowed: they have no effects, so they need no store.
+pub fn functional(rl: &[Decl], syntax: &Syntax) -> Result<Functional> {
+    let definition = |e| -> Result<Definition> {
+        Ok(match syntax[e] {
+            Exp::Eint(n) => Box::new(move |_| Dval::Dint(n)),
+            Exp::Ebool(b) => Box::new(move |_| Dval::Dbool(b.into())),
+            Exp::Fun(fun) => Box::new(move |r1| makefun(fun, r1)),
+            Exp::Proc(proc) => Box::new(move |r1| makeproc(proc, r1)),
+            Exp::Rec(i, e1) => {
+                let fun = function_of_rec(e1, syntax)?;
+                Box::new(move |r1| makefunrec(i, fun, r1))
+            }
+            _ => return Err(Fault::RecursiveNonValue(e).into()),
+        })
+    };
+    rl.iter().map(|&(i, e)| Ok((i, definition(e).at(e)?))).collect()
 }

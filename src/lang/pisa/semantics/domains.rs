@@ -1,7 +1,4 @@
 //! The three domains of values, and the conversions between them.
-//!
-//! Every variant holds exactly one machine word. The compiler then keeps a value in two registers
-//! and not in memory, which makes the evaluators several times as fast.
 
 use super::closure::Closure;
 use super::env::Env;
@@ -59,7 +56,7 @@ pub enum Mval {
     Undefined,
 }
 
-/// A `bool` that fills a word.
+/// A truth value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u64)]
 #[allow(missing_docs, reason = "the names say it all")]
@@ -69,7 +66,6 @@ pub enum Truth {
 }
 
 impl From<bool> for Truth {
-    #[inline(always)]
     fn from(b: bool) -> Self {
         if b { Truth::True } else { Truth::False }
     }
@@ -92,7 +88,6 @@ impl Origin {
 pub const UNBOUND: Dval = Dval::Unbound(Origin(None));
 pub const NOVALUE: Eval = Eval::Novalue(Origin(None));
 
-#[inline(always)]
 pub fn evaltodval(v: Eval) -> Dval {
     match v {
         Eval::Int(n) => Dval::Dint(n),
@@ -103,7 +98,6 @@ pub fn evaltodval(v: Eval) -> Dval {
     }
 }
 
-#[inline(always)]
 pub fn dvaltoeval(d: Dval) -> Result<Eval> {
     match d {
         Dval::Dint(n) => Ok(Eval::Int(n)),
@@ -112,13 +106,11 @@ pub fn dvaltoeval(d: Dval) -> Result<Eval> {
         Dval::Dfunval(closure) => Ok(Eval::Funval(closure)),
         Dval::Unbound(origin) => Ok(Eval::Novalue(origin)),
         Dval::Dloc(_) => Err(Fault::Nonexpressible(Kind::Location).into()),
-        // Moving the closures out here spares every other case a call to drop the value.
-        Dval::Dprocval(_closure) => Err(Fault::Nonexpressible(Kind::Procedure).into()),
-        Dval::Classval(_closure) => Err(Fault::Nonexpressible(Kind::Class).into()),
+        Dval::Dprocval(_) => Err(Fault::Nonexpressible(Kind::Procedure).into()),
+        Dval::Classval(_) => Err(Fault::Nonexpressible(Kind::Class).into()),
     }
 }
 
-#[inline(always)]
 pub fn evaltomval(v: Eval) -> Result<Mval> {
     match v {
         Eval::Int(n) => Ok(Mval::Mint(n)),
@@ -128,7 +120,6 @@ pub fn evaltomval(v: Eval) -> Result<Mval> {
     }
 }
 
-#[inline(always)]
 pub fn mvaltoeval(m: Mval) -> Eval {
     match m {
         Mval::Mint(n) => Eval::Int(n),
@@ -160,16 +151,12 @@ pub enum Kind {
 }
 
 impl Eval {
-    #[cold]
-    #[inline(never)]
     pub(crate) fn kind(self) -> Kind {
         evaltodval(self).kind()
     }
 }
 
 impl Dval {
-    #[cold]
-    #[inline(never)]
     pub(crate) fn kind(self) -> Kind {
         match self {
             Dval::Dint(_) => Kind::Int,
@@ -183,41 +170,8 @@ impl Dval {
         }
     }
 
-    /// A `clone` that is always inlined, for the look-ups on which an evaluator spends its time.
-    #[inline(always)]
-    pub(crate) fn shared(&self) -> Dval {
-        match self {
-            Dval::Dint(n) => Dval::Dint(*n),
-            Dval::Dbool(b) => Dval::Dbool(*b),
-            Dval::Dobject(pointer) => Dval::Dobject(*pointer),
-            Dval::Unbound(origin) => Dval::Unbound(*origin),
-            Dval::Dfunval(closure) => Dval::Dfunval(closure.clone()),
-            Dval::Dprocval(closure) => Dval::Dprocval(closure.clone()),
-            Dval::Classval(closure) => Dval::Classval(closure.clone()),
-            Dval::Dloc(l) => Dval::Dloc(*l),
-        }
-    }
-
-    /// `dvaltoeval` of a copy, where that succeeds.
-    #[inline(always)]
-    pub(crate) fn expressible(&self) -> Option<Eval> {
-        match self {
-            Dval::Dint(n) => Some(Eval::Int(*n)),
-            Dval::Dbool(b) => Some(Eval::Bool(*b)),
-            Dval::Dobject(pointer) => Some(Eval::Object(*pointer)),
-            Dval::Unbound(origin) => Some(Eval::Novalue(*origin)),
-            Dval::Dfunval(closure) => Some(Eval::Funval(closure.clone())),
-            Dval::Dprocval(_) | Dval::Classval(_) | Dval::Dloc(_) => None,
-        }
-    }
-
     pub(crate) fn is_unbound(&self) -> bool {
         matches!(self, Dval::Unbound(_))
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_closure(&self) -> bool {
-        matches!(self, Dval::Dfunval(_) | Dval::Dprocval(_) | Dval::Classval(_))
     }
 
     /// The environment that a closure keeps.
@@ -231,20 +185,6 @@ impl Dval {
             | Dval::Dobject(_)
             | Dval::Dloc(_)
             | Dval::Unbound(_) => None,
-        }
-    }
-
-    /// The same code over another environment; a value that is no closure stays as it is.
-    pub(crate) fn closed_over(&self, r: &Env) -> Dval {
-        match self {
-            Dval::Dfunval(closure) => Dval::Dfunval(Closure::new(closure.code(), r)),
-            Dval::Dprocval(closure) => Dval::Dprocval(Closure::new(closure.code(), r)),
-            Dval::Classval(closure) => Dval::Classval(Closure::new(closure.code(), r)),
-            Dval::Dint(_)
-            | Dval::Dbool(_)
-            | Dval::Dobject(_)
-            | Dval::Dloc(_)
-            | Dval::Unbound(_) => self.clone(),
         }
     }
 }

@@ -44,6 +44,10 @@ pub enum Fault {
     RecursiveNonValue(Id<Exp>),
     #[error("this name is not bound")]
     UnboundName(Id<Exp>),
+    #[error("only a name can be applied")]
+    OperatorIsNoName,
+    #[error("one branch gives {0} and the other {1}")]
+    BranchesDiffer(Kind, Kind),
     #[error(transparent)]
     Limit(Exceeded),
 }
@@ -52,12 +56,12 @@ impl Error {
     /// The name of this kind of error, as `type` or `not-a-variable`; spec/pisa.md lists them.
     pub fn kind(&self) -> &'static str {
         match self.fault() {
-            Fault::Type { .. } => "type",
+            Fault::Type { .. } | Fault::BranchesDiffer(..) => "type",
             Fault::Nonexpressible(_) => "nonexpressible",
             Fault::Nonstorable(_) => "nonstorable",
             Fault::NotAVariable(_) | Fault::ForeignLocation => "not-a-variable",
             Fault::NotAnObject(_) => "not-an-object",
-            Fault::NotCallable { .. } => "not-callable",
+            Fault::NotCallable { .. } | Fault::OperatorIsNoName => "not-callable",
             Fault::NoClass(_) => "no-class",
             Fault::Arity { .. } => "arity",
             Fault::NoSuchParameter(_) | Fault::UnboundName(_) => "unbound",
@@ -79,7 +83,6 @@ impl Error {
 
     /// The innermost construct is the one that failed, so the first site stays.
     #[cold]
-    #[inline(never)]
     pub(crate) fn at(mut self, site: Site) -> Error {
         self.0.1.get_or_insert(site);
         self
@@ -88,7 +91,6 @@ impl Error {
 
 impl From<Fault> for Error {
     #[cold]
-    #[inline(never)]
     fn from(fault: Fault) -> Self {
         Error(Box::new((fault, None)))
     }
@@ -96,7 +98,6 @@ impl From<Fault> for Error {
 
 impl From<Exceeded> for Error {
     #[cold]
-    #[inline(never)]
     fn from(limit: Exceeded) -> Self {
         Fault::Limit(limit).into()
     }
@@ -108,7 +109,6 @@ pub trait At {
 }
 
 impl<T> At for Result<T> {
-    #[inline(always)]
     fn at(self, site: impl Into<Site>) -> Self {
         self.map_err(|error| error.at(site.into()))
     }

@@ -4,10 +4,11 @@
 //! with a stale store is a compile error; keeping an old one takes an explicit `clone`.
 
 use std::marker::PhantomData;
+use std::rc::Rc;
 
 use slotmap::{Key, KeyData, SlotMap, new_key_type};
 
-use super::domains::{Dval, Mval, Truth, evaltodval, mvaltoeval};
+use super::domains::{Dval, Mval, UNBOUND};
 use super::env::Env;
 use super::error::{Fault, Result};
 use super::object::Obj;
@@ -22,17 +23,15 @@ pub type Loc = Address<StoreKey>;
 /// An address in the [`Heap`].
 pub type Pointer = Address<HeapKey>;
 
-/// A slotmap's key as one word, so that a value which holds it fits in registers.
+/// The key of a location or of an object.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Address<K>(u64, PhantomData<K>);
 
 impl<K: Key> Address<K> {
-    #[inline(always)]
     fn of(key: K) -> Self {
         Address(key.data().as_ffi(), PhantomData)
     }
 
-    #[inline(always)]
     pub(crate) fn key(self) -> K {
         KeyData::from_ffi(self.0).into()
     }
@@ -57,28 +56,24 @@ pub struct Numbered<K: Key, V> {
 }
 
 impl<K: Key, V> Numbered<K, V> {
-    #[inline(always)]
     pub fn add(&mut self, value: V) -> Address<K> {
         self.allocated += 1;
         Address::of(self.slots.insert((self.allocated - 1, value)))
     }
 
     /// An entry that is shown by the same number as `original`.
-    pub fn add_twin(&mut self, original: Address<K>, value: V) -> Address<K> {
+    pub fn add_with_number_of(&mut self, original: Address<K>, value: V) -> Address<K> {
         Address::of(self.slots.insert((self.number(original).unwrap_or_default(), value)))
     }
 
-    #[inline(always)]
     pub fn get(&self, at: Address<K>) -> Option<&V> {
         self.slots.get(at.key()).map(|(_, value)| value)
     }
 
-    #[inline(always)]
     pub fn get_mut(&mut self, at: Address<K>) -> Option<&mut V> {
         self.slots.get_mut(at.key()).map(|(_, value)| value)
     }
 
-    #[inline(always)]
     pub fn number(&self, at: Address<K>) -> Option<u64> {
         self.slots.get(at.key()).map(|(number, _)| *number)
     }
@@ -98,17 +93,8 @@ impl<K: Key, V> Numbered<K, V> {
     }
 
     /// How many entries it has ever had, which is the number of the next.
-    #[inline(always)]
     pub fn allocated(&self) -> u64 {
         self.allocated
-    }
-
-    /// Removes the entry at `at`, if its number is `oldest` or later.
-    #[inline(always)]
-    pub fn remove_if_since(&mut self, at: Address<K>, oldest: u64) {
-        if self.number(at).is_some_and(|number| number >= oldest) {
-            self.slots.remove(at.key());
-        }
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(K) -> bool) {
@@ -118,24 +104,20 @@ impl<K: Key, V> Numbered<K, V> {
 
 impl Store {
     /// The content of `l`.
-    #[inline(always)]
     pub fn applystore(&self, l: Loc) -> Mval {
         self.0.get(l).copied().unwrap_or(Mval::Undefined)
     }
 
     /// A new location that holds `m`, and the store that has it.
-    #[inline(always)]
     pub fn allocate(mut self, m: Mval) -> (Loc, Store) {
         (self.0.add(m), self)
     }
 
     /// The store in which `l` holds `m`. It fails for a location of some other store.
-    #[inline(always)]
     pub fn update(mut self, l: Loc, m: Mval) -> Result<Store> {
         self.write(l, m).map(|()| self)
     }
 
-    #[inline(always)]
     pub(crate) fn write(&mut self, l: Loc, m: Mval) -> Result<()> {
         let Some(content) = self.0.get_mut(l) else { return Err(Fault::ForeignLocation.into()) };
         *content = m;
@@ -145,7 +127,6 @@ impl Store {
 
 impl Heap {
     /// The object at `n`, unless that is a pointer of some other heap.
-    #[inline(always)]
     pub fn applyheap(&self, n: Pointer) -> Option<&Obj> {
         self.0.get(n)
     }
@@ -176,40 +157,17 @@ pub struct State {
     pub heap: Heap,
 }
 
-/// How much had been allocated at some point of a run.
-#[derive(Clone, Copy)]
-pub struct Moment {
-    pub locations: u64,
-    pub objects: u64,
+/// A value with the state that came with it, which later phrases may share.
+#[derive(Clone)]
+pub struct Results {
+    pub value: Dval,
+    pub env: Env,
+    pub store: Rc<Store>,
+    pub heap: Rc<Heap>,
 }
 
-impl Moment {
-    #[inline(always)]
-    pub fn of(s: &Store, h: &Heap) -> Self {
-        Moment { locations: s.0.allocated(), objects: h.0.allocated() }
-    }
-}
-
-/// A value as a program's result prints it. A location prints as its content.
-pub fn show(d: &Dval, s: &Store, h: &Heap) -> String {
-    match d {
-        Dval::Dint(n) if *n < 0 => format!("Int ({n})"),
-        Dval::Dint(n) => format!("Int {n}"),
-        Dval::Dbool(b) => format!("Bool {}", *b == Truth::True),
-        Dval::Dobject(n) => h.0.number(*n).map_or("Object ?".to_owned(), |n| format!("Object {n}")),
-        Dval::Dfunval(..) => "<fun>".to_owned(),
-        Dval::Dprocval(..) => "<proc>".to_owned(),
-        Dval::Classval(..) => "<class>".to_owned(),
-        Dval::Dloc(l) => show(&evaltodval(mvaltoeval(s.applystore(*l))), s, h),
-        Dval::Unbound(_) => "Novalue".to_owned(),
-    }
-}
-
-/// As [`show`], except that a location is named and not read.
-pub fn show_denoted(d: &Dval, s: &Store, h: &Heap) -> String {
-    match d {
-        Dval::Dloc(l) => s.0.number(*l).map_or("loc ?".to_owned(), |n| format!("loc {n}")),
-        Dval::Unbound(_) => "Unbound".to_owned(),
-        other => show(other, s, h),
+impl Default for Results {
+    fn default() -> Self {
+        Results { value: UNBOUND, env: Env::default(), store: Rc::default(), heap: Rc::default() }
     }
 }

@@ -20,12 +20,10 @@ pub struct List<T> {
 pub struct Arena<T>(Vec<T>);
 
 impl<T> Id<T> {
-    #[inline(always)]
     pub(crate) fn at(index: u32) -> Self {
         Id(index, PhantomData)
     }
 
-    #[inline(always)]
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
@@ -69,7 +67,6 @@ impl<T> Arena<T> {
 impl<T> std::ops::Index<Id<T>> for Arena<T> {
     type Output = T;
 
-    #[inline(always)]
     fn index(&self, id: Id<T>) -> &T {
         &self.0[id.index()]
     }
@@ -78,7 +75,6 @@ impl<T> std::ops::Index<Id<T>> for Arena<T> {
 impl<T> std::ops::Index<List<T>> for Arena<T> {
     type Output = [T];
 
-    #[inline(always)]
     fn index(&self, list: List<T>) -> &[T] {
         &self.0[list.first.index()..][..list.len()]
     }

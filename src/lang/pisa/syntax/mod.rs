@@ -158,6 +158,11 @@ impl Syntax {
         self.symbols.intern(name)
     }
 
+    /// How many expressions, commands and classes are written.
+    pub(crate) fn constructs(&self) -> usize {
+        self.exps.all().len() + self.coms.all().len() + self.classes.all().len()
+    }
+
     pub(crate) fn name(&self, symbol: Symbol) -> &str {
         self.symbols.name(symbol)
     }
@@ -181,7 +186,6 @@ macro_rules! indexed {
         impl Index<$handle> for Syntax {
             type Output = $piece;
 
-            #[inline(always)]
             fn index(&self, handle: $handle) -> &$piece {
                 &self.$arena[handle]
             }

@@ -92,7 +92,7 @@ impl Rule {
 }
 
 /// The construct that a rule was applied to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Site {
     Exp(Id<Exp>),
     Com(Id<Com>),

@@ -17,7 +17,7 @@ impl Arbitrary for Generated {
     fn arbitrary(g: &mut Gen) -> Self {
         // Two numbers, because each is often one of a few edge values.
         let mut rng = Rng::new(u64::arbitrary(g), u64::arbitrary(g));
-        Generated(crate::lang::pisa::generate::program(&mut rng, &Subset::default()))
+        Generated(crate::lang::pisa::generate::varied(&mut rng, &Subset::default()))
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {

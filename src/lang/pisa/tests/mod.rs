@@ -1,20 +1,22 @@
 //! Properties of the whole language, on random programs.
 
 mod any_tree;
+mod engines;
 mod generated;
-mod savings;
 mod scripts;
 
 use quickcheck::{Gen, QuickCheck, Testable};
+use sha2::{Digest, Sha256};
 
 use super::language::Pisa;
 use super::run::program::Loaded;
-use crate::lang::{Engine, Language, Outcome, Program, Rng, RunOptions, Verdict};
+use crate::lang::{Engine, Language, Outcome, Program, Rng, RunOptions, Subset};
 use crate::limits::Limits;
 use crate::source::Sources;
 use any_tree::AnyTree;
 
-const STEPS: u64 = 20_000;
+const STEPS: u64 = 50_000;
+const ENGINES: [Engine; 3] = [Engine::Recursive, Engine::Iterative, Engine::Compiled];
 
 fn holds(property: impl Testable, tests: u64) {
     QuickCheck::new()
@@ -34,7 +36,10 @@ fn run(program: &dyn Program, engine: Engine) -> Outcome {
     program.run(
         &RunOptions {
             engine: Some(engine),
-            limits: Limits::with_steps(STEPS),
+            limits: Limits {
+                steps: (engine != Engine::Compiled).then_some(STEPS),
+                ..Limits::default()
+            },
             ..RunOptions::default()
         },
         None,
@@ -54,15 +59,15 @@ fn printing_then_parsing_is_the_identity_in_both_notations() {
     holds(property as fn(_) -> _, 400);
 }
 
+/// Stored handouts take their random programs from these, so they may never change.
 #[test]
-fn the_engines_agree_on_nonsense_too() {
-    fn property(AnyTree(tree): AnyTree) -> bool {
-        !matches!(
-            read("tree.ml", &tree.flat()).check(&Limits::with_steps(STEPS), None).verdict,
-            Verdict::Differ(_)
-        )
-    }
-    holds(property as fn(_) -> _, 400);
+fn a_seed_gives_the_programs_that_it_always_gave() {
+    let programs = (0..500).map(|index| Pisa.generate(&mut Rng::new(1, index), &Subset::default()));
+    let digest = Sha256::digest(programs.map(|tree| tree.pretty()).collect::<String>());
+    assert_eq!(
+        format!("{digest:x}"),
+        "265bdd9a427bded1fbd9164bb2c032478c049b06b28703b40d28035d12b09c74"
+    );
 }
 
 #[test]

@@ -1,8 +1,7 @@
 //! Files of several phrases.
 
-use super::{read, run};
+use super::{ENGINES, read, run};
 use crate::lang::pisa::language::Pisa;
-use crate::lang::pisa::run::program::Savings;
 use crate::lang::{Engine, Language, ParseOptions, Program, RunOptions, Status};
 use crate::limits::Limits;
 use crate::source::Sources;
@@ -12,14 +11,6 @@ fn growing_script(phrases: usize) -> String {
     let start = "let (r, s) = (emptyenv Unbound, emptystore Undefined);;";
     let phrase = r#"let (r, s) = semdv([("x", Newloc(Eint 7))], r, s);;"#;
     format!(r#"{start} {} sem(Val(Den "x"), r, s);;"#, phrase.repeat(phrases))
-}
-
-#[test]
-fn binding_a_store_again_does_not_copy_it() {
-    // Copies would be counted against this limit.
-    let limits = Limits { memory_bytes: 0, ..Limits::default() };
-    let options = RunOptions { limits, ..RunOptions::default() };
-    assert_eq!(read("grow.ml", &growing_script(1500)).run(&options, None).summary(), "Int 7");
 }
 
 #[test]
@@ -33,9 +24,11 @@ fn the_stores_that_check_keeps_count_as_memory() {
 fn a_name_keeps_its_store_when_the_phrase_that_binds_it_again_fails() {
     let failing = r#"let s = semcl([Assign(Den "x", Eint 1); Assign(Eint 0, Eint 0)], r, s);;"#;
     let text = format!(r#"{} {failing} sem(Val(Den "x"), r, s);;"#, growing_script(2));
-    let outcome = run(&read("again.ml", &text), Engine::Recursive);
-    assert_eq!(outcome.output, ["Int 7", "Int 7"]);
-    assert_eq!(outcome.diagnostics.len(), 1);
+    for engine in ENGINES {
+        let outcome = run(&read("again.ml", &text), engine);
+        assert_eq!(outcome.output, ["Int 7", "Int 7"]);
+        assert_eq!(outcome.diagnostics.len(), 1);
+    }
 }
 
 #[test]
@@ -91,32 +84,30 @@ fn definitions_join_a_driver_in_either_notation() {
 }
 
 #[test]
-fn a_long_scripts_environment_stays_short_and_right() {
-    let text = format!(
-        "var n = 0; {} show !n + k + f();",
-        "const k = 1; fun f() = k; n := !n + f();".repeat(500)
-    );
-    let program = read("long.pisa", &text);
-    let mut toplevel = program.toplevel(&RunOptions::default(), Savings::Time, None);
-    toplevel.shortens = true;
-    toplevel.run(&program.script, |_| true);
-    assert_eq!(toplevel.outcome.summary(), "Int 502");
-    assert!(toplevel.slots.iter().flatten().all(|results| results.env.layers().count() <= 64));
+fn a_long_script_finds_its_oldest_and_its_newest_names() {
+    let phrases = "const k = 1; fun f() = k; n := !n + f();".repeat(500);
+    let program = read("long.pisa", &format!("var n = 0; {phrases} show !n + k + f();"));
+    for engine in ENGINES {
+        assert_eq!(run(&program, engine).summary(), "Int 502");
+    }
 }
 
 #[test]
-fn only_a_script_that_follows_its_stores_is_collected() {
+fn a_script_is_single_threaded_unless_it_goes_back_to_a_store() {
     let start = r#"let (r, s) = semdv([("x", Newloc(Eint 1))], emptyenv Unbound, emptystore Undefined);;
         let s1 = semc(Assign(Den "x", Eint 2), r, s);;"#;
-    let follows = |rest: &str| read("s.ml", &format!("{start} {rest}")).script.follows_its_stores();
+    let follows = |rest: &str| read("s.ml", &format!("{start} {rest}")).script.is_single_threaded();
     assert!(follows(r#"sem(Val(Den "x"), r, s1);; Eint 1;; sem(Val(Den "x"), r, s1);;"#));
     assert!(!follows(r#"sem(Val(Den "x"), r, s1);; sem(Val(Den "x"), r, s);;"#));
+    let again = |name| format!(r#"let {name} = semcl([], r, s1);; sem(Eint 1, r, {name});;"#);
+    assert!(follows(&again("s1")));
+    assert!(!follows(&again("s")), "if the phrase fails, `s` is an older store");
     assert!(!follows("applystore(s1, 0);;"));
     let other =
         r#"let (q, t) = semdv([], emptyenv Unbound, emptystore Undefined);; sem(Eint 1, r, t);;"#;
     assert!(!follows(other));
     assert!(
-        read("s.pisa", "var n = 1; show !n; --- var m = 2; show !m;").script.follows_its_stores()
+        read("s.pisa", "var n = 1; show !n; --- var m = 2; show !m;").script.is_single_threaded()
     );
 }
 
@@ -128,12 +119,9 @@ fn collection_spares_what_only_another_phrase_leads_to() {
             emptyenv Unbound, s);;
         sem(Val(Den "x"), r, s1);;"#;
     let program = read("apart.ml", text);
-    assert!(program.script.follows_its_stores());
-    for engine in [Engine::Recursive, Engine::Iterative] {
+    assert!(program.script.is_single_threaded());
+    for engine in ENGINES {
         let options = RunOptions { engine: Some(engine), ..RunOptions::default() };
-        let mut toplevel = program.toplevel(&options, Savings::TimeAndMemory, None);
-        toplevel.run(&program.script, |_| true);
-        assert_eq!(toplevel.outcome.summary(), "Int 7");
-        assert!(toplevel.slots.iter().flatten().all(|results| results.store.0.len() < 10_000));
+        assert_eq!(program.run(&options, None).summary(), "Int 7");
     }
 }

@@ -1,7 +1,9 @@
 //! The grammar's actions: from items in the order written to blocks and programs.
 
 use crate::lang::pisa::script::{Goal, Prints, Step};
-use crate::lang::pisa::syntax::{Block, Class, Com, Decl, Exp, Fun, Id, List, Proc, Prog, Syntax};
+use crate::lang::pisa::syntax::{
+    Block, Class, Com, Decl, Exp, Fun, Id, List, Proc, Prog, Site, Syntax,
+};
 use crate::limits::Limits;
 use crate::ocaml::{integer, unquoted, wrapped};
 use crate::source::{Diagnostic, Span, Symbol};
@@ -27,9 +29,21 @@ pub struct Unit {
     /// Blocks and shown expressions, each in the scope of the blocks before it.
     pub goals: Vec<Goal>,
     pub span: Span,
+    /// Where each of its items is written, at any depth.
+    pub items: Vec<(Site, Span)>,
 }
 
 impl Item {
+    fn site(self) -> Option<Site> {
+        match self {
+            Item::Plain((_, e)) | Item::Recursive((_, e)) => Some(e.into()),
+            Item::Show(Goal::Sem(e) | Goal::Semden(e)) => Some(e.into()),
+            Item::Command(c) => Some(c.into()),
+            Item::Class(class) => Some(class.into()),
+            Item::Skip | Item::Show(Goal::Semprog(_)) => None,
+        }
+    }
+
     /// Its part of a block. An item that would go back to an earlier part starts another block.
     fn part(self) -> u8 {
         match self {
@@ -82,11 +96,14 @@ impl Unit {
 pub struct Builder<'b> {
     pub syntax: &'b mut Syntax,
     pub limits: &'b Limits,
+    /// Those of the unit that is being read.
+    pub items: Vec<(Site, Span)>,
 }
 
 impl Builder<'_> {
     pub fn unit(&mut self, mut items: Items, span: Span) -> Built<Unit> {
         let span = items.iter().map(|&(_, span)| span).reduce(Span::to).unwrap_or(span);
+        self.note(&items);
         let class = |(item, _): &(Item, Span)| {
             if let Item::Class(class) = item { Some(*class) } else { None }
         };
@@ -96,11 +113,17 @@ impl Builder<'_> {
             [(Item::Show(goal), _)] => Ok(*goal),
             run => self.one_block(run, None).map(Goal::block),
         });
-        Ok(Unit { classes, goals: goals.collect::<Built<_>>()?, span })
+        let goals = goals.collect::<Built<_>>()?;
+        Ok(Unit { classes, goals, span, items: std::mem::take(&mut self.items) })
+    }
+
+    fn note(&mut self, items: &Items) {
+        self.items.extend(items.iter().filter_map(|&(item, span)| Some((item.site()?, span))));
     }
 
     /// A declaration that comes after a command opens a block that holds the rest.
     pub fn block(&mut self, items: Items) -> Built<Block> {
+        self.note(&items);
         let mut runs = items.chunk_by(in_one_block).rev();
         let Some(innermost) = runs.next() else { return Ok(Block::EMPTY) };
         let mut span = innermost[0].1.to(innermost[innermost.len() - 1].1);
@@ -168,6 +191,7 @@ impl Builder<'_> {
                     "a class has first `var` and `const`, then `fun` and `proc`, then commands",
                 ));
         }
+        self.note(&items);
         let ((name, parameters), (superclass, passed)) = headings;
         let class = Class {
             name,

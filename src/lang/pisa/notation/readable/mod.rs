@@ -1,6 +1,7 @@
 //! The readable notation, with braces and infix operators.
 
 pub mod build;
+mod comments;
 pub mod lexer;
 pub mod print;
 
@@ -13,6 +14,7 @@ use crate::source::syntax_error::{Vocabulary, stray_character};
 use crate::source::{Diagnostic, Sources, Span};
 use build::Builder;
 pub use build::Unit;
+pub use comments::Comments;
 use lexer::Token;
 
 lalrpop_mod!(
@@ -99,7 +101,9 @@ pub fn parse(
         }
         Ok((start, token, end))
     });
-    match grammar::FileParser::new().parse(&mut Builder { syntax, limits }, tokens) {
+    match grammar::FileParser::new()
+        .parse(&mut Builder { syntax, limits, items: Vec::new() }, tokens)
+    {
         Ok(units) => Ok(units.into_iter().filter(|unit| !unit.is_empty()).collect()),
         Err(error @ ParseError::UnrecognizedEof { .. }) => {
             Err(brackets.blame(VOCABULARY.explain(error, sources)))

@@ -1,5 +1,6 @@
 //! Syntax in the readable notation. Forms carry the lecture's names for their constructs.
 
+use super::Comments;
 use super::lexer::is_plain;
 use crate::lang::pisa::notation::runs::{Action, Allowance};
 use crate::lang::pisa::script::{Goal, Prints};
@@ -54,8 +55,9 @@ forms! {
     FUNCTION = "Fun", "fun %@<(%)@> =@[@ %@];";
     PROCEDURE = "Proc", "proc %@<(%)@> %";
     RECURSIVE = "", "rec % =@[@ %@];";
-    CLASS = "Class", "class % %@;";
-    SUBCLASS = "Class", "class % extends % %@;";
+    CLASS = "Class", "class % %";
+    SUBCLASS = "Class", "class % extends % %";
+    SPACED = "", "%@;";
     HEADING = "", "%(%)";
     SHOW = "", "show %;";
     DENOTE = "", "denote %;";
@@ -64,12 +66,13 @@ forms! {
 pub struct Printer<'a> {
     pub syntax: &'a Syntax,
     pub allowance: Allowance,
+    pub comments: &'a Comments,
 }
 
 impl Printer<'_> {
     pub fn run(&self, actions: &[Action]) -> Result<Tree, Diagnostic> {
         if let [Action::Step((Goal::Sem(e), Prints::Value))] = *actions {
-            return Ok(self.exp(e));
+            return Ok(self.comments.around(e, self.exp(e)));
         }
         self.check_spellable(actions)?;
         let mut items = Vec::new();
@@ -80,15 +83,21 @@ impl Printer<'_> {
                 Action::Bool(name, b) => {
                     items.push(CONST.of([self.name(name), Tree::text(b.to_string())]))
                 }
-                Action::Step((Goal::Sem(e), _)) => items.push(SHOW.of([self.exp(e)])),
-                Action::Step((Goal::Semden(e), _)) => items.push(DENOTE.of([self.exp(e)])),
+                Action::Step((Goal::Sem(e), _)) => {
+                    items.push(self.comments.around(e, SHOW.of([self.exp(e)])))
+                }
+                Action::Step((Goal::Semden(e), _)) => {
+                    items.push(self.comments.around(e, DENOTE.of([self.exp(e)])))
+                }
                 Action::Step((Goal::Semprog(prog), _)) => {
                     // Without it, two lists of recursive declarations would read as one.
                     let needs_skip = ends_recursively
                         && prog.main.plain.is_empty()
                         && !prog.main.recursive.is_empty();
                     items.extend(needs_skip.then(|| Tree::text("skip;")));
-                    items.extend(self.syntax[prog.classes].iter().map(|&class| self.class(class)));
+                    let spaced =
+                        |&class| SPACED.of([self.comments.around(class, self.class(class))]);
+                    items.extend(self.syntax[prog.classes].iter().map(spaced));
                     items.extend(self.items(prog.main));
                 }
             }
@@ -172,7 +181,10 @@ impl Printer<'_> {
                 Com::Assign(a, b) => ASSIGN.of([self.exp(a), self.exp(b)]),
                 Com::Cifthenelse(g, yes, no) => match self.syntax[no] {
                     [] => IF_THEN.of([self.exp(g), self.body(yes)]),
-                    [next] if matches!(self.syntax[next], Com::Cifthenelse(..)) => {
+                    [next]
+                        if matches!(self.syntax[next], Com::Cifthenelse(..))
+                            && !self.comments.belong_to(next) =>
+                    {
                         IF_ELSE.of([self.exp(g), self.body(yes), self.com(next)])
                     }
                     _ => IF_ELSE.of([self.exp(g), self.body(yes), self.body(no)]),
@@ -187,6 +199,7 @@ impl Printer<'_> {
     /// A body that is one block with declarations needs no second pair of braces.
     fn body(&self, commands: List<Id<Com>>) -> Tree {
         if let [only] = self.syntax[commands]
+            && !self.comments.belong_to(only)
             && matches!(self.syntax[only], Com::Block(block) if !block.plain.is_empty() || !block.recursive.is_empty())
         {
             return self.com(only);
@@ -207,13 +220,15 @@ impl Printer<'_> {
     }
 
     fn items(&self, block: Block) -> Vec<Tree> {
-        let mut items =
-            self.allowance.each(&self.syntax[block.plain], |declaration| self.plain(declaration));
+        let (syntax, comments) = (self.syntax, self.comments);
+        let plain = |declaration: Decl| comments.around(declaration.1, self.plain(declaration));
+        let recursive =
+            |declaration: Decl| comments.around(declaration.1, self.recursive(declaration));
+        let mut items = self.allowance.each(&syntax[block.plain], plain);
+        items.extend(self.allowance.each(&syntax[block.recursive], recursive));
         items.extend(
-            self.allowance
-                .each(&self.syntax[block.recursive], |declaration| self.recursive(declaration)),
+            self.allowance.each(&syntax[block.commands], |c| comments.around(c, self.com(c))),
         );
-        items.extend(self.allowance.each(&self.syntax[block.commands], |c| self.com(c)));
         items
     }
 

@@ -1,14 +1,11 @@
 //! What to say of a name or a member that was not found.
 
 use super::Reporter;
-use crate::lang::pisa::semantics::context::{Absence, Scope};
+use crate::lang::pisa::semantics::absence::{Absence, Searched};
 use crate::lang::pisa::semantics::domains::Kind;
 use crate::lang::pisa::semantics::error::{Error, Fault};
 use crate::lang::pisa::syntax::{Class, Exp, Id, THIS};
 use crate::source::{Diagnostic, Symbol, nearest};
-
-/// How many frames of an environment are searched for a name that was meant.
-const SEARCHED_FRAMES: usize = 500;
 
 impl Reporter<'_> {
     /// A warning for each look-up that found nothing, except the one that `error` is about.
@@ -44,17 +41,14 @@ impl Reporter<'_> {
     pub(super) fn advice(&self, absence: &Absence) -> Option<String> {
         let sought = self.sought(absence.exp);
         let name = self.syntax.name(sought);
-        let known: Vec<Symbol> = match &absence.searched {
-            Scope::Env(_) if sought == THIS => {
-                return Some("it is bound only inside a class".to_owned());
-            }
-            Scope::Env(r) => r.bindings(SEARCHED_FRAMES, usize::MAX).into_keys().collect(),
-            Scope::Object(obj) => obj.members().map(|(member, _)| member).collect(),
-        };
+        let (Searched::Env(known) | Searched::Object(known, _)) = &absence.searched;
         let meant = nearest(name, known.iter().map(|&known| self.syntax.name(known)));
-        let specific = match &absence.searched {
-            Scope::Env(_) => self.why_out_of_scope(sought).filter(|_| meant.is_none()),
-            Scope::Object(obj) => self.why_no_member(sought, obj.class()),
+        let specific = match absence.searched {
+            Searched::Env(_) if sought == THIS => {
+                Some("it is bound only inside a class".to_owned())
+            }
+            Searched::Env(_) => self.why_out_of_scope(sought).filter(|_| meant.is_none()),
+            Searched::Object(_, class) => self.why_no_member(sought, class),
         };
         specific.or(meant.map(|meant| format!("did you mean `{meant}`?")))
     }
@@ -74,7 +68,7 @@ impl Reporter<'_> {
         let Some(class) = class else { return Some(UNFINISHED.to_owned()) };
         let all = syntax.classes.all();
         let named = |name| all.iter().rfind(|class| class.name == name);
-        let lineage = || {
+        let ancestry = || {
             std::iter::successors(Some(&syntax[class]), |class| named(class.superclass))
                 .take(all.len().min(100))
         };
@@ -84,18 +78,18 @@ impl Reporter<'_> {
                 .chain(&syntax[class.body.recursive])
                 .any(|decl| decl.0 == sought)
         };
-        if let Some(hider) = lineage().find(|class| syntax[class.parameters].contains(&sought)) {
-            let hider = syntax.name(hider.name);
-            return Some(match lineage().any(declares) {
+        if let Some(owner) = ancestry().find(|class| syntax[class.parameters].contains(&sought)) {
+            let owner = syntax.name(owner.name);
+            return Some(match ancestry().any(declares) {
                 true => format!(
-                    "the parameter `{name}` of class `{hider}` hides that member, from outside too; rename one"
+                    "the parameter `{name}` of class `{owner}` hides that member, from outside too; rename one"
                 ),
                 false => format!(
-                    "`{name}` is a parameter of class `{hider}`, and parameters do not become members"
+                    "`{name}` is a parameter of class `{owner}`, and parameters do not become members"
                 ),
             });
         }
-        if lineage().any(declares) {
+        if ancestry().any(declares) {
             return named(sought)
                 .map(|_| format!("`{name}` is the name of a class, which no member can have"));
         }

@@ -3,7 +3,7 @@
 mod absence;
 
 use crate::lang::pisa::notation::Notation;
-use crate::lang::pisa::semantics::context::Absence;
+use crate::lang::pisa::semantics::absence::Absence;
 use crate::lang::pisa::semantics::domains::Kind;
 use crate::lang::pisa::semantics::error::{Error, Fault};
 use crate::lang::pisa::syntax::{Class, Com, Exp, Id, Rule, Site, Syntax};
@@ -52,6 +52,7 @@ impl Reporter<'_> {
             (Fault::RecursiveNonValue(e) | Fault::UnboundName(e), _) => Some(*e),
             (
                 Fault::Limit(_)
+                | Fault::BranchesDiffer(..)
                 | Fault::Arity { .. }
                 | Fault::OnlyDenotable(_)
                 | Fault::Nonexpressible(_),

@@ -1,7 +1,8 @@
 //! What a judgement gives, as a derivation shows it.
 
 use crate::lang::pisa::semantics::domains::{Dval, Eval, evaltodval};
-use crate::lang::pisa::semantics::state::{Heap, Pointer, Store, show, show_denoted};
+use crate::lang::pisa::semantics::snapshot::{show, show_denoted};
+use crate::lang::pisa::semantics::state::{Heap, Store};
 
 pub trait Conclusion {
     fn text(&self) -> String;
@@ -16,12 +17,6 @@ impl Conclusion for (Eval, Store, Heap) {
 impl Conclusion for (Dval, Store, Heap) {
     fn text(&self) -> String {
         show_denoted(&self.0, &self.1, &self.2)
-    }
-}
-
-impl Conclusion for (Pointer, Store, Heap) {
-    fn text(&self) -> String {
-        show(&Dval::Dobject(self.0), &self.1, &self.2)
     }
 }
 

@@ -1,23 +1,19 @@
-//! All that an evaluator needs besides the semantics: the syntax, the limits and an onlooker.
-//!
-//! Nothing here can change a result, except by ending the run at a limit.
+//! All that an evaluator needs besides the semantics: the syntax, the limits and a watcher.
 
-mod absences;
 mod conclusion;
-mod savings;
 
-pub use absences::{Absence, Scope};
+use rustc_hash::FxHashSet;
 
-use rustc_hash::FxHashMap;
-
-use super::env::{Env, Knot, Spares};
-use super::error::{At, Error, Result};
-use super::glance::Glance;
-use super::state::{Heap, Store};
-use super::table::Table;
+use super::absence::{Absences, Searched};
+use super::domains::Dval;
+use super::env::Env;
+use super::error::{At, Error, Fault, Result};
+use super::object::Obj;
+use super::state::{Heap, Pointer};
 use crate::lang::Watcher;
-use crate::lang::pisa::syntax::{Decl, List, Site, Syntax};
-use crate::limits::{Budget, Headroom, Limits, deep};
+use crate::lang::pisa::syntax::{Class, Exp, Id, OBJECT, Site, Syntax};
+use crate::limits::{Budget, Limits, deep};
+use crate::source::Symbol;
 use conclusion::Conclusion;
 
 /// The last argument of every semantic function: the program's syntax, and a count of calls and
@@ -26,15 +22,10 @@ pub struct Context<'a> {
     pub(crate) syntax: &'a Syntax,
     pub(crate) budget: Budget,
     pub(crate) watcher: Option<&'a mut dyn Watcher>,
-    pub(crate) absences: Vec<Absence>,
-    pub(crate) spares: Spares,
-    /// Whether nothing can tell if unreachable locations leave the store.
-    pub(crate) reclaims: bool,
-    /// Those of `syntax`, or none if every rule is to be applied.
-    pub(crate) glances: &'a [Option<Box<dyn Glance>>],
-    knots: FxHashMap<List<Decl>, Table<Knot>>,
+    pub(crate) absences: Absences,
     calls: usize,
-    headroom: Headroom,
+    /// The classes that an instantiation has met on its way up.
+    subclasses: FxHashSet<Id<Class>>,
 }
 
 impl<'a> Context<'a> {
@@ -48,88 +39,71 @@ impl<'a> Context<'a> {
         budget: Budget,
         watcher: Option<&'a mut dyn Watcher>,
     ) -> Self {
-        Context {
-            syntax,
-            budget,
-            glances: &[],
-            watcher,
-            absences: Vec::new(),
-            spares: Spares::default(),
-            reclaims: false,
-            knots: FxHashMap::default(),
-            calls: 0,
-            headroom: Headroom::NONE,
-        }
+        let (absences, calls, subclasses) = Default::default();
+        Context { syntax, budget, watcher, absences, calls, subclasses }
     }
 
-    /// Applies the rule for one construct: counts a step, finds room on the host's stack, tells
+    /// Applies the rule for one construct. It counts a step, finds room on the host's stack, tells
     /// the watcher, and gives an error its place.
-    #[inline(always)]
-    pub(crate) fn judge<C: Copy + Into<Site>, T: Conclusion>(
+    pub(crate) fn rule<T: Conclusion>(
         &mut self,
-        (construct, r, s, h): (C, &Env, Store, Heap),
-        rule: impl FnOnce(C, &Env, Store, Heap, &mut Self) -> Result<T>,
-    ) -> Result<T> {
-        Self::apply(construct, r, s, h, self, rule)
-    }
-
-    /// Takes its arguments one by one, which keeps them in registers.
-    #[inline(never)]
-    fn apply<C: Copy + Into<Site>, T: Conclusion>(
-        construct: C,
-        r: &Env,
-        s: Store,
-        h: Heap,
-        cx: &mut Self,
-        rule: impl FnOnce(C, &Env, Store, Heap, &mut Self) -> Result<T>,
-    ) -> Result<T> {
-        if cx.headroom.is_ample() && cx.budget.has_ready(1) {
-            cx.budget.spend(1);
-            rule(construct, r, s, h, cx).at(construct)
-        } else {
-            cx.judge_with_care(construct.into(), move |cx| rule(construct, r, s, h, cx))
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn judge_with_care<T: Conclusion>(
-        &mut self,
-        site: Site,
+        construct: impl Into<Site> + Copy,
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         if let Some(watcher) = &mut self.watcher {
-            watcher.open(site.span(self.syntax));
+            watcher.open(construct.into().span(self.syntax));
         }
-        let outer = self.headroom;
-        let result = self.budget.step().map_err(Error::from).and_then(|()| {
-            deep(|| {
-                // Without headroom every judgement comes this way, so a watcher misses none.
-                self.headroom =
-                    if self.watcher.is_some() { Headroom::NONE } else { Headroom::here() };
-                rule(self)
-            })
-        });
-        self.headroom = outer;
+        self.budget.step().map_err(Error::from).at(construct)?;
+        let result = deep(|| rule(self));
         if let (Some(watcher), Ok(conclusion)) = (&mut self.watcher, &result) {
-            watcher.conclude(site.rule(self.syntax) as usize, &|| conclusion.text());
+            watcher.conclude(construct.into().rule(self.syntax) as usize, &|| conclusion.text());
         }
-        result.at(site)
+        result.at(construct)
     }
 
-    /// Runs the body of a function, procedure or class in `r`, one call deeper.
-    #[inline(always)]
-    pub(crate) fn call<T>(
-        &mut self,
-        r: Env,
-        body: impl FnOnce(&Env, &mut Self) -> Result<T>,
-    ) -> Result<T> {
+    /// Runs the body of a function, procedure or class, one call deeper.
+    pub(crate) fn call<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.budget.admit_depth(self.calls + 1)?;
         self.calls += 1;
-        let result = body(&r, self);
+        let result = body(self);
         self.calls -= 1;
-        let result = result?;
-        self.drop_scope(r);
-        Ok(result)
+        result
+    }
+
+    /// Instantiates the superclass of `c`, unless the way up has met that class before.
+    pub(crate) fn unless_cyclic<T>(
+        &mut self,
+        c: Id<Class>,
+        superclass: Dval,
+        instantiate: impl FnOnce(Dval, &mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let mut met = std::mem::take(&mut self.subclasses);
+        if let Dval::Classval(next) = &superclass
+            && self.syntax[next.code()].superclass != OBJECT
+        {
+            met.insert(c);
+            if met.contains(&next.code()) {
+                return Err(Fault::CyclicInheritance.into());
+            }
+            self.subclasses = met;
+        }
+        let result = instantiate(superclass, self);
+        self.subclasses.clear();
+        result
+    }
+
+    /// The lecture's `applyenv(r, i)`, with a warning at `e` if there is no such name.
+    pub(crate) fn applyenv(&mut self, r: &Env, i: Symbol, e: Id<Exp>) -> Dval {
+        let searched = || Searched::Env(r.declared_names());
+        r.find(i).unwrap_or_else(|| Dval::Unbound(self.absences.note(e, searched)))
+    }
+
+    /// The lecture's `applyenv(applyheap(h, n), i)`, with a warning at `e` if there is none.
+    pub(crate) fn member(&mut self, h: &Heap, n: Pointer, i: Symbol, e: Id<Exp>) -> Dval {
+        let obj = h.applyheap(n);
+        let names = || obj.map(Obj::declared_names).unwrap_or_default();
+        let searched = || Searched::Object(names(), obj.and_then(Obj::class));
+        let found = obj.and_then(|obj| obj.find(i));
+        found.unwrap_or_else(|| Dval::Unbound(self.absences.note(e, searched)))
     }
 }

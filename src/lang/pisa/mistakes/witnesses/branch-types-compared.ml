@@ -1,0 +1,1 @@
+Ifthenelse(Ebool true, Eint 0, Ebool false);;

@@ -1,0 +1,1 @@
+Appl(Fun(["x"], Den "x"), [Eint 0]);;

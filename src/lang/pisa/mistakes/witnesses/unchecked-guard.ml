@@ -1,0 +1,1 @@
+Ifthenelse(Eint 0, Eint 0, Eint 1);;
