@@ -106,6 +106,9 @@ pub fn unspelled<'a>(spelling: &str, text: &'a str) -> Option<&'a str> {
 }
 
 /// A grammar with a [`Form`] for each production. It lasts as long as the process, as forms must.
+///
+/// A form has no construct name if its production earns no marks of its own, so a host takes the
+/// solution's name from [`Syntax::production`].
 #[derive(Debug)]
 pub struct Syntax {
     pub grammar: &'static Grammar,
@@ -119,8 +122,9 @@ impl Syntax {
     pub fn new(grammar: Grammar) -> Result<&'static Syntax, String> {
         grammar.check()?;
         let grammar: &'static Grammar = Box::leak(Box::new(grammar));
-        let form = |Production { construct, sort, layout, level, .. }: &'static Production| {
-            Form::new(construct, sort, layout).at_level(*level)
+        let form = |production: &'static Production| {
+            let name = if grammar.earns_marks(production) { &*production.construct } else { "" };
+            Form::new(name, &production.sort, &production.layout).at_level(production.level)
         };
         let forms: &'static [Form] = Vec::leak(grammar.productions.iter().map(form).collect());
         let indices = forms.iter().map(address).zip(0..).collect();
@@ -174,6 +178,50 @@ impl Field {
 }
 
 impl Grammar {
+    fn of_sort(&self, sort: &str) -> impl Iterator<Item = &Production> {
+        self.productions.iter().filter(move |production| production.sort == sort)
+    }
+
+    /// Whether the sort's terms are types, such as a parameter may be declared with.
+    pub fn is_annotation(&self, sort: &str) -> bool {
+        let has_constant = |words: &[&str]| {
+            let constants = self.of_sort(sort).filter(|production| production.fields.is_empty());
+            let mut names = constants.map(|production| production.construct.to_lowercase());
+            names.any(|name| words.iter().any(|word| name.contains(word)))
+        };
+        let mut fields = self.of_sort(sort).flat_map(|production| &production.fields);
+        !self.entries.iter().any(|entry| entry.sort == sort)
+            && has_constant(&["int", "num", "entero"])
+            && has_constant(&["bool", "string"])
+            && fields.all(|field| field.sort().is_none_or(|inner| !self.holds_integers(inner)))
+    }
+
+    fn holds_integers(&self, sort: &str) -> bool {
+        let mut fields = self.of_sort(sort).flat_map(|production| &production.fields);
+        fields.any(|field| matches!(field.innermost(), Field::Integer { .. }))
+    }
+
+    /// Whether the sort is a choice among operators, or among literals.
+    fn is_choice(&self, sort: &str) -> bool {
+        let is_simple = |production: &Production| {
+            !production.construct.is_empty()
+                && production.fields.iter().all(|field| field.sort().is_none())
+        };
+        self.of_sort(sort).all(is_simple) && !self.is_annotation(sort)
+    }
+
+    /// A type earns no marks, nor does a node that only carries an operator, a literal or the
+    /// whole program: a fault in `Binop (Add, a, b)` is a fault in `Add`.
+    fn earns_marks(&self, production: &Production) -> bool {
+        let is_choice = |field: &Field| matches!(field, Field::Sort(sort) if self.is_choice(sort));
+        let is_word = |field: &Field| matches!(field.innermost(), Field::Word { .. });
+        let carries_choice = production.fields.iter().any(is_choice)
+            && !production.fields.iter().any(is_word);
+        let carries_program = self.entries.iter().any(|entry| entry.sort == production.sort)
+            && self.of_sort(&production.sort).count() == 1;
+        !(carries_choice || carries_program || self.is_annotation(&production.sort))
+    }
+
     fn check(&self) -> Result<(), String> {
         if self.entries.is_empty() {
             return Err("the grammar has no entry point".to_owned());

@@ -58,3 +58,19 @@ impl fmt::Display for Value {
         }
     }
 }
+
+/// Whether two outputs say the same, for [`Adapter::same_output`](super::Adapter::same_output).
+///
+/// Any value may stand where an opaque value is expected, since its representation is free. Only
+/// a failure is expected to have no lines, and what a failing program prints is not compared.
+pub fn same_output(expected: &[String], actual: &[String]) -> bool {
+    let agree = |(expected, actual): (&String, &String)| {
+        expected == actual || (is_opaque(expected) && actual.starts_with(MARK))
+    };
+    expected.is_empty() || (expected.len() == actual.len() && expected.iter().zip(actual).all(agree))
+}
+
+/// Whether the line stands for a value whose contents are not compared.
+pub fn is_opaque(line: &str) -> bool {
+    line.strip_prefix(MARK).is_some_and(|value| value.starts_with('<'))
+}
