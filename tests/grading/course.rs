@@ -19,6 +19,16 @@ kind = "interpreter"
 adapter = "ocaml"
 "#;
 
+/// An assignment that marks Pisa's functional language by topic. Keys and tables may follow.
+pub const BY_TOPIC: &str = r#"version = 2
+title = "Test"
+language = "pisa"
+kind = "interpreter"
+adapter = "ocaml"
+tier = "functional"
+unspecified = ["short-circuit", "unbound-name-fails", "first-parameter-wins"]
+"#;
+
 pub struct Course(tempfile::TempDir);
 
 impl Course {
@@ -75,6 +85,23 @@ impl Course {
         serde_json::from_str(&self.read(&format!("out/{student}/result.json"))).unwrap()
     }
 
+    /// The id and the cost of each fault that the student is shown.
+    pub fn faults(&self, student: &str) -> Vec<(String, f64)> {
+        let result = self.result(student);
+        let groups = result["groups"].as_array().unwrap().iter();
+        let examples = groups.flat_map(|group| group["counterexamples"].as_array().unwrap());
+        let fault =
+            |it: &Value| (it["fault"].as_str().unwrap().into(), it["cost"].as_f64().unwrap());
+        examples.map(fault).collect()
+    }
+
+    /// The text of every file in a folder.
+    pub fn all_text(&self, folder: &str) -> String {
+        let files = walkdir::WalkDir::new(self.path(folder)).into_iter().map(Result::unwrap);
+        let files = files.filter(|entry| entry.file_type().is_file());
+        files.map(|file| fs::read_to_string(file.path()).unwrap()).collect()
+    }
+
     pub fn feedback(&self, student: &str) -> String {
         self.read(&format!("out/{student}/feedback.txt"))
     }
@@ -102,6 +129,26 @@ pub fn group(name: &str, programs: &[&str]) -> String {
 
 /// The solution with one piece of it replaced.
 pub fn solution_with(old: &str, new: &str) -> String {
-    assert_eq!(SOLUTION.matches(old).count(), 1, "{old}");
-    SOLUTION.replace(old, new)
+    solution_with_all(&[(old, new)])
+}
+
+pub fn solution_with_all(changes: &[(&str, &str)]) -> String {
+    changes.iter().fold(SOLUTION.to_owned(), |text, (old, new)| {
+        assert_eq!(text.matches(old).count(), 1, "{old}");
+        text.replace(old, new)
+    })
+}
+
+/// Changes to the solution that each plant one bug.
+pub mod bugs {
+    type Change = (&'static str, &'static str);
+
+    pub const DYNAMIC_SCOPE: Change =
+        ("eval body (bindlist home xs vs)", "ignore home; eval body (bindlist r xs vs)");
+    pub const BACKWARDS: Change = ("( - ) a b r", "( - ) b a r");
+    pub const UNCHECKED_NOT: Change = (
+        "Bool (not (as_bool (eval a r)))",
+        "(match eval a r with Bool b -> Bool (not b) | v -> v)",
+    );
+    pub const NEGATIVE_PRODUCT: Change = ("( * ) a b r", "(fun x y -> abs (x * y)) a b r");
 }

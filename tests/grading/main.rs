@@ -4,7 +4,11 @@
 
 mod assignment_file;
 mod batch;
+#[allow(dead_code, reason = "the stepper's tests use the rest of it")]
+#[path = "../stepper/browser.rs"]
+mod browser;
 mod course;
+mod decisions;
 mod isolation;
 mod kinds;
 mod ocaml;
@@ -12,3 +16,5 @@ mod protocol;
 #[path = "../support/mod.rs"]
 mod support;
 mod templates;
+mod topics;
+mod version_1;

@@ -8,6 +8,13 @@ use super::stage::Stage;
 use super::syllabus::{Syllabus, TopicText};
 use super::variations::Variations;
 use crate::grade::course::{Origin, Test, Topic};
+use crate::tree::Tree;
+
+/// How many other constructs use the result of each one.
+const PARENTS: usize = 6;
+
+/// A part with its basic tests.
+type Uses<'t> = (&'t String, &'t [Test]);
 
 /// The basic tests of every part, in the order of the topics.
 pub fn basic_tests(syllabus: &Syllabus, stage: &Stage) -> Vec<Test> {
@@ -60,8 +67,13 @@ pub fn further_tests(syllabus: &Syllabus, stage: &Stage, basic: &[Test]) -> Vec<
     let variations = Variations::new(syllabus, stage);
     let mut seen: HashSet<String> = basic.iter().map(|test| test.program.flat()).collect();
     let mut varied = Vec::new();
-    for uses in basic.chunk_by(|first, second| first.origin == second.origin) {
-        let Origin::Basic(construct) = &uses[0].origin else { continue };
+    let uses: Vec<Uses> = (basic.chunk_by(|first, second| first.origin == second.origin))
+        .filter_map(|tests| match &tests[0].origin {
+            Origin::Basic(part) => Some((part, tests)),
+            _ => None,
+        })
+        .collect();
+    for &(construct, uses) in &uses {
         // Two uses, since a test or a conditional takes one of two ways.
         let all = uses.iter().take(2).flat_map(|test| variations.of(construct, &test.program));
         let new = all.filter(|it| stage.has(&it.program) && seen.insert(it.program.flat()));
@@ -75,11 +87,35 @@ pub fn further_tests(syllabus: &Syllabus, stage: &Stage, basic: &[Test]) -> Vec<
         (test.expected.is_output() || !variation.needs_value).then_some(test)
     });
     let mut tests: Vec<Test> = varied.collect();
+    let nested =
+        (0..uses.len()).into_par_iter().flat_map(|it| nested(&uses, it, &variations, stage));
+    tests
+        .extend(nested.collect::<Vec<_>>().into_iter().filter(|it| seen.insert(it.program.flat())));
     for topic in &syllabus.topics {
         let name = format!("a test of {}", topic.name);
         tests.extend(topic.tests.iter().filter_map(|text| test(stage, &name, text, Origin::Fixed)));
     }
     tests
+}
+
+/// Correct programs in which other constructs use the result of the construct of this index.
+fn nested(all: &[Uses], index: usize, variations: &Variations, stage: &Stage) -> Vec<Test> {
+    let (construct, uses) = all[index];
+    let operand = variations.whole_expression(&uses[0].program);
+    let is_root =
+        |tree: &&Tree| tree.nodes() > 1 && tree.form().is_some_and(|it| it.construct == construct);
+    let Some(operand) = operand.filter(is_root) else { return Vec::new() };
+    let situation = "when another construct uses its result";
+    let origin = Origin::Varied { construct: construct.clone(), situation: situation.to_owned() };
+    // Each construct starts with its neighbours, so that together they make many different pairs.
+    let parents = all.iter().cycle().skip(index).take(all.len());
+    let tests = parents.filter_map(|(parent, uses)| {
+        let programs = variations.around(parent, &uses[0].program, operand).into_iter();
+        let mut tests = programs
+            .filter_map(|it| stage.test(format!("{construct} {situation}"), it, origin.clone()));
+        tests.find(|test| test.expected.is_output())
+    });
+    tests.take(PARENTS).collect()
 }
 
 /// A topic's constructs with their simplest uses, in the order in which the language lists them.

@@ -53,9 +53,7 @@ impl Variations {
 
     /// Variations of the first use of `construct` in `program`.
     pub fn of(&self, construct: &str, program: &Tree) -> Vec<Variation> {
-        let is_use = |tree: &&Tree| tree.form().is_some_and(|form| form.construct == construct);
-        let slots = program.descendants().find(is_use).map(|node| self.slots(node));
-        let slots = slots.unwrap_or_default();
+        let slots = self.operands_of(construct, program);
         let mut found = Vec::new();
         for (slot, ordinal) in slots.iter().zip(ORDINALS) {
             let subject = match slots.len() {
@@ -82,6 +80,23 @@ impl Variations {
             });
         }
         found
+    }
+
+    /// The program with `operand` in place of each operand of `construct` in turn.
+    pub fn around(&self, construct: &str, program: &Tree, operand: &Tree) -> Vec<Tree> {
+        let slots = self.operands_of(construct, program).into_iter();
+        slots.map(|slot| program.replaced(&[(slot, operand)])).collect()
+    }
+
+    /// The expression that is all of a program.
+    pub fn whole_expression<'t>(&self, program: &'t Tree) -> Option<&'t Tree> {
+        let first = program.descendants().find(|tree| self.is_expression(tree));
+        first.filter(|expression| expression.nodes() == program.nodes())
+    }
+
+    fn operands_of<'t>(&self, construct: &str, program: &'t Tree) -> Vec<&'t Tree> {
+        let is_use = |tree: &&Tree| tree.form().is_some_and(|form| form.construct == construct);
+        program.descendants().find(is_use).map(|node| self.slots(node)).unwrap_or_default()
     }
 
     fn is_expression(&self, tree: &Tree) -> bool {

@@ -9,18 +9,27 @@ use std::collections::BTreeSet;
 use crate::grade::course::Course;
 use crate::tree::Tree;
 
-/// A construct, or a construct with a certain other one at one of its positions.
+/// A construct in some position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Feature {
     pub construct: &'static str,
-    pub operand: Option<(usize, &'static str)>,
+    position: Position,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Position {
+    Anywhere,
+    /// Another construct uses its result.
+    Nested,
+    /// Its child of this index is that construct.
+    Above(usize, &'static str),
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Features {
     pub constructs: BTreeSet<&'static str>,
-    /// The features that have an operand.
-    pairs: BTreeSet<Feature>,
+    /// The features that say more than that a construct occurs.
+    details: BTreeSet<Feature>,
 }
 
 /// How the tests that have a feature fared.
@@ -33,7 +42,7 @@ pub struct Suspect {
 
 impl Features {
     pub fn of(program: &Tree, course: &dyn Course) -> Self {
-        let mut pairs = BTreeSet::new();
+        let mut details = BTreeSet::new();
         for node in program.descendants() {
             let Some(construct) = construct_of(node) else { continue };
             for (position, child) in node.children().iter().enumerate() {
@@ -43,13 +52,13 @@ impl Features {
                 );
             }
         }
-        Features { constructs: course.constructs(program), pairs }
+        Features { constructs: course.constructs(program), details }
     }
 
     pub fn has(&self, feature: &Feature) -> bool {
-        match feature.operand {
-            None => self.constructs.contains(feature.construct),
-            Some(_) => self.pairs.contains(feature),
+        match feature.position {
+            Position::Anywhere => self.constructs.contains(feature.construct),
+            Position::Nested | Position::Above(..) => self.details.contains(feature),
         }
     }
 
@@ -61,11 +70,9 @@ impl Features {
             // The program that is being blamed is a failure too.
             Suspect { feature, failed: failed + 1, passed: with().count() - failed }
         };
-        let whole = judge(Feature { construct, operand: None });
-        let pairs = self.pairs.iter().filter(|pair| pair.construct == construct);
-        pairs
-            .map(|pair| judge(*pair))
-            .fold(whole, |best, it| if it.beats(&best) { it } else { best })
+        let whole = judge(Feature { construct, position: Position::Anywhere });
+        let details = self.details.iter().filter(|it| it.construct == construct);
+        details.map(|it| judge(*it)).fold(whole, |best, it| if it.beats(&best) { it } else { best })
     }
 }
 
