@@ -47,12 +47,9 @@ fn an_assignment_and_its_handout_give_the_marks_that_they_gave() {
 #[test]
 fn a_folder_of_marks_can_still_be_exported() {
     let course = released();
-    course.write(
-        "out/class.json",
-        course.read("out/class.json").replace(",\n    \"subtracts-backwards\"", ""),
-    );
-    let run = course.succeed(&["export", "out", "--for", "gradescope"]);
-    assert_eq!(run.json()["score"], 28.23);
+    course.succeed(&["export", "out", "--for", "gradescope", "--student", "dynamic-scope"]);
+    let results: serde_json::Value = serde_json::from_str(&course.read("results.json")).unwrap();
+    assert_eq!(results["score"], 28.23);
 }
 
 #[test]

@@ -37,9 +37,13 @@ impl Variations {
                 |tree: &&Tree| tree.form().is_some_and(|it| !it.construct.is_empty());
             program.descendants().find(is_construct).cloned()
         };
-        let operands = syllabus.operands.iter();
-        let operands: Vec<_> =
-            operands.filter_map(|(class, text)| Some((class.clone(), expression(text)?))).collect();
+        // The plainest operands come first, so that they are the ones shown in feedback.
+        let mut operands = Vec::from_iter(&syllabus.operands);
+        operands.sort_by_key(|(_, text)| text.len());
+        let operands: Vec<_> = operands
+            .into_iter()
+            .filter_map(|(class, text)| Some((class.clone(), expression(text)?)))
+            .collect();
         let frames = syllabus.frames.iter().filter_map(|frame| {
             Some(Frame {
                 situation: frame.situation.clone(),

@@ -40,16 +40,25 @@ pub struct Suspect {
     passed: usize,
 }
 
+impl Feature {
+    pub fn has_position(&self) -> bool {
+        self.position != Position::Anywhere
+    }
+}
+
 impl Features {
     pub fn of(program: &Tree, course: &dyn Course) -> Self {
         let mut details = BTreeSet::new();
         for node in program.descendants() {
             let Some(construct) = construct_of(node) else { continue };
             for (position, child) in node.children().iter().enumerate() {
-                let operands = topmost_constructs(child).into_iter();
-                pairs.extend(
-                    operands.map(|it| Feature { construct, operand: Some((position, it)) }),
-                );
+                for operand in topmost_constructs(child) {
+                    details.insert(Feature {
+                        construct,
+                        position: Position::Above(position, operand),
+                    });
+                    details.insert(Feature { construct: operand, position: Position::Nested });
+                }
             }
         }
         Features { constructs: course.constructs(program), details }

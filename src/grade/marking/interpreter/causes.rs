@@ -1,7 +1,7 @@
 //! Charging a smallest failure, which no known mistake explains, to a construct or an idea.
 
 use super::blame::{Features, Suspect};
-use super::fault::{Cause, Failure};
+use super::fault::{Cause, Failure, Found};
 use super::search::{Search, Tried};
 use super::suite::Case;
 use super::symptom::Symptom;
@@ -35,7 +35,18 @@ impl Search<'_> {
                 related
             }
             (Some(best), _, Some(name)) if !best.is_convincing() => {
-                self.add(Cause::Idea { name, constructs: features.constructs }, failure, origin)
+                let is_same = |it: &Found| matches!(&it.cause, Cause::Idea { name: known, .. } if *known == name);
+                let Some(same) = self.faults.iter().position(is_same) else {
+                    return self.add(
+                        Cause::Idea { name, uses: vec![features.constructs] },
+                        failure,
+                        origin,
+                    );
+                };
+                if let Cause::Idea { uses, .. } = &mut self.faults[same].cause {
+                    uses.push(features.constructs);
+                }
+                same
             }
             (Some(Suspect { feature, .. }), _, _) => {
                 let cause = Cause::Construct { name: feature.construct, features: vec![feature] };

@@ -108,10 +108,19 @@ impl Search<'_> {
         fails_one && failed >= passed && !is_refused_in_part
     }
 
-    /// The situation that the failing test was made for, if the test is of the faulty construct.
+    /// The situation that the failing test was made for, if the example shows it too.
     fn situation(&self, found: &Found) -> String {
-        match &self.case(found.origin).test.origin {
-            Origin::Varied { construct, situation } if Some(&**construct) == found.construct() => {
+        let test = &self.case(found.origin).test;
+        let is_still_true = match &found.cause {
+            Cause::Construct { features, .. } => {
+                features[0].has_position() || test.program == found.example.program
+            }
+            _ => false,
+        };
+        match &test.origin {
+            Origin::Varied { construct, situation }
+                if is_still_true && Some(&**construct) == found.construct() =>
+            {
                 format!(", for example {situation}")
             }
             _ => String::new(),
@@ -134,7 +143,7 @@ impl Search<'_> {
             pages.push((page_name(pages.len() + 1), page));
             page_name(pages.len())
         });
-        let ran = actual.is_result() && self.student.run(program, *effort).is_ok();
+        let ran = actual.was_run() && self.student.run(program, *effort).is_ok();
         let printed = ran.then(|| self.student.printed()).filter(|printed| !printed.is_empty());
         Counterexample {
             program: cut(self.student.show(program).trim_end()),

@@ -3,6 +3,8 @@
 //! One wrong answer fits many mistakes. So a mistake is named only if the interpreter also gives
 //! its answers on the programs that tell it from the right rule and from similar mistakes.
 
+use std::collections::BTreeSet;
+
 use super::fault::{Cause, Failure};
 use super::search::{Search, Tried};
 use super::symptom::Symptom;
@@ -102,6 +104,9 @@ impl Search<'_> {
 
     fn evidence(&self, mistake: usize, own: Option<usize>) -> Evidence {
         let mut evidence = Evidence::default();
+        let probes = self.suite.cases.iter().filter(|it| it.test.origin == Origin::Probe(mistake));
+        let probed: BTreeSet<_> =
+            probes.flat_map(|it| it.features.constructs.iter().copied()).collect();
         for (&index, predicted) in self.suite.predictions(mistake) {
             let (case, tried) = (self.case(index), &self.results[index]);
             let Some(actual) = tried.answer().filter(|answer| answer.was_run()) else { continue };
@@ -124,7 +129,8 @@ impl Search<'_> {
             if fits {
                 evidence.fits.push(index);
                 evidence.probes_that_fit += is_probe;
-            } else {
+            } else if probed.is_empty() || case.features.constructs.is_subset(&probed) {
+                // An interpreter may make the mistake in one construct and not in a similar one.
                 evidence.misfits += 1;
                 evidence.probes_that_do_not += is_probe;
             }

@@ -39,10 +39,10 @@ pub enum Cause {
     },
     /// The construct fails in its simplest use, so no program that uses it tells anything more.
     Broken(&'static str),
-    /// No one construct is wrong. These together are, in a test of the idea.
+    /// No one construct is wrong. Those of each set together are, in a test of the idea.
     Idea {
         name: String,
-        constructs: BTreeSet<&'static str>,
+        uses: Vec<BTreeSet<&'static str>>,
     },
     /// The program has no construct that earns marks, as a case that extends the language.
     Unknown,
@@ -75,7 +75,7 @@ impl Found {
         match &self.cause {
             Cause::Construct { features, .. } => features.iter().any(|it| program.has(it)),
             Cause::Broken(name) => program.constructs.contains(name),
-            Cause::Idea { constructs, .. } => constructs.is_subset(&program.constructs),
+            Cause::Idea { uses, .. } => uses.iter().any(|it| it.is_subset(&program.constructs)),
             Cause::Mistake(_) | Cause::Unknown => false,
         }
     }

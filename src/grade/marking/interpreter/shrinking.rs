@@ -26,6 +26,7 @@ impl Search<'_> {
     ) -> Result<Failure, RunError> {
         let (mut tries_left, mut error) = (MOST_TRIES, None);
         let course = &*self.suite.course;
+        let original = failure.clone();
         shrink(course, failure.program.clone(), |candidate| {
             if tries_left == 0 {
                 return false;
@@ -38,7 +39,11 @@ impl Search<'_> {
             tries_left = tries_left.saturating_sub(cost);
             found.filter(|found| keeps(self, found)).map(|found| failure = found).is_some()
         });
-        error.map_or(Ok(failure), Err)
+        // A test that is as small as can be has more telling numbers than 0 and 1.
+        let size = |failure: &Failure| failure.program.descendants().count();
+        let is_kept = size(&failure) == size(&original)
+            && failure.program.constructs() == original.program.constructs();
+        error.map_or(Ok(if is_kept { original } else { failure }), Err)
     }
 
     fn failure_like(
@@ -69,7 +74,9 @@ impl Search<'_> {
         let actual = self.student.run(program, effort)?;
         *cost =
             if matches!(actual, Answer::Stopped(_)) { COST_OF_A_TIME_OUT } else { COST_OF_A_RUN };
-        let is_like = !self.suite.agrees(&expected, &actual)
+        let stops_otherwise = matches!(actual, Answer::Stopped(_)) && actual != like.actual;
+        let is_like = !stops_otherwise
+            && !self.suite.agrees(&expected, &actual)
             && self.symptom(&expected, &actual) == Some(symptom);
         Ok(is_like.then(|| Failure { program: program.clone(), expected, actual, symptom, effort }))
     }
