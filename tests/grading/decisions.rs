@@ -74,7 +74,7 @@ fn a_decision_that_cannot_be_meant_is_refused_or_warned_of() {
 #[test]
 fn the_class_report_shows_each_fault_once_with_a_decision_that_can_be_pasted() {
     let Some((course, mut browser)) = graded_class().zip(Browser::start()) else { return };
-    browser.open(&course.path("out/index.html"), "");
+    browser.open_until(&course.path("out/index.html"), "", "#filter:not([hidden])");
     let faults = browser.texts(".fault > summary");
     assert_eq!(faults.len(), 3, "{faults:?}");
     assert!(
@@ -86,7 +86,7 @@ fn the_class_report_shows_each_fault_once_with_a_decision_that_can_be_pasted() {
     let decision = browser.text(".fault[open] .decision").replace("cost = 22", "cost = 2");
     course.write("hw/decisions.toml", decision);
     course.grade();
-    browser.open(&course.path("out/index.html"), "");
+    browser.open_until(&course.path("out/index.html"), "", "#filter:not([hidden])");
     assert_eq!(browser.texts("#questions"), Vec::<String>::new());
     browser.eval("document.getElementById('students').scrollIntoView()");
     browser.click("#students thead th:nth-child(2) button");

@@ -163,7 +163,7 @@ fn a_missing_construct_fails_only_the_programs_that_need_it() {
     course.write("class/lacks.ml", SOLUTION.replace("Sum", "Unheard"));
     course.grade();
     assert_eq!(course.result("lacks")["groups"][0]["passed"], 2);
-    course.assert_feedback_has("lacks", "2 programs could not be run. Missing: Sum.");
+    course.assert_feedback_has("lacks", "Missing: `Sum`.");
     course.write(
         "hw/assignment.toml",
         format!("{OCAML}optional = ['Sum']\n{}", group("all", &PROGRAMS)),
@@ -228,7 +228,7 @@ fn the_solution_is_the_reference_for_a_course_s_own_constructs() {
         "repeats",
         "eval (Size(Set [Eint 3; Sum(Eint 1, Eint 2)])) (emptyenv Unbound);;",
     );
-    course.assert_feedback_has("plain", "Missing: Set.");
+    course.assert_feedback_has("plain", "Missing: `Set`.");
     course.succeed(&["handout", "hw", "--out", "given"]);
     assert_eq!(course.run(&["try", "given", "class/right.ml"]).code, 0);
     assert_eq!(course.run(&["try", "given", "class/repeats.ml"]).code, 1);

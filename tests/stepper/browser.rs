@@ -107,10 +107,17 @@ impl Browser {
 
     /// Loads a page afresh; `link` is what follows its name in the address.
     pub fn open(&mut self, page: &Path, link: &str) {
+        self.open_until(page, link, ".rule");
+    }
+
+    /// Loads a page afresh, and waits for an element that matches a selector.
+    pub fn open_until(&mut self, page: &Path, link: &str, selector: &str) {
         for url in ["about:blank".to_owned(), format!("file://{}{link}", page.display())] {
             self.call("Page.navigate", json!({ "url": url }));
         }
-        self.until("location.protocol === 'file:' && document.querySelector('.rule') !== null");
+        self.until(&format!(
+            "location.protocol === 'file:' && document.querySelector('{selector}') !== null"
+        ));
     }
 
     pub fn eval(&mut self, expression: &str) -> Value {

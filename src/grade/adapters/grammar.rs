@@ -215,8 +215,8 @@ impl Grammar {
     fn earns_marks(&self, production: &Production) -> bool {
         let is_choice = |field: &Field| matches!(field, Field::Sort(sort) if self.is_choice(sort));
         let is_word = |field: &Field| matches!(field.innermost(), Field::Word { .. });
-        let carries_choice = production.fields.iter().any(is_choice)
-            && !production.fields.iter().any(is_word);
+        let carries_choice =
+            production.fields.iter().any(is_choice) && !production.fields.iter().any(is_word);
         let carries_program = self.entries.iter().any(|entry| entry.sort == production.sort)
             && self.of_sort(&production.sort).count() == 1;
         !(carries_choice || carries_program || self.is_annotation(&production.sort))

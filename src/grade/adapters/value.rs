@@ -67,7 +67,8 @@ pub fn same_output(expected: &[String], actual: &[String]) -> bool {
     let agree = |(expected, actual): (&String, &String)| {
         expected == actual || (is_opaque(expected) && actual.starts_with(MARK))
     };
-    expected.is_empty() || (expected.len() == actual.len() && expected.iter().zip(actual).all(agree))
+    expected.is_empty()
+        || (expected.len() == actual.len() && expected.iter().zip(actual).all(agree))
 }
 
 /// Whether the line stands for a value whose contents are not compared.

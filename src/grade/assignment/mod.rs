@@ -26,6 +26,7 @@ pub use crate::grade::course::AssignmentError;
 use crate::grade::adapters::{Adapter, Requirement, command};
 use crate::grade::adapters::{ocaml, racket};
 use crate::grade::course::semantics::Semantics;
+use crate::grade::course::version_1_step;
 use crate::grade::sandbox::Quota;
 use crate::grade::submissions::sources::has_extension;
 use crate::grade::submissions::{self, Contents};
@@ -100,6 +101,7 @@ impl Assignment {
         check_keys(&file)?;
         let semantics = semantics(&file)?;
         let info = semantics.language.info();
+        let step = if file.version == 1 { version_1_step(info) } else { 1 };
         let (groups, topics) = if file.has_topics() {
             (Vec::new(), Some(topics::resolve(&file, folder, info.extensions)?))
         } else {
@@ -123,7 +125,7 @@ impl Assignment {
             semantics: Some(semantics),
             title: file.title,
             file: file.file,
-            limits: file.limits,
+            limits: Quota { steps: file.limits.steps.saturating_mul(step), ..file.limits },
             warning: None,
         })
     }

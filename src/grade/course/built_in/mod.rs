@@ -60,6 +60,12 @@ pub fn version_1_mistakes(info: &Info) -> usize {
     Syllabus::of(info).ok().and_then(|it| it.version_1_mistakes).unwrap_or(info.mistakes.len())
 }
 
+/// How many steps each of a version 1 assignment's `steps` stands for, so that the programs which
+/// finished when it was written still do.
+pub fn version_1_step(info: &Info) -> u64 {
+    Syllabus::of(info).ok().and_then(|it| it.version_1_step).unwrap_or(1)
+}
+
 /// The examples of the known mistakes that keep to a subset, by their mistakes.
 pub fn examples_of_mistakes(semantics: &Semantics, subset: &Subset) -> BTreeMap<usize, Tree> {
     let stage = Stage::new(semantics, subset.clone(), &Syllabus::default());

@@ -14,6 +14,8 @@ use crate::lang::Info;
 pub struct Syllabus {
     /// How many mistakes the language had when version 1 assignments were written.
     pub version_1_mistakes: Option<usize>,
+    /// How many of today's steps one step of a version 1 assignment stands for.
+    pub version_1_step: Option<u64>,
     /// The generator's switch for programs that fail.
     pub failing_switch: Option<String>,
     /// The generator's switch for programs that get a warning.

@@ -53,8 +53,11 @@ impl Search<'_> {
                 self.add(cause, failure, origin)
             }
             (None, _, _) => {
-                let shown = failure.program.flat();
-                let same = self.faults.iter().position(|it| it.example.program.flat() == shown);
+                let is_same = |it: &Found| match symptom {
+                    Symptom::Refuses => it.example.actual == failure.actual,
+                    _ => it.example.program == failure.program,
+                };
+                let same = self.faults.iter().position(is_same);
                 same.unwrap_or_else(|| self.add(Cause::Unknown, failure, origin))
             }
         }

@@ -3,6 +3,7 @@
 use super::fault::{Cause, Failure, Found};
 use super::search::{Search, Tried};
 use super::symptom::Symptom;
+use crate::grade::answer::Answer;
 use crate::grade::course::Origin;
 use crate::grade::findings::Fault;
 use crate::grade::marking::marks::page_name;
@@ -39,7 +40,10 @@ impl Search<'_> {
         let catalogue = self.suite.course.mistakes().map_or(&[][..], |known| known.catalogue());
         let subject = match found.construct() {
             Some(construct) => format!("`{construct}`"),
-            None => format!("In a test of {part}, the interpreter"),
+            None if self.suite.topic_of(part).is_some() => {
+                format!("In a test of {part}, the interpreter")
+            }
+            None => format!("In {part}, the interpreter"),
         };
         let (id, summary, cost) = match found.cause {
             Cause::Mistake(mistake) => {
@@ -48,6 +52,11 @@ impl Search<'_> {
             Cause::Broken(_) if symptom == Symptom::Refuses => {
                 (format!("{part}: missing"), format!("Missing: {subject}."), ALL)
             }
+            Cause::Unknown if let Answer::Lacks(name) = &found.example.actual => (
+                format!("{name}: missing"),
+                format!("Missing: `{name}`."),
+                if self.spoils_simplest_use(index, part) { ALL } else { MUCH },
+            ),
             _ if self.spoils_simplest_use(index, part) => (
                 format!("{part}: simplest use"),
                 format!("{subject} {}, even in its simplest use.", symptom.phrase()),

@@ -97,7 +97,10 @@ impl Search<'_> {
             }
         }
         Ok(best.and_then(|(mistake, evidence)| {
-            let simplest = evidence.fits.into_iter().min_by_key(|&it| (self.case(it).size, it))?;
+            let simplest = evidence.fits.into_iter().min_by_key(|&it| {
+                let case = self.case(it);
+                (!case.test.expected.is_output(), case.size, it)
+            })?;
             Some((mistake, simplest))
         }))
     }

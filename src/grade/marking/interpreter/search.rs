@@ -213,7 +213,8 @@ impl<'a> Search<'a> {
     /// Random programs come last, so that they change no fault which the other tests find.
     fn turn(&self, index: usize, symptom: Symptom) -> impl Ord + use<> {
         let case = self.case(index);
-        let is_related = self.related_fault(&case.features, symptom).is_some();
+        let mut faulty = self.faults.iter().filter_map(Found::construct);
+        let is_related = faulty.any(|name| case.features.constructs.contains(name));
         let size = if case.basic_part().is_some() { 0 } else { case.size };
         (
             case.test.origin == Origin::Random,
@@ -224,11 +225,21 @@ impl<'a> Search<'a> {
         )
     }
 
-    /// A fault in one of the program's constructs that could give this symptom.
+    /// A fault that could give this symptom, and of which the program has what it takes: the faulty
+    /// construct, or else all that the fault's failures have in common.
     pub fn related_fault(&self, program: &Features, symptom: Symptom) -> Option<usize> {
         self.faults.iter().position(|fault| {
+            let needs = |name: &&str| {
+                fault.cases.iter().all(|&it| self.case(it).features.constructs.contains(name))
+            };
+            let has_all = || {
+                let mut needed =
+                    self.case(fault.origin).features.constructs.iter().filter(|it| needs(it));
+                fault.cause != Cause::Unknown
+                    && needed.all(|name| program.constructs.contains(name))
+            };
             fault.can_cause(symptom)
-                && fault.construct().is_some_and(|name| program.constructs.contains(name))
+                && fault.construct().map_or_else(has_all, |name| program.constructs.contains(name))
         })
     }
 

@@ -56,7 +56,7 @@ impl Symptom {
             Symptom::Accepts => "gives a result instead of an error",
             Symptom::WrongError => "gives the wrong kind of error",
             Symptom::NoAnswer => "gives no answer",
-            Symptom::Refuses => "has a correct form that your interpreter cannot read",
+            Symptom::Refuses => "is not accepted in one of its correct forms",
         }
     }
 }

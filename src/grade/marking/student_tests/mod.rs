@@ -23,6 +23,7 @@ use crate::lang::{Outcome, Program};
 use crate::source::counted;
 
 const MOST_TESTS: usize = 300;
+const ROOM_FOR_A_MISTAKE: u64 = 2;
 const LONGEST_PROGRAM: usize = 4_000;
 
 pub struct TestsMarker<'a> {
@@ -74,7 +75,12 @@ impl<'a> TestsMarker<'a> {
     }
 
     fn outcome(&self, program: &dyn Program, mistakes: &[usize]) -> Outcome {
-        self.semantics.outcome(program, mistakes, &self.assignment.run_limits())
+        // Only a run that a mistake makes endless counts as changed, not one that it makes longer.
+        let mut limits = self.assignment.run_limits();
+        if !mistakes.is_empty() {
+            limits.steps = limits.steps.map(|steps| steps.saturating_mul(ROOM_FOR_A_MISTAKE));
+        }
+        self.semantics.outcome(program, mistakes, &limits)
     }
 
     /// Whether the test passes on an interpreter that gives this outcome.
