@@ -160,7 +160,7 @@ fn the_teacher_can_override_what_is_worked_out() {
 #[test]
 fn a_missing_construct_fails_only_the_programs_that_need_it() {
     let Some(course) = course_with("") else { return };
-    course.write("class/lacks.ml", SOLUTION.replace("Sum", "Unheard"));
+    course.write("class/lacks.ml", SOLUTION.replace("Sum", "Div"));
     course.grade();
     assert_eq!(course.result("lacks")["groups"][0]["passed"], 2);
     course.assert_feedback_has("lacks", "Missing: `Sum`.");

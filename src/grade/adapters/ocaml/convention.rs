@@ -1,161 +1,161 @@
-//! Working out which of a submission's functions do the lecture's jobs, and on what state.
+//! All that is needed to run programs on one submission: its functions, their first state, and the
+//! code that joins them to the driver.
 
 use std::collections::BTreeMap;
 
-use super::Settings;
+use super::context::Context;
 use super::dialect::Dialect;
-use super::empty;
+use super::finder::Finder;
 use super::inspector::Inspector;
+use super::jobs::Job;
+use super::loading::Survey;
 use super::printer::Printers;
 use super::signature::{Signature, Slots};
-use super::term::Term;
-use super::types::{Shape, Type, Types};
+use super::sorts::{Id, Kind, Sorts};
+use super::store::{self, Store};
+use super::types::{Type, Types};
+use super::{empty, subject};
+use crate::grade::record::Doubt;
 use crate::grade::sandbox::RunError;
 
-/// The names under which interpreters of expressions are looked for, before any is by its type.
-pub const ENTRIES: [&str; 7] =
-    ["eval", "sem", "valuta", "interp", "evaluate", "interpret", "sem_eager"];
-/// The slot of the environment, which is the first state that an expression is evaluated in.
-const ENVIRONMENT: usize = 0;
-const MOST_NAMES: usize = 200;
+const OBSERVER: &str = "denota_observe";
 
-/// The lecture's semantic functions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Job {
-    Sem,
-    Semden,
-    Semprog,
-    Semclasslist,
-    Semb,
-    Semdl,
-    Semdv,
-    Semdr,
-    Semcl,
-    Semc,
-}
-
-impl Job {
-    pub const ALL: [Job; 10] = [
-        Job::Sem,
-        Job::Semden,
-        Job::Semprog,
-        Job::Semclasslist,
-        Job::Semb,
-        Job::Semdl,
-        Job::Semdv,
-        Job::Semdr,
-        Job::Semcl,
-        Job::Semc,
-    ];
-
-    pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    /// What to say is missing. The smaller steps are only ever tried for want of the larger.
-    pub fn lacking(self) -> String {
-        let larger = match self {
-            Job::Semdv | Job::Semdr => Job::Semdl,
-            Job::Semc => Job::Semcl,
-            other => other,
-        };
-        format!("the function `{}`", larger.name())
-    }
-
-    /// Something that a function for this job must be able to take. Lists have two items, since
-    /// one would also fit where there is room for only one.
-    fn sample(self) -> Option<Term> {
-        let (e, c) = (r#"Den "x""#, r#"Assign(Den "x", Den "x")"#);
-        let (plain, commands) = (format!(r#"[("x", {e}); ("y", {e})]"#), format!("[{c}; {c}]"));
-        let class = r#"Class("c", [], ("Object", []), ([], [], []))"#;
-        Term::parse(&match self {
-            Job::Sem | Job::Semden => e.to_owned(),
-            Job::Semprog => format!("([{class}; {class}], ({plain}, [], {commands}))"),
-            Job::Semclasslist => format!("[{class}; {class}]"),
-            Job::Semb => format!("({plain}, [], {commands})"),
-            Job::Semdl => format!("({plain}, {plain})"),
-            Job::Semdv | Job::Semdr => plain,
-            Job::Semcl => commands,
-            Job::Semc => c.to_owned(),
-        })
-    }
-
-    /// Whether no other job's function has the same type.
-    fn is_known_by_type(self) -> bool {
-        !matches!(self, Job::Semden | Job::Semdv | Job::Semdr)
-    }
-}
-
-/// All that is needed to run programs on one submission.
-pub struct Convention {
+pub struct Convention<'a> {
+    context: Context<'a>,
     pub types: Types,
+    pub dialect: Dialect<'a>,
     pub functions: BTreeMap<Job, Signature>,
+    /// The sort of what each function takes.
+    pub subjects: BTreeMap<Job, Id>,
     /// The expression for each slot's first value.
     pub initial: Vec<String>,
     slots: Vec<Type>,
+    /// How to read the last state by name, where that is part of an answer.
+    pub store: Option<Store>,
+    /// What the teacher's observer gives, if there is one.
+    observed: Option<Type>,
+    /// The phrases that defined the grader's own functions.
+    pub definitions: Vec<String>,
+    pub doubts: Vec<Doubt>,
 }
 
-struct Finder<'i, 't, 'a> {
-    inspector: &'i mut Inspector<'t, 'a>,
-    settings: &'i Settings,
-    /// The submission's names, the likeliest interpreters first.
-    defined: &'i [String],
-    has_commands: bool,
-    slots: Slots,
+pub fn review(reason: String, settled_by: Option<String>) -> RunError {
+    RunError::NeedsReview(Doubt { reason, constructs: Vec::new(), settled_by })
 }
 
-impl Convention {
-    /// The inner error says to the student what is missing.
+impl<'a> Convention<'a> {
+    /// `refused` holds the names whose definitions did not compile.
     pub fn find(
         mut inspector: Inspector,
-        settings: &Settings,
-        defined: &[String],
-        has_commands: bool,
-    ) -> Result<Result<Convention, String>, RunError> {
+        context: Context<'a>,
+        survey: &Survey,
+        refused: &[String],
+    ) -> Result<Self, RunError> {
+        let sorts = Sorts::new(survey.operators.clone());
+        let known = &context.material.constructs;
+        let mut dialect =
+            Dialect::new(sorts, known, context.spellings(), survey.type_strings.clone());
+        let (slots, doubts) = Default::default();
         let mut finder = Finder {
             inspector: &mut inspector,
-            settings,
-            defined,
-            has_commands,
-            slots: Slots::default(),
+            dialect: &mut dialect,
+            context: &context,
+            survey,
+            refused,
+            slots,
+            doubts,
         };
-        let mut functions = BTreeMap::new();
-        for job in Job::ALL.into_iter().take(if has_commands { usize::MAX } else { 1 }) {
-            functions.extend(finder.function(job)?.map(|found| (job, found)));
-            if functions.is_empty() {
-                let wanted = settings
-                    .entry
-                    .as_deref()
-                    .map_or("`eval` or `sem`".into(), |it| format!("`{it}`"));
-                return Ok(Err(format!(
-                    "Once loaded, it has no function {wanted} that evaluates an expression."
-                )));
+        let functions = finder.functions()?;
+        let Finder { slots: Slots(slots), doubts, .. } = finder;
+        dialect.forget();
+        let initial = first_state(&mut inspector, &context.settings.state, survey, &slots)?;
+        let main = functions.values().next();
+        let store = match context.details().filter(|details| details.shows_store).and(main) {
+            Some(main) => {
+                Some(store::find(&mut inspector, survey, main, &slots)?.ok_or_else(|| {
+                    let reason = "Denota cannot read its store by name, as it does the solution's.";
+                    review(reason.to_owned(), None)
+                })?)
             }
-        }
-        let Slots(slots) = finder.slots;
-        let names = empty::likely_names(defined);
-        let mut search = empty::Search { inspector: &mut inspector, given: &settings.state, names };
-        let mut initial = Vec::new();
-        for (index, slot) in slots.iter().enumerate() {
-            let Some(expression) = search.empty(slot, index)? else {
-                return Ok(Err(format!(
-                    "Its interpreter takes a value of type {slot}, and no empty one was found. \
-                     Define `emptyenv`, `emptystore` or `emptyheap` for it."
-                )));
-            };
-            initial.push(expression);
-        }
-        Ok(Ok(Convention { types: inspector.types, functions, initial, slots }))
+            None => None,
+        };
+        let observed = match context.settings.observe.as_deref().zip(main) {
+            Some((observer, main)) => Some(observed(&mut inspector, observer, main, &slots)?),
+            None => None,
+        };
+        let Inspector { types, definitions, .. } = inspector;
+        let subjects =
+            functions.iter().map(|(job, it)| (*job, dialect.sorts.of(&types, &it.subject())));
+        let subjects = subjects.collect();
+        Ok(Convention {
+            context,
+            types,
+            dialect,
+            functions,
+            subjects,
+            initial,
+            slots,
+            store,
+            observed,
+            definitions,
+            doubts,
+        })
     }
 
-    /// The phrase that gives the driver its functions: `fresh`, and one for each job.
-    pub fn glue(&self, dialect: Dialect) -> String {
-        let mut printers = Printers::new(&self.types, dialect);
+    /// What to say is missing when a job has no function.
+    pub fn lacking(&self, job: Job) -> String {
+        match (job, self.context.details()) {
+            (Job::Entry(index), Some(details)) if index < details.functions.len() => {
+                format!("the function `{}`", details.functions[index].name)
+            }
+            _ => job.lacking(),
+        }
+    }
+
+    /// Whether a type is that of code. Where values are terms themselves, theirs is not.
+    fn is_code(&self, of: &Type) -> bool {
+        fn mentions(types: &Types, whole: &Type, identity: &str) -> bool {
+            types.identity(whole) == identity
+                || whole.parts().into_iter().any(|part| mentions(types, part, identity))
+        }
+        let (sorts, identity) = (&self.dialect.sorts, self.types.identity(of));
+        let mut values = self.functions.values().filter_map(|function| function.value.as_ref());
+        sorts.find(&self.types, of).is_some_and(|id| {
+            sorts[id].kind == Kind::Syntax
+                && self.subjects.values().any(|&subject| sorts.within(subject).contains(&id))
+                && sorts.is_recursive(id)
+        }) && !values.any(|value| mentions(&self.types, value, &identity))
+    }
+
+    /// The phrase that gives the driver its functions: `fresh`, `store`, and one for each job.
+    pub fn glue(&self) -> String {
+        let is_code = |of: &Type| self.is_code(of);
+        let mut printers = Printers::new(&self.types, &is_code, self.context.details().is_some());
         let mut lines = String::new();
-        for (job, function) in &self.functions {
-            let printer = function.value.as_ref().map(|value| printers.of(value));
-            let glue = function.glue(&printer.unwrap_or_default());
-            lines += &format!("Denota.register \"{}\" ({glue});\n", job.name());
+        for (index, (job, function)) in self.functions.iter().enumerate() {
+            let observed = self.observed.as_ref().filter(|_| index == 0);
+            let store = self.store.as_ref().filter(|it| index == 0 && it.is_value);
+            let printer = match (observed, store, &function.value) {
+                (Some(shown), ..) => {
+                    format!(
+                        "{} ({OBSERVER} {})",
+                        printers.of(shown),
+                        observation(function, &self.slots).0
+                    )
+                }
+                (_, Some(store), _) => format!("Denota.set {} denota_value; \"\"", store.slot),
+                (.., Some(value)) => format!("{} denota_value", printers.of(value)),
+                _ => String::new(),
+            };
+            lines +=
+                &format!("Denota.register \"{}\" ({});\n", job.name(), function.glue(&printer));
+        }
+        if let Some(Store { slot, held, .. }) = &self.store {
+            let (reader, show) = (store::READER, printers.of(held));
+            lines += &format!(
+                "Denota.register \"store\" (fun names -> \
+                 Denota.contents {reader} {show} (Denota.get {slot}) names);\n"
+            );
         }
         let states = self.initial.iter().zip(&self.slots).enumerate();
         let resets =
@@ -165,101 +165,50 @@ impl Convention {
     }
 }
 
-impl Finder<'_, '_, '_> {
-    fn function(&mut self, job: Job) -> Result<Option<Signature>, RunError> {
-        let named = self.named_candidates(job);
-        let mut all_compile = true;
-        for name in &named {
-            if let Some(found) = self.try_function(job, name)? {
-                return Ok(Some(found));
-            }
-            all_compile &= name.contains('.') || self.inspector.type_of(name)?.is_some();
-        }
-        // If the function is there and does not compile, some helper must not be taken for it.
-        let by_type = all_compile && job.is_known_by_type() && self.settings.call.is_none();
-        let others = self.defined.iter().take(if by_type { MOST_NAMES } else { 0 });
-        let others = others.map(String::as_str).filter(|name| !is_helper(name));
-        // A functor or a nested module may have brought the function into scope unseen.
-        let unseen = ["eval", "sem"].into_iter().filter(|_| by_type && job == Job::Sem);
-        for name in unseen.chain(others) {
-            if let Some(found) = self.try_function(job, name)? {
-                return Ok(Some(found));
-            }
-        }
-        Ok(None)
-    }
+/// The expression for each slot's first value.
+pub fn first_state(
+    inspector: &mut Inspector,
+    given: &[String],
+    survey: &Survey,
+    slots: &[Type],
+) -> Result<Vec<String>, RunError> {
+    let mut search = empty::Search { inspector, given, names: empty::likely_names(&survey.names) };
+    let first = |(index, slot)| {
+        search.empty(slot, index)?.ok_or_else(|| {
+            let reason = format!(
+                "Its interpreter takes a value of type {slot}, and no empty one was found. Define \
+                 `emptyenv`, `emptystore` or `emptyheap` for it, or set `state` in [ocaml]."
+            );
+            review(reason, None)
+        })
+    };
+    slots.iter().enumerate().map(first).collect()
+}
 
-    fn named_candidates(&self, job: Job) -> Vec<String> {
-        let lecture = job.name();
-        let mut usual: Vec<&str> =
-            self.settings.functions.get(&lecture).map(String::as_str).into_iter().collect();
-        match job {
-            Job::Sem if self.settings.call.is_some() => return vec![super::CALL_NAME.to_owned()],
-            Job::Sem => {
-                usual.extend(self.settings.entry.as_deref());
-                // Beside `sem`, an `eval` is likely a shorthand that supplies an empty store.
-                usual.extend(self.has_commands.then_some("sem").into_iter().chain(ENTRIES));
-            }
-            // Before recursion is taught, `semdl` takes the plain declarations alone.
-            Job::Semdv => usual.extend([&lecture, "semdl"]),
-            _ => usual.push(&lecture),
-        }
-        let is_called = |name: &str, wanted: &str| {
-            super::spellings::same(name.rsplit('.').next().unwrap_or(name), wanted)
-        };
-        let named = usual
-            .iter()
-            .flat_map(|wanted| self.defined.iter().rev().filter(|it| is_called(it, wanted)));
-        named.cloned().collect()
-    }
-
-    fn try_function(&mut self, job: Job, name: &str) -> Result<Option<Signature>, RunError> {
-        let Some(declared) = self.inspector.type_of(name)? else { return Ok(None) };
-        let types = &self.inspector.types;
-        let dialect = Dialect::new(types, &self.settings.spellings);
-        let mut slots = self.slots.clone();
-        let wants_value = matches!(job, Job::Sem | Job::Semden);
-        let found = Signature::read(name, &declared, wants_value, (types, dialect), &mut slots)
-            .filter(|found| {
-                let subject = found.subject();
-                let takes_list = matches!(types.shape(&subject), Shape::List(_));
-                let gives_enough = match job {
-                    Job::Sem => !takes_list && gives_values(types, found),
-                    Job::Semden | Job::Semc => !takes_list,
-                    Job::Semcl => true,
-                    _ => found.gives(ENVIRONMENT),
-                };
-                gives_enough
-                    && job.sample().is_some_and(|sample| dialect.fit(&sample, &subject).is_ok())
-            });
-        // A function that needs state of its own, and has not the lecture's name, is some helper.
-        let may_add_state = job == Job::Sem || name.to_lowercase().contains(&job.name());
-        let found = found.filter(|_| may_add_state || slots.0.len() == self.slots.0.len());
-        if found.is_some() {
-            self.slots = slots;
-        }
-        Ok(found)
+/// What an observer is applied to, with its type: the value, or else the last part of the state.
+fn observation(function: &Signature, slots: &[Type]) -> (String, Type) {
+    let unit = Type::Named("unit".to_owned(), Vec::new());
+    let taken = function.takes();
+    let given = taken.iter().rev().find(|&&slot| function.gives(slot));
+    match (&function.value, given.or(taken.last())) {
+        (Some(value), _) if *value != unit => ("denota_value".to_owned(), value.clone()),
+        (_, Some(&slot)) => (format!("(Denota.get {slot})"), slots[slot].clone()),
+        _ => ("()".to_owned(), unit),
     }
 }
 
-/// Type checkers and printers take expressions too.
-fn is_helper(name: &str) -> bool {
-    let name = name.to_lowercase();
-    ["type", "teval", "check", "print", "string", "show", "make"]
-        .iter()
-        .any(|word| name.contains(word))
-}
-
-/// Whether a function's result can hold an integer, as no type checker's or printer's can.
-fn gives_values(types: &Types, function: &Signature) -> bool {
-    fn holds_integer(types: &Types, of: &Type, depth: usize) -> bool {
-        match types.shape(of) {
-            Shape::Basic(name) => name == "int",
-            Shape::Variants(all) if depth > 0 => all
-                .iter()
-                .any(|it| matches!(&it.args[..], [only] if holds_integer(types, only, depth - 1))),
-            _ => false,
-        }
-    }
-    function.value.as_ref().is_some_and(|value| holds_integer(types, value, 3))
+fn observed(
+    inspector: &mut Inspector,
+    observer: &str,
+    function: &Signature,
+    slots: &[Type],
+) -> Result<Type, RunError> {
+    let (_, of) = observation(function, slots);
+    let defined = inspector.define(OBSERVER, &format!("fun (v : {of}) -> v |> ({observer})"))?;
+    defined.map(|it| subject::parameters(&it).1.clone()).ok_or_else(|| {
+        review(
+            format!("The assignment's `observe` cannot be applied to a value of type {of}."),
+            None,
+        )
+    })
 }

@@ -6,9 +6,12 @@ use super::values::means_nothing;
 use crate::grade::sandbox::RunError;
 
 /// Words that mark a name as that of an empty state, the surest first.
-const MARKS: [&str; 4] = ["empty", "vuot", "init", "0"];
+const MARKS: [&str; 5] = ["empty", "vuot", "vaci", "init", "0"];
 /// Tried in the module of an abstract type, whose names are not among the submission's own.
-const USUAL: [&str; 4] = ["emptyenv", "emptystore", "emptyheap", "empty"];
+const USUAL: [&str; 6] = ["emptyenv", "emptystore", "emptyheap", "empty", "create", "init"];
+/// Words in the names of environments, stores and the like.
+pub const STATES: [&str; 10] =
+    ["env", "amb", "stor", "mem", "heap", "stat", "ctx", "context", "sigma", "entorno"];
 const DEEPEST: usize = 3;
 
 /// The submission's names that may stand for an empty state.
@@ -16,7 +19,7 @@ pub fn likely_names(defined: &[String]) -> Vec<String> {
     let marked = |mark| defined.iter().filter(move |name| name.to_lowercase().contains(mark));
     let is_state = |name: &&String| {
         let name = name.to_lowercase();
-        ["env", "amb", "stor", "mem", "heap", "stat"].iter().any(|word| name.contains(word))
+        STATES.iter().any(|word| name.contains(word))
     };
     let names =
         MARKS.into_iter().flat_map(marked).filter(|name| is_state(name) || name.ends_with("empty"));
@@ -46,9 +49,10 @@ impl Search<'_, '_, '_> {
         if let Some(given) = self.first_with_type(self.given.to_vec(), wanted)? {
             return Ok(Some(given));
         }
-        let module = if let Type::Named(name, _) = wanted { name.rsplit_once('.') } else { None };
-        let inside =
-            module.into_iter().flat_map(|(module, _)| USUAL.map(|name| format!("{module}.{name}")));
+        let (module, real) = (module_of(wanted), self.inspector.types.unaliased(wanted));
+        let modules: indexmap::IndexSet<&str> =
+            module.into_iter().chain(module_of(&real)).collect();
+        let inside = modules.iter().flat_map(|module| USUAL.map(|name| format!("{module}.{name}")));
         let (sure, unsure): (Vec<String>, Vec<String>) =
             self.names.iter().cloned().partition(|name| !name.contains('0'));
         for name in sure.into_iter().chain(inside) {
@@ -59,14 +63,19 @@ impl Search<'_, '_, '_> {
         // The constructors and labels of a module that is not open are found through the type.
         let annotated = |text| if module.is_some() { format!("({text} : {wanted})") } else { text };
         let built = self.built(wanted, depth)?.map(annotated);
-        let others = ["Hashtbl.create 16", "Stack.create ()"].map(String::from);
+        let applied = module_of(&real).map(|it| format!("let module M = {it} in M.empty"));
+        let others =
+            ["Hashtbl.create 16", "Stack.create ()"].map(String::from).into_iter().chain(applied);
         self.first_with_type(built.into_iter().chain(unsure).chain(others).collect(), wanted)
     }
 
     /// The name alone, or applied to `()` or to the value that stands for nothing.
     fn use_of(&mut self, name: &str, wanted: &Type) -> Result<Option<String>, RunError> {
-        if self.inspector.type_of(name)?.is_none() {
-            return Ok(None);
+        let Some(declared) = self.inspector.type_of(name)? else { return Ok(None) };
+        // A function that always raises has any type once it is applied, and is itself the state.
+        if matches!(&declared, Type::Arrow(from, to) if matches!(**to, Type::Variable(_)) && from != to)
+        {
+            return self.first_with_type(vec![name.to_owned()], wanted);
         }
         let arguments =
             nothings(&self.inspector.types, wanted, DEEPEST).into_iter().chain(["()".to_owned()]);
@@ -85,6 +94,11 @@ impl Search<'_, '_, '_> {
                     .iter()
                     .find(|(it, _)| *it == name)
                     .map(|(_, zero)| (*zero).into()));
+            }
+            Shape::Variants(all) if all.len() == 1 && !all[0].args.is_empty() && depth > 0 => {
+                let (name, parts) = (all[0].name.clone(), all[0].args.clone());
+                let inner = if let [only] = &parts[..] { only.clone() } else { Type::Tuple(parts) };
+                return Ok(self.built(&inner, depth - 1)?.map(|it| format!("{name} ({it})")));
             }
             Shape::Variants(all) => {
                 return Ok(all.iter().find(|it| it.args.is_empty()).map(|it| it.name.clone()));
@@ -120,6 +134,12 @@ impl Search<'_, '_, '_> {
         }
         Ok(None)
     }
+}
+
+/// The module that a type's name is in.
+pub fn module_of(of: &Type) -> Option<&str> {
+    let Type::Named(name, _) = of else { return None };
+    name.rsplit_once('.').map(|(module, _)| module)
 }
 
 /// Ways to write the constants, such as `Unbound`, that stand for nothing in the types inside one.

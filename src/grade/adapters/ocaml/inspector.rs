@@ -10,11 +10,18 @@ pub struct Inspector<'t, 'a> {
     toplevel: &'t mut Toplevel<'a>,
     pub types: Types,
     values: HashMap<String, Option<Type>>,
+    /// The phrases that [`Inspector::define`] has run.
+    pub definitions: Vec<String>,
 }
 
 impl<'t, 'a> Inspector<'t, 'a> {
     pub fn new(toplevel: &'t mut Toplevel<'a>) -> Self {
-        Inspector { toplevel, types: Types::default(), values: HashMap::new() }
+        Inspector {
+            toplevel,
+            types: Types::default(),
+            values: HashMap::new(),
+            definitions: Vec::new(),
+        }
     }
 
     /// The type of a value, if there is one of this name. All that the type leads to is learnt.
@@ -33,6 +40,17 @@ impl<'t, 'a> Inspector<'t, 'a> {
         }
         self.values.insert(name.to_owned(), found.clone());
         Ok(found)
+    }
+
+    /// Defines a function of the grader's, and gives its type. `None` if it does not compile.
+    pub fn define(&mut self, name: &str, function: &str) -> Result<Option<Type>, RunError> {
+        let phrase = format!("let {name} = {function};;");
+        if self.toplevel.attempt(&phrase)?.is_none() {
+            return Ok(None);
+        }
+        self.definitions.push(phrase);
+        self.values.remove(name);
+        self.type_of(name)
     }
 
     /// Whether an expression has a type. It is not evaluated.

@@ -1,45 +1,53 @@
-//! The adapter for Pisa interpreters that are written in OCaml.
+//! The adapter for interpreters that are written in OCaml, of Pisa or of a course's own language.
 //!
-//! A submission is loaded into a toplevel phrase by phrase ([`files`], [`phrases`], [`toplevel`]).
-//! The types that the toplevel then reports ([`types`], [`inspector`]) tell which functions to
-//! call and how ([`convention`], [`signature`], [`empty`]). Each program is rewritten for those
-//! types ([`dialect`], [`plan`]), and each result is read back ([`printer`], [`values`]).
+//! A submission's files are chosen ([`choice`]) and run in a toplevel phrase by phrase
+//! ([`loading`], [`toplevel`]). The types that the toplevel then reports ([`types`], [`sorts`]) tell
+//! which functions to call and how ([`finder`], [`signature`], [`empty`], [`convention`]). Each
+//! program is rewritten for those types ([`dialect`], [`plan`]), and each result is read back
+//! ([`printer`], [`values`]). [`own`] finds a course's language in the teacher's solution.
 
+mod choice;
+mod context;
 mod convention;
 mod dialect;
 mod empty;
-mod files;
+mod finder;
 mod inspector;
-mod phrases;
+mod jobs;
+mod loading;
+mod own;
 mod plan;
 mod printer;
 mod reader;
 mod session;
 mod signature;
-mod spellings;
+mod sorts;
+mod store;
+mod subject;
 mod term;
 mod toplevel;
 mod types;
 mod values;
+mod vocabulary;
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use serde::Deserialize;
 
-use convention::Job;
-use session::Session;
+use context::{Context, Material};
+use jobs::Job;
+pub use own::OcamlHost;
 use term::Term;
 
-use crate::grade::adapters::{Adapter, Hints, Interpreter, Requirement};
+use crate::grade::adapters::one_or_more::OneOrMore;
+use crate::grade::adapters::{Adapter, Hints, Interpreter, Requirement, value};
 use crate::grade::answer::Errors;
 use crate::grade::sandbox::{RunError, Sandbox};
 use crate::grade::submissions::SubmittedFile;
-use crate::grade::submissions::sources;
 use crate::lang::{Language, position_of};
 use crate::tree::Tree;
 
-/// The name that is given to the function which `call` describes.
-const CALL_NAME: &str = "denota_call";
 const HOLE: &str = "{program}";
 const CASE_RULE: &str = "each phrase of a case must be an expression or a whole program, made of \
                          constructors and run from the empty state";
@@ -53,7 +61,16 @@ pub struct Settings {
     call: Option<String>,
     state: Vec<String>,
     functions: BTreeMap<String, String>,
-    spellings: spellings::Overrides,
+    /// Other names for constructors, by the name that the course uses.
+    spellings: BTreeMap<String, OneOrMore>,
+    /// A function that makes something comparable of a result.
+    observe: Option<String>,
+    /// The solution's file that holds the interpreter.
+    file: Option<String>,
+    /// The solution's functions that are tested by sequences of calls.
+    sequence: Option<Vec<String>>,
+    /// The solution's files that submissions are built with.
+    support: Option<Vec<String>>,
 }
 
 impl Default for Settings {
@@ -65,26 +82,45 @@ impl Default for Settings {
             state: Vec::new(),
             functions: BTreeMap::new(),
             spellings: BTreeMap::new(),
+            observe: None,
+            file: None,
+            sequence: None,
+            support: None,
         }
     }
 }
 
 impl Settings {
-    /// The names that mark a file or phrase as holding the interpreter.
-    fn entries(&self) -> Vec<&str> {
-        let own = self.entry.iter().chain(self.functions.values()).map(String::as_str);
-        own.chain(convention::ENTRIES).chain(["semprog", "semcl"]).collect()
+    /// The function that `call` describes.
+    fn call_function(&self) -> Option<String> {
+        Some(format!(
+            "fun denota_program -> {}",
+            self.call.as_ref()?.replace(HOLE, "denota_program")
+        ))
     }
 
-    fn call_definition(&self) -> Option<String> {
-        let body = self.call.as_ref()?.replace(HOLE, "denota_program");
-        Some(format!("let {CALL_NAME} denota_program = {body};;"))
+    fn check(&self) -> Result<(), String> {
+        if self.call.as_ref().is_some_and(|call| !call.contains(HOLE)) {
+            return Err(format!("`call` in [ocaml] needs {HOLE} where the expression goes"));
+        }
+        let jobs = Job::PISA.map(Job::name);
+        for name in self.functions.keys() {
+            let known = jobs.iter().map(String::as_str);
+            position_of("semantic function", name, known).map_err(|cause| cause.to_string())?;
+        }
+        Ok(())
     }
 }
 
 pub struct Ocaml {
     settings: Settings,
     wanted: Option<String>,
+    /// The course's own language. Without one, the language is Pisa.
+    own: Option<own::Language>,
+    /// The teacher's files that a submission is built with if it lacks them.
+    support: Vec<SubmittedFile>,
+    /// Without samples, as for the solution, and with them.
+    material: [OnceLock<Material>; 2],
 }
 
 impl Ocaml {
@@ -105,15 +141,8 @@ impl Ocaml {
                 "this adapter cannot tell kinds of error apart; use `errors = \"whether\"`".into(),
             );
         }
-        if settings.call.as_ref().is_some_and(|call| !call.contains(HOLE)) {
-            return Err(format!("`call` in [ocaml] needs {HOLE} where the expression goes"));
-        }
-        let jobs = Job::ALL.map(Job::name);
-        for name in settings.functions.keys() {
-            let known = jobs.iter().map(String::as_str);
-            position_of("semantic function", name, known).map_err(|cause| cause.to_string())?;
-        }
-        Ok(Ocaml { settings, wanted })
+        settings.check()?;
+        Ok(Ocaml { settings, wanted, own: None, support: Vec::new(), material: Default::default() })
     }
 }
 
@@ -122,36 +151,30 @@ impl Adapter for Ocaml {
         Requirement { program: self.settings.program.clone(), package: Some("ocaml-nox") }
     }
 
-    /// Of several ways to load the submission that all fail, the likeliest has its reason given.
     fn load<'a>(
         &'a self,
         sandbox: &'a Sandbox,
         files: &[SubmittedFile],
-        _hints: &Hints,
+        hints: &Hints,
     ) -> Result<Box<dyn Interpreter + 'a>, RunError> {
-        let texts = sources::texts(files, &["ml"]).map_err(RunError::NotLoaded)?;
-        let mut first_reason = None;
-        for script in files::scripts(&texts, self.wanted.as_deref(), &self.settings.entries()) {
-            match Session::open(sandbox, &self.settings, &script) {
-                Err(RunError::NotLoaded(reason)) => drop(first_reason.get_or_insert(reason)),
-                other => {
-                    let mut session = other?;
-                    if texts.len() > 1 {
-                        session.note_files(&script);
-                    }
-                    return Ok(Box::new(session));
-                }
-            }
-        }
-        Err(RunError::NotLoaded(first_reason.unwrap_or_default()))
+        let own = self.own.as_ref();
+        let material = &self.material[usize::from(!hints.samples.is_empty())];
+        let material = material.get_or_init(|| Material::new(own, &hints.samples));
+        let context = Context { settings: &self.settings, own, material, hints: hints.clone() };
+        let session =
+            choice::open(sandbox, &context, (files, &self.support), self.wanted.as_deref())?;
+        Ok(Box::new(session))
     }
 
     fn same_output(&self, expected: &[String], actual: &[String]) -> bool {
-        values::same_output(expected, actual)
+        let compare = if self.own.is_some() { value::same_output } else { values::same_output };
+        compare(expected, actual)
     }
 
     fn check_case(&self, case: &Tree) -> Result<(), String> {
-        reader::programs(&case.flat()).map(drop).ok_or_else(|| CASE_RULE.to_owned())
+        context::Program::read(self.own.as_ref(), case)
+            .map(drop)
+            .ok_or_else(|| CASE_RULE.to_owned())
     }
 
     fn extended_case(&self, text: &str) -> Result<Tree, String> {

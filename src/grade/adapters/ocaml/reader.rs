@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::term::Term;
 use crate::limits::deep;
-use crate::ocaml::{Cursor, Kind};
+use crate::ocaml::{Cursor, Kind, Token};
 
 /// Deeper terms are refused, so that nothing which walks or drops one needs a guard.
 const DEEPEST: usize = 1_000;
@@ -72,9 +72,28 @@ impl<'a> Reader<'a> {
     fn term(&mut self, cursor: &mut Cursor<'a>) -> Option<Term> {
         self.depth += 1;
         (self.depth < DEEPEST && self.nodes < MOST_NODES).then_some(())?;
-        let mut parts = deep(|| cursor.separated(",", |cursor| self.application(cursor)))?;
+        let mut parts = deep(|| cursor.separated(",", |cursor| self.joined(cursor)))?;
         self.depth -= 1;
         if parts.len() == 1 { parts.pop() } else { Some(Term::Tuple(parts)) }
+    }
+
+    /// A term, or a list that is written with `::`.
+    fn joined(&mut self, cursor: &mut Cursor<'a>) -> Option<Term> {
+        let mut items = vec![self.application(cursor)?];
+        while cursor.ahead(1) == ":" && cursor.eat(":") && cursor.eat(":") {
+            items.push(self.application(cursor)?);
+        }
+        match items.pop()? {
+            only if items.is_empty() => Some(only),
+            Term::List(rest) => Some(Term::List(items.into_iter().chain(rest).collect())),
+            _ => None,
+        }
+    }
+
+    fn field(&mut self, cursor: &mut Cursor<'a>) -> Option<(String, Term)> {
+        let label = unqualified(cursor).to_owned();
+        cursor.expect("=")?;
+        Some((label, self.term(cursor)?))
     }
 
     fn application(&mut self, cursor: &mut Cursor<'a>) -> Option<Term> {
@@ -89,8 +108,8 @@ impl<'a> Reader<'a> {
         if cursor.kind() != Some(Kind::Upper) {
             return self.atom(cursor);
         }
-        let name = cursor.take();
-        let ends = ["", ")", "]", "}", ",", ";", ";;", "in", "let"].contains(&cursor.ahead(0));
+        let name = unqualified(cursor);
+        let ends = ["", ")", "]", "}", ",", ";", ";;", ":", "in", "let"].contains(&cursor.ahead(0));
         Some(match if ends { Term::Tuple(Vec::new()) } else { self.atom(cursor)? } {
             Term::Tuple(args) => Term::con(name, args),
             only => Term::con(name, [only]),
@@ -99,7 +118,7 @@ impl<'a> Reader<'a> {
 
     fn atom(&mut self, cursor: &mut Cursor<'a>) -> Option<Term> {
         self.nodes += 1;
-        let (kind, text) = (cursor.kind()?, cursor.take());
+        let (kind, text) = (cursor.kind()?, unqualified(cursor));
         Some(match (kind, text) {
             (Kind::Int, _) => Term::Int(text.replace('_', "").parse().ok()?),
             (Kind::Float, _) => Term::Float(text.parse().ok()?),
@@ -120,9 +139,80 @@ impl<'a> Reader<'a> {
             (_, "[") => {
                 (Term::List(cursor.separated(";", |it| self.term(it))?), cursor.expect("]")?).0
             }
+            (_, "{") => {
+                (Term::Record(cursor.separated(";", |it| self.field(it))?), cursor.expect("}")?).0
+            }
             _ => return None,
         })
     }
+}
+
+/// Takes a token, and the path of modules before it.
+fn unqualified<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+    while cursor.kind() == Some(Kind::Upper) && cursor.ahead(1) == "." {
+        cursor.take();
+        cursor.take();
+    }
+    cursor.take()
+}
+
+/// Offers `accept` each term in a text of any other code, the largest first. The terms inside one
+/// that it accepts are passed over.
+pub fn pick(text: &str, mut accept: impl FnMut(&Term) -> bool) {
+    let tokens = crate::ocaml::tokens(text);
+    let (mut reader, mut at, mut room) = (Reader::default(), 0, MOST_NODES);
+    while at < tokens.len() && room > 0 {
+        let length = extent(&tokens[at..], room);
+        room = room.saturating_sub(length);
+        let piece =
+            tokens[at..at + length].last().map(|last| &text[tokens[at].span.start..last.span.end]);
+        let cursor = &mut Cursor::new(piece.unwrap_or_default());
+        (reader.depth, reader.nodes) = (0, 0);
+        let Some(term) = reader.term(cursor).filter(|_| cursor.kind().is_none()) else {
+            at += 1;
+            continue;
+        };
+        room = room.saturating_sub(reader.nodes);
+        let name = bound_name(&tokens[..at]);
+        at += if accept(&term) { length } else { 1 };
+        reader.named.extend(name.map(|name| (name, (reader.nodes, term))));
+    }
+}
+
+/// The name in a `let name =` or `let name : t =` that ends these tokens.
+fn bound_name<'a>(before: &[Token<'a>]) -> Option<&'a str> {
+    let (equals, before) = before.split_last()?;
+    let start = before.iter().rev().take(8).position(|token| token.text == "let")?;
+    match &before[before.len() - start..] {
+        [name] | [name, Token { text: ":", .. }, ..] if equals.text == "=" => Some(name.text),
+        _ => None,
+    }
+}
+
+/// How many tokens a constructor with its argument takes, or anything in brackets.
+fn extent(tokens: &[Token], most: usize) -> usize {
+    let is_path = |pair: &&[Token]| pair[0].kind == Kind::Upper && pair[1].text == ".";
+    let path = |from: usize| 2 * tokens[from..].chunks_exact(2).take(8).take_while(is_path).count();
+    let mut head = path(0);
+    match tokens.get(head) {
+        Some(first) if first.kind == Kind::Upper => head += 1 + path(head + 1),
+        Some(first) if ["(", "[", "{"].contains(&first.text) => {}
+        _ => return 0,
+    }
+    let mut depth = 0;
+    for (at, token) in tokens.iter().enumerate().skip(head).take(most) {
+        match token.text {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" if depth > 0 => depth -= 1,
+            "in" | "let" | "and" | "then" | "else" | "with" if depth == 0 => return head,
+            _ if depth == 0 && token.kind == Kind::Sign => return head,
+            _ => {}
+        }
+        if depth == 0 {
+            return at + 1;
+        }
+    }
+    head
 }
 
 #[cfg(test)]

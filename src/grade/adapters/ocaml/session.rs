@@ -1,34 +1,45 @@
 //! A submission that has been loaded and understood, running programs.
 
-use super::convention::Convention;
-use super::dialect::{Dialect, Misfit};
+use super::context::{Context, Program};
+use super::convention::{Convention, review};
+use super::dialect::Misfit;
+use super::dialect::evidence::{self, Outcome};
 use super::inspector::Inspector;
-use super::phrases::{Phrase, Role};
+use super::loading::{self, Loaded, OTHER_VERSION, Phrase, Survey};
 use super::plan::Plan;
-use super::term::Term;
-use super::toplevel::{Reply, Toplevel};
-use super::{Settings, reader, values};
+use super::toplevel::{Reply, TICK, Toplevel};
+use super::{empty, values};
 use crate::grade::adapters::{Effort, Interpreter};
 use crate::grade::answer::Answer;
+use crate::grade::record::Doubt;
 use crate::grade::sandbox::{RunError, Sandbox};
-use crate::ocaml;
 use crate::tree::Tree;
 
-/// The words that a program may allocate, and those of its stack. They are set here, and not left
-/// to OCaml's defaults, so that every version of OCaml stops the same programs.
-const SLIGHT: &str = "5e6\n262144";
-const ANY: &str = "infinity\n16777216";
+/// The words that a slight program may allocate for each second that a case may take. This and the
+/// sizes of the stack are set here so that every machine and version stops the same programs.
+const FUEL_PER_SECOND: f64 = 2.5e6;
+const SLIGHT_STACK: usize = 1 << 18;
+const LARGE_STACK: usize = 1 << 24;
 
 pub struct Session<'a> {
+    context: Context<'a>,
+    convention: Convention<'a>,
+    runner: Runner<'a>,
+    pub notes: Vec<String>,
+    pub doubts: Vec<Doubt>,
+}
+
+/// The process, and what is needed to replace it.
+struct Runner<'a> {
     sandbox: &'a Sandbox,
-    settings: &'a Settings,
-    convention: Convention,
+    program: &'a str,
     /// `None` once it is lost, until the next program needs it.
     toplevel: Option<Toplevel<'a>>,
     replay: Vec<String>,
-    notes: Vec<String>,
     printed: String,
     restarts_help: bool,
+    /// Why a helper was replaced, and whether a program has called one.
+    replaced: Option<(String, bool)>,
 }
 
 impl<'a> Session<'a> {
@@ -36,176 +47,266 @@ impl<'a> Session<'a> {
     /// if the whole script will not do, the part up to there is tried.
     pub fn open(
         sandbox: &'a Sandbox,
-        settings: &'a Settings,
+        context: &Context<'a>,
         script: &[Phrase],
     ) -> Result<Self, RunError> {
-        let entries = settings.entries();
-        let defines_entry = |phrase: &Phrase| {
-            phrase.role != Role::Value
-                && phrase.names.iter().any(|name| entries.contains(&name.as_str()))
-        };
-        let essential = script.iter().rposition(defines_entry).map_or(script.len(), |at| at + 1);
-        let is_hidden = script[essential..].iter().any(|later| {
-            later.text.trim_start().starts_with("type")
-                || later.names.iter().any(|it| entries.contains(&it.as_str()))
-        });
-        let whole = Session::load(sandbox, settings, script, essential);
-        let is_doubtful = match &whole {
+        let entries = context.entries();
+        let essential = loading::essential(script, &entries);
+        let is_hidden = script[essential..]
+            .iter()
+            .any(|later| later.text.trim_start().starts_with("type") || later.defines(&entries));
+        let mut loaded = Session::load(sandbox, context, script);
+        let is_doubtful = match &loaded {
             Ok(session) => session.convention.types.has_shadowed(),
-            Err(error) => matches!(error, RunError::NotLoaded(_)),
+            Err(error) => matches!(error, RunError::NotLoaded(_) | RunError::NeedsReview(_)),
         };
         if is_hidden && is_doubtful {
-            return Session::load(sandbox, settings, &script[..essential], essential).or(whole);
+            loaded = Session::load(sandbox, context, &script[..essential]).or(loaded);
         }
-        whole
+        let mut session = loaded?;
+        session.weigh_evidence()?;
+        Ok(session)
     }
 
     fn load(
         sandbox: &'a Sandbox,
-        settings: &'a Settings,
+        context: &Context<'a>,
         script: &[Phrase],
-        essential: usize,
     ) -> Result<Self, RunError> {
-        let (mut toplevel, loaded) = Toplevel::load(sandbox, &settings.program, script, essential)?;
-        let (notes, mut replay) = (loaded.notes(), loaded.replay);
-        // What went wrong while loading comes first, since it is usually the cause.
-        let not_loaded = |reason| RunError::NotLoaded([&notes[..], &[reason]].concat().join("\n"));
-        if let Some(definition) = settings.call_definition() {
-            let misfit =
-                || not_loaded("The call that the assignment makes does not fit it.".into());
-            toplevel.attempt(&definition)?.ok_or_else(misfit)?;
-            replay.push(definition);
-        }
+        let (program, entries) = (&context.settings.program, context.entries());
+        let (mut toplevel, loaded) = loading::load(sandbox, program, script, &entries)?;
+        let survey = Survey::of(script);
         let inspector = Inspector::new(&mut toplevel);
-        let found = Convention::find(inspector, settings, &names(script), has_commands(script))?;
-        let convention = found.map_err(not_loaded)?;
-        let glue = convention.glue(Dialect::new(&convention.types, &settings.spellings));
+        let found = Convention::find(inspector, context.clone(), &survey, &loaded.refused_names);
+        let mut convention = found.map_err(|error| explained(error, &loaded))?;
+        let (mut doubts, notes) = (std::mem::take(&mut convention.doubts), loaded.notes());
+        // An earlier definition of the interpreter may have loaded in its place.
+        let is_refused = loaded.refused_names.iter().any(|name| entries.contains(&name.as_str()));
+        doubts.extend(loaded.version_cause.filter(|_| is_refused).map(whole_doubt));
+        let glue = convention.glue();
         toplevel.install(&glue)?;
-        replay.push(glue);
-        let toplevel = Some(toplevel);
-        Ok(Session {
+        let details = context.details();
+        let channels = [
+            details.is_some_and(|it| it.prints).then(|| "Denota.capture_output ();;".to_owned()),
+            details.is_some_and(|it| it.reads).then(|| "Denota.supply_input ();;".to_owned()),
+        ];
+        let setup: Vec<String> =
+            survey.resets.into_iter().chain(channels.into_iter().flatten()).collect();
+        setup.iter().try_for_each(|phrase| toplevel.attempt(phrase).map(drop))?;
+        let runner = Runner {
             sandbox,
-            settings,
-            convention,
-            toplevel,
-            replay,
-            notes,
-            restarts_help: true,
+            program,
+            toplevel: Some(toplevel),
+            replay: [loaded.replay, convention.definitions.clone(), vec![glue], setup].concat(),
             printed: String::new(),
+            restarts_help: true,
+            replaced: loaded.replaced_cause.map(|cause| (cause, false)),
+        };
+        Ok(Session { context: context.clone(), convention, runner, notes, doubts })
+    }
+
+    fn weigh_evidence(&mut self) -> Result<(), RunError> {
+        let Session { context, convention, runner, .. } = self;
+        let (dialect, samples) = (&convention.dialect, &context.material.samples);
+        let is_identical = context.own.is_some()
+            && convention.subjects.values().all(|&subject| dialect.is_identical(subject));
+        if is_identical && context.details().is_some_and(|details| details.syntax_is_given) {
+            return Ok(());
+        }
+        let rewrite = |sample: usize| drop(plans(convention, &samples[sample].0));
+        let attempt = &mut |sample: usize| runner.outcome(convention, &samples[sample]);
+        evidence::weigh(dialect, (samples.len(), is_identical), &rewrite, attempt)?;
+        dialect.settle();
+        runner.replaced.iter_mut().for_each(|(_, was_called)| *was_called = false);
+        Ok(())
+    }
+
+    /// Whether it gets each sample right.
+    pub fn rights(&mut self) -> Result<Vec<bool>, RunError> {
+        const MOST_STOPS: usize = 4;
+        let mut outcomes = Vec::new();
+        for sample in &self.context.material.samples {
+            let stops = outcomes.iter().filter(|&&it| it == Outcome::Stopped).count();
+            outcomes.push(match stops {
+                MOST_STOPS.. => Outcome::NotRun,
+                _ => self.runner.outcome(&self.convention, sample)?,
+            });
+        }
+        Ok(outcomes.into_iter().map(|it| it == Outcome::Right).collect())
+    }
+}
+
+fn whole_doubt(reason: String) -> Doubt {
+    Doubt { reason, ..Doubt::default() }
+}
+
+/// What went wrong while loading comes first, since it is usually the cause.
+pub fn explained(error: RunError, loaded: &Loaded) -> RunError {
+    let with_notes = |reason| [loaded.notes(), vec![reason]].concat().join("\n");
+    match error {
+        RunError::NotLoaded(reason) if loaded.version_cause.is_some() => {
+            review(with_notes(reason), None)
+        }
+        RunError::NotLoaded(reason) => RunError::NotLoaded(with_notes(reason)),
+        other => other,
+    }
+}
+
+fn plans<'c>(convention: &'c Convention, program: &Program) -> Result<Vec<Plan<'c>>, Misfit> {
+    convention.dialect.begin();
+    match program {
+        Program::Pisa(terms) => terms.iter().map(|term| Plan::new(term, convention)).collect(),
+        Program::Own { calls, .. } => Ok(vec![Plan::of_calls(calls, convention)?]),
+    }
+}
+
+impl<'a> Runner<'a> {
+    fn outcome(
+        &mut self,
+        convention: &Convention,
+        (program, lines): &(Program, Vec<String>),
+    ) -> Result<Outcome, RunError> {
+        let is_right = |actual: &[String]| match program {
+            Program::Pisa(_) => values::same_output(lines, actual),
+            Program::Own { .. } => values::observably_same(lines, actual),
+        };
+        Ok(match self.run(convention, program, Effort::Slight)? {
+            Answer::Output(actual) if is_right(&actual) => Outcome::Right,
+            Answer::Output(_) => Outcome::Wrong,
+            Answer::Failure { .. } => Outcome::Failed,
+            Answer::Stopped(_) => Outcome::Stopped,
+            Answer::Lacks(_) | Answer::Inexpressible => Outcome::NotRun,
         })
     }
 
-    /// Says which files were loaded, for a submission that has several.
-    pub fn note_files(&mut self, script: &[Phrase]) {
-        let paths: indexmap::IndexSet<&str> = script.iter().map(|it| it.path.as_str()).collect();
-        self.notes.push(format!("Loaded: {}.", Vec::from_iter(paths).join(", ")));
-    }
-
-    fn plan(&self, program: &Term) -> Result<Plan<'_>, Misfit> {
-        let dialect = Dialect::new(&self.convention.types, &self.settings.spellings);
-        Plan::new(program, &self.convention, dialect)
-    }
-
-    fn run_term(&mut self, program: &Term, effort: Effort) -> Result<Answer, RunError> {
-        let running = self.toplevel.take();
-        let plan = match self.plan(program) {
-            Ok(plan) => plan,
-            Err(misfit) => {
-                self.toplevel = running;
-                return Ok(misfit.answer());
-            }
+    fn run(
+        &mut self,
+        convention: &Convention,
+        program: &Program,
+        effort: Effort,
+    ) -> Result<Answer, RunError> {
+        let plans = match plans(convention, program) {
+            Ok(plans) => plans,
+            Err(misfit) => return Ok(misfit.answer()),
         };
-        let mut toplevel = running.map_or_else(|| self.restarted(), Ok)?;
-        let request =
-            format!("{}\n{}", if effort == Effort::Slight { SLIGHT } else { ANY }, plan.encoded());
-        let reply = toplevel.ask("run", &request, effort.time(self.sandbox.quota()))?;
-        let is_alive = !matches!(reply, Reply::Lost(_));
-        let answer = answer(&plan, reply);
-        self.printed = toplevel.printed();
-        self.toplevel = is_alive.then_some(toplevel);
-        Ok(answer)
+        let (mut output, caveats) = (Vec::new(), convention.dialect.caveats());
+        for plan in &plans {
+            match self.run_with_room(plan, program, effort)? {
+                Answer::Output(lines) => output.extend(lines),
+                Answer::Failure { .. } if caveats.may_fail => return Ok(Answer::Inexpressible),
+                other => return Ok(other),
+            }
+        }
+        Ok(if caveats.may_succeed { Answer::Inexpressible } else { Answer::Output(output) })
     }
 
     /// A store that is one array, and is never reset, fills up with the earlier programs' data.
     /// A new process then helps; if it does not, the error is the submission's own from here on.
-    fn run_with_room(&mut self, program: &Term, effort: Effort) -> Result<Answer, RunError> {
-        let is_full = |answer: &Answer| matches!(answer, Answer::Failure { message, .. } if message.contains("index out of bounds"));
-        let answer = self.run_term(program, effort)?;
-        if !self.restarts_help || !is_full(&answer) {
-            return Ok(answer);
+    fn run_with_room(
+        &mut self,
+        plan: &Plan,
+        program: &Program,
+        effort: Effort,
+    ) -> Result<Answer, RunError> {
+        let says = |answer: &Answer, words| matches!(answer, Answer::Failure { message, .. } if message.contains(words));
+        let mut answer = self.run_plan(plan, program, effort)?;
+        if self.restarts_help && says(&answer, "index out of bounds") {
+            self.toplevel = None;
+            answer = self.run_plan(plan, program, effort)?;
+            self.restarts_help = !says(&answer, "index out of bounds");
         }
-        self.toplevel = None;
-        let again = self.run_term(program, effort)?;
-        self.restarts_help = !is_full(&again);
-        Ok(again)
+        self.replaced
+            .iter_mut()
+            .for_each(|(_, was_called)| *was_called |= says(&answer, OTHER_VERSION));
+        Ok(answer)
+    }
+
+    fn run_plan(
+        &mut self,
+        plan: &Plan,
+        program: &Program,
+        effort: Effort,
+    ) -> Result<Answer, RunError> {
+        let mut toplevel = self.toplevel.take().map_or_else(|| self.restarted(), Ok)?;
+        let (quota, is_own) = (self.sandbox.quota(), matches!(program, Program::Own { .. }));
+        let (fuel, stack) = match effort {
+            Effort::Slight if is_own => (FUEL_PER_SECOND * quota.case_seconds, SLIGHT_STACK),
+            Effort::Slight => (FUEL_PER_SECOND * quota.case_seconds.max(2.0), SLIGHT_STACK),
+            Effort::Any => (f64::MAX, LARGE_STACK),
+        };
+        let time = effort.time(quota);
+        let mut request = format!("{fuel:e} {stack} {}", time.as_millis() / TICK.as_millis() + 1);
+        if let Program::Own { input, .. } = program {
+            request.extend(input.iter().map(|number| format!(" {number}")));
+        }
+        request = format!("{request}\n{}", plan.encoded());
+        // The driver's own timer comes first, and keeps the process.
+        let reply = toplevel.ask("run", &request, time + time / 2 + 10 * TICK)?;
+        self.printed = toplevel.printed();
+        self.toplevel = (!matches!(reply, Reply::Lost(_))).then_some(toplevel);
+        let (has_failed, text) = match reply {
+            Reply::Done(text) => (false, text),
+            Reply::Raised(text) => (true, text),
+            Reply::Stopped(how) | Reply::Lost(how) | Reply::Refused(how) => {
+                return Ok(Answer::Stopped(how));
+            }
+        };
+        let mut lines = text.split('\n');
+        let exception = lines.next().filter(|_| has_failed).map(String::from);
+        let lines: Vec<&str> = lines.collect();
+        Ok(match exception {
+            _ if is_own => plan.own_answer(&lines, exception),
+            Some(exception) => Answer::failure(exception),
+            None => plan.answer(&lines),
+        })
     }
 
     fn restarted(&self) -> Result<Toplevel<'a>, RunError> {
-        let mut toplevel = Toplevel::start(self.sandbox, &self.settings.program)?;
+        let mut toplevel = Toplevel::start(self.sandbox, self.program)?;
         self.replay.iter().try_for_each(|phrase| toplevel.attempt(phrase).map(drop))?;
         Ok(toplevel)
     }
 }
 
-fn has_commands(script: &[Phrase]) -> bool {
-    let mut tokens = script.iter().flat_map(|phrase| ocaml::tokens(&phrase.text));
-    tokens.any(|token| ["Assign", "While"].contains(&token.text))
-}
-
-/// The names that a script defines, those inside a module with its prefix. Those of the longest
-/// phrase come first, since that is likely the interpreter.
-fn names(script: &[Phrase]) -> Vec<String> {
-    let mut script: Vec<&Phrase> = script.iter().collect();
-    script.sort_by_key(|phrase| std::cmp::Reverse(phrase.text.len()));
-    let names = script.into_iter().flat_map(|phrase| {
-        phrase.names.iter().map(|name| match &phrase.role {
-            Role::Module(module) => format!("{module}.{name}"),
-            _ => name.clone(),
-        })
-    });
-    names.collect()
-}
-
-fn answer(plan: &Plan, reply: Reply) -> Answer {
-    match reply {
-        Reply::Done(lines) => {
-            let lines = plan.values(&lines).into_iter().map(|(name, value)| {
-                values::read(value)
-                    .map(|value| name.map_or(value.clone(), |name| format!("{name} = {value}")))
-            });
-            lines.collect::<Result<_, _>>().map_or_else(Answer::failure, Answer::Output)
-        }
-        Reply::Raised(exception) => Answer::failure(exception),
-        Reply::Stopped(how) | Reply::Lost(how) | Reply::Refused(how) => Answer::Stopped(how),
-    }
-}
-
 impl Interpreter for Session<'_> {
     fn run(&mut self, program: &Tree, effort: Effort) -> Result<Answer, RunError> {
-        let Some(terms) = reader::programs(&program.flat()) else {
-            return Ok(Misfit::Shape.answer());
-        };
-        let mut output = Vec::new();
-        for term in &terms {
-            match self.run_with_room(term, effort)? {
-                Answer::Output(lines) => output.extend(lines),
-                other => return Ok(other),
-            }
+        match Program::read(self.context.own, program) {
+            Some(program) => self.runner.run(&self.convention, &program, effort),
+            None => Ok(Misfit::Shape.answer()),
         }
-        Ok(Answer::Output(output))
     }
 
-    fn show(&self, program: &Tree) -> String {
-        let phrases =
-            |terms: Vec<Term>| terms.iter().map(|it| Some(self.plan(it).ok()?.phrases())).collect();
-        reader::programs(&program.flat()).and_then(phrases).unwrap_or_else(|| program.pretty())
+    fn show(&self, tree: &Tree) -> String {
+        let Some(program) = Program::read(self.context.own, tree) else { return tree.pretty() };
+        let Ok(plans) = plans(&self.convention, &program) else { return tree.pretty() };
+        let main = self.convention.functions.values().next();
+        let subject = main
+            .filter(|it| it.name.contains('.'))
+            .map(|it| self.convention.types.unaliased(&it.subject()));
+        let opening =
+            subject.as_ref().and_then(empty::module_of).map(|it| format!("open {it};;\n"));
+        let input = match &program {
+            Program::Own { input, .. } if !input.is_empty() => {
+                let numbers = Vec::from_iter(input.iter().map(i64::to_string)).join(", ");
+                Some(format!("(* The input, one number on a line: {numbers} *)\n"))
+            }
+            _ => None,
+        };
+        opening.into_iter().chain(input).chain(plans.iter().map(Plan::phrases)).collect()
     }
 
     fn notes(&self) -> Vec<String> {
-        self.notes.clone()
+        self.notes.iter().cloned().chain(self.convention.dialect.note()).collect()
+    }
+
+    fn doubts(&self) -> Vec<Doubt> {
+        let called = self.runner.replaced.iter().filter(|(_, was_called)| *was_called);
+        let called =
+            called.map(|(cause, _)| whole_doubt(format!("{cause} The tests need that phrase.")));
+        self.doubts.iter().cloned().chain(called).chain(self.convention.dialect.doubts()).collect()
     }
 
     fn printed(&self) -> String {
-        self.printed.clone()
+        self.runner.printed.clone()
     }
 }

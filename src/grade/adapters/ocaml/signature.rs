@@ -1,6 +1,6 @@
 //! How one of the submission's functions is called, as its type shows.
 
-use super::dialect::Dialect;
+use super::subject::is_named_as_state;
 use super::term::Term;
 use super::types::{Shape, Type, Types};
 
@@ -32,7 +32,7 @@ pub struct Slots(pub Vec<Type>);
 
 struct Reading<'a> {
     types: &'a Types,
-    dialect: Dialect<'a>,
+    is_subject: &'a mut dyn FnMut(&Type) -> bool,
     slots: &'a mut Slots,
     /// The slots that the parameters, or else the results, have taken so far.
     taken: Vec<usize>,
@@ -50,12 +50,17 @@ impl Reading<'_> {
         Some(slot)
     }
 
+    fn is_state(&self, of: &Type) -> bool {
+        let identity = self.types.identity(of);
+        let is_slot = |slot: &Type| self.types.identity(slot) == identity;
+        self.slots.0.iter().any(is_slot)
+            || is_named_as_state(of)
+            || matches!(of, Type::Tuple(parts) if parts.iter().any(|it| self.is_state(it)))
+    }
+
     /// Only the outermost tuple is taken apart, since a store may itself be a pair.
     fn parameter(&mut self, of: &Type, is_outermost: bool) -> Part {
-        // Where values are themselves expressions, an environment looks like syntax too.
-        let is_expression =
-            self.subjects.is_empty() && matches!(self.types.shape(of), Shape::Variants(_));
-        if self.dialect.is_syntax(of) && (is_expression || !self.wants_value) {
+        if (self.is_subject)(of) {
             self.subjects.push(of.clone());
             return Part::Subject(self.subjects.len() - 1);
         }
@@ -83,7 +88,10 @@ impl Reading<'_> {
             return Part::State(slot);
         }
         match shape {
-            Shape::Tuple(parts) => Part::Tuple(parts.iter().map(|it| self.result(it)).collect()),
+            // A tuple that holds no state is a value.
+            Shape::Tuple(parts) if !is_first || parts.iter().any(|it| self.is_state(it)) => {
+                Part::Tuple(parts.iter().map(|it| self.result(it)).collect())
+            }
             _ if is_first => {
                 self.value = Some(of.clone());
                 Part::Value
@@ -94,23 +102,17 @@ impl Reading<'_> {
 }
 
 impl Signature {
-    /// `None` unless the function takes some syntax. New kinds of state are added to `slots`.
+    /// `None` unless the function takes some syntax. `is_subject` is asked about each parameter in
+    /// turn. New kinds of state are added to `slots`.
     pub fn read(
         name: &str,
         mut of: &Type,
         wants_value: bool,
-        (types, dialect): (&Types, Dialect),
+        (types, is_subject): (&Types, &mut dyn FnMut(&Type) -> bool),
         slots: &mut Slots,
     ) -> Option<Signature> {
-        let mut reading = Reading {
-            types,
-            dialect,
-            slots,
-            taken: Vec::new(),
-            subjects: Vec::new(),
-            wants_value,
-            value: None,
-        };
+        let (taken, subjects, value) = Default::default();
+        let mut reading = Reading { types, is_subject, slots, taken, subjects, wants_value, value };
         let mut parameters = Vec::new();
         // What is left may be an environment whose alias was not printed, and so look like more.
         let is_state = |reading: &Reading, rest: &Type| {
@@ -126,8 +128,8 @@ impl Signature {
         reading.taken.clear();
         let result = reading.result(of);
         let Reading { subjects, value, .. } = reading;
-        let is_usable = !subjects.is_empty() && value.is_some() == wants_value;
-        is_usable.then(|| Signature { name: name.to_owned(), parameters, result, subjects, value })
+        let name = name.to_owned();
+        (!subjects.is_empty()).then_some(Signature { name, parameters, result, subjects, value })
     }
 
     /// The type of all the syntax that it takes.
@@ -140,6 +142,16 @@ impl Signature {
 
     pub fn gives(&self, slot: usize) -> bool {
         self.result.slots().contains(&slot)
+    }
+
+    /// The slots of the state that it takes.
+    pub fn takes(&self) -> Vec<usize> {
+        self.parameters.iter().flat_map(Part::slots).collect()
+    }
+
+    /// Whether it gives a new state, for the next call to start from.
+    pub fn gives_state(&self) -> bool {
+        !self.result.slots().is_empty()
     }
 
     /// The call on a fitted term, as a student would write it. A long term gets lines of its own.
@@ -181,7 +193,7 @@ impl Signature {
     }
 
     /// A function for the driver: it takes the syntax, calls this one on the current state, keeps
-    /// the new state, and gives the value as `printer` shows it.
+    /// the new state, and gives the text that the expression `printer` makes of `denota_value`.
     pub fn glue(&self, printer: &str) -> String {
         let (subject, new) = (|at| format!("denota_t{at}"), |slot| format!("denota_s{slot}"));
         let subjects: Vec<String> = (0..self.subjects.len()).map(subject).collect();
@@ -196,11 +208,7 @@ impl Signature {
             self.pattern(&new, "denota_value"),
             self.call(&subject, &|slot| format!("Denota.get {slot}")),
             keep.collect::<String>(),
-            if self.value.is_some() {
-                format!("{printer} denota_value")
-            } else {
-                "\"\"".to_owned()
-            }
+            if printer.is_empty() { "\"\"" } else { printer }
         )
     }
 }

@@ -30,7 +30,7 @@ pub enum Term {
     Opaque(String),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Constructor {
     pub name: String,
     pub args: Vec<Term>,
@@ -38,15 +38,75 @@ pub struct Constructor {
     pub tag: usize,
     /// Its one argument is a record that shares its block.
     pub is_inline: bool,
+    /// It names a type of the interpreted language, and is no construct.
+    pub is_type: bool,
+    /// The types that a submission may want written in it, once they have been inferred.
+    pub annotations: Vec<Term>,
 }
 
 impl Term {
     pub fn con(name: &str, args: impl Into<Vec<Term>>) -> Term {
-        Term::Con(Constructor {
-            name: name.to_owned(),
-            args: args.into(),
-            tag: 0,
-            is_inline: false,
+        Term::Con(Constructor { name: name.to_owned(), args: args.into(), ..Default::default() })
+    }
+
+    /// The name of a type of the interpreted language, with its arguments.
+    pub fn type_name(name: &str, args: impl Into<Vec<Term>>) -> Term {
+        let (name, args) = (name.to_owned(), args.into());
+        Term::Con(Constructor { name, args, is_type: true, ..Default::default() })
+    }
+
+    pub fn boolean(truth: bool) -> Term {
+        let (name, tag) = (truth.to_string(), usize::from(truth));
+        Term::Con(Constructor { name, tag, ..Default::default() })
+    }
+
+    pub fn as_boolean(&self) -> Option<bool> {
+        self.as_con()?.0.parse().ok()
+    }
+
+    /// The place of a part in a template.
+    pub fn hole() -> Term {
+        Term::Opaque("_".to_owned())
+    }
+
+    /// A template with parts in its holes, from left to right.
+    pub fn filled(&self, parts: &mut dyn Iterator<Item = Term>) -> Term {
+        let mut all = |terms: &[Term]| terms.iter().map(|it| it.filled(parts)).collect();
+        match self {
+            Term::Con(Constructor { name, args, tag, is_inline, .. }) => Term::Con(Constructor {
+                name: name.clone(),
+                args: all(args),
+                tag: *tag,
+                is_inline: *is_inline,
+                ..Default::default()
+            }),
+            Term::Tuple(terms) => Term::Tuple(all(terms)),
+            Term::Record(fields) => Term::Record(
+                fields.iter().map(|(it, part)| (it.clone(), part.filled(parts))).collect(),
+            ),
+            Term::Opaque(_) => parts.next().unwrap_or_else(Term::hole),
+            other => other.clone(),
+        }
+    }
+
+    /// The terms directly inside it.
+    pub fn parts(&self) -> Vec<&Term> {
+        match self {
+            Term::Con(Constructor { args: terms, .. }) | Term::Tuple(terms) | Term::List(terms) => {
+                terms.iter().collect()
+            }
+            Term::Record(fields) => fields.iter().map(|(_, part)| part).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// This term and all inside it, in the order of the text.
+    pub fn descendants(&self) -> impl Iterator<Item = &Term> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let next = waiting.pop()?;
+            waiting.extend(next.parts().into_iter().rev());
+            Some(next)
         })
     }
 
@@ -59,10 +119,12 @@ impl Term {
         <[Term; 1]>::try_from(reader::programs(text)?).ok().map(|[only]| only)
     }
 
-    /// The parts of nested tuples, from left to right.
+    /// The parts of nested tuples and records, from left to right.
     pub fn leaves(&self) -> Vec<&Term> {
         match self {
-            Term::Tuple(parts) => parts.iter().flat_map(Term::leaves).collect(),
+            Term::Tuple(_) | Term::Record(_) => {
+                self.parts().into_iter().flat_map(Term::leaves).collect()
+            }
             _ => vec![self],
         }
     }
@@ -112,6 +174,10 @@ impl Term {
                 _ => block(*tag, args.iter().collect()),
             },
             Term::Tuple(parts) => block(0, parts.iter().collect()),
+            Term::Record(fields) if fields.iter().all(|it| matches!(it.1, Term::Float(_))) => {
+                fields.iter().for_each(|field| field.1.encode(out));
+                write!(out, " d{}", fields.len())
+            }
             Term::Record(fields) => block(0, fields.iter().map(|it| &it.1).collect()),
             Term::List(items) => {
                 items.iter().for_each(|item| item.encode(out));
@@ -129,12 +195,6 @@ impl Term {
     }
 
     pub fn depth(&self) -> usize {
-        let deepest = |terms: &[Term]| terms.iter().map(Term::depth).max().unwrap_or(0);
-        1 + match self {
-            Term::Con(Constructor { args: terms, .. }) | Term::Tuple(terms) | Term::List(terms) => {
-                deepest(terms)
-            }
-            _ => 0,
-        }
+        1 + self.parts().into_iter().map(Term::depth).max().unwrap_or(0)
     }
 }

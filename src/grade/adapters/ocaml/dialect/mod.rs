@@ -1,33 +1,48 @@
-//! Rewriting a term in the lecture's spelling as a value of the submission's own types.
+//! Rewriting a course's term as a value of the submission's own types.
+//!
+//! For each construct the [`mapping`] holds the submission's forms that could stand for it, by
+//! name and by the [`arrangement`] of their parts. [`evidence`] chooses among them by running easy
+//! programs, and [`report`] tells of the choices and of what stays in doubt.
 
+mod arrangement;
 mod constructs;
+pub mod evidence;
+mod inference;
+mod mapping;
+mod report;
+mod tags;
 #[cfg(test)]
 mod tests;
 
-use std::slice;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
-use super::spellings::{self, Overrides};
-use super::term::{Constructor, Term};
-use super::types::{Shape, Type, Types, Variant};
+pub use arrangement::Class;
+pub use mapping::Construct;
+
+use super::sorts::{Id, Kind, Sorts};
+use super::term::Term;
+use super::vocabulary::{Likeness, Name};
 use crate::grade::answer::Answer;
 use crate::limits::deep;
 
-/// A type that has one of these is a type of programs, and not of values.
-const TELLTALES: [&str; 7] = ["Den", "Sum", "Let", "Ifthenelse", "Assign", "While", "Class"];
-/// Tuples, records and wrappers nest no deeper than this, unless they are recursive.
-const DEEPEST_GROUPING: usize = 6;
+/// The rewriting of one program is given up after this many steps.
+const MOST_STEPS: usize = 2_000_000;
+const DEEPEST: usize = 5_000;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Misfit {
     /// The submission has no way to write this construct.
     Lacks(String),
-    /// Its type allows only well-formed uses of the construct, and this is not one.
+    /// Its type allows only some uses of the construct, and this is not one.
     Inexpressible,
     /// The parts do not match; another constructor or arrangement may do.
     Shape,
     /// A list stands where the type has room for one item.
     Count,
     NoRecursiveDeclarations,
+    /// Its type has room only for a name where a function is applied.
+    OnlyNamesApplied,
 }
 
 impl Misfit {
@@ -35,6 +50,9 @@ impl Misfit {
     pub fn answer(self) -> Answer {
         Answer::Lacks(match self {
             Misfit::Inexpressible => return Answer::Inexpressible,
+            Misfit::OnlyNamesApplied => {
+                return Answer::failure("its syntax can apply only a name");
+            }
             Misfit::Lacks(construct) => construct,
             Misfit::NoRecursiveDeclarations => "recursive declarations".to_owned(),
             Misfit::Shape | Misfit::Count => "a function that takes such a program".to_owned(),
@@ -44,168 +62,236 @@ impl Misfit {
 
 type Fit = Result<Term, Misfit>;
 
-#[derive(Clone, Copy)]
+/// The teacher's spellings, by the course's name for a construct.
+#[derive(Clone, Debug, Default)]
+pub struct Spellings {
+    /// For every student. They are tried first.
+    pub likely: BTreeMap<String, Vec<String>>,
+    /// For this student. No other is tried.
+    pub certain: BTreeMap<String, String>,
+}
+
+/// How far the answer to a rewritten program can be trusted, given its types.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Caveats {
+    /// An annotation had to be guessed, so a failure may be the guess's fault.
+    pub may_fail: bool,
+    /// An annotation that makes it ill-typed was left out, so it may rightly succeed.
+    pub may_succeed: bool,
+}
+
 pub struct Dialect<'a> {
-    types: &'a Types,
-    overrides: &'a Overrides,
-    /// Subterms are taken on trust, so that choosing among constructors never backtracks far.
-    glancing: bool,
+    pub sorts: Sorts,
+    /// The course's constructs.
+    known: &'a [Construct],
+    spellings: Spellings,
+    /// The submission's strings that name types, the commonest first.
+    type_strings: Vec<String>,
+    mapping: RefCell<mapping::Mapping>,
+    /// What has happened since [`Dialect::begin`].
+    progress: Progress,
+    /// Whether some construct has needed types, so that programs are annotated beforehand.
+    wants_types: Cell<bool>,
+}
+
+#[derive(Default)]
+struct Progress {
+    steps: Cell<usize>,
+    depth: Cell<usize>,
+    /// The entries of the mapping that were consulted.
+    touched: RefCell<Vec<usize>>,
+    invented_type: Cell<bool>,
+    dropped_type: Cell<bool>,
+    caveats: Cell<Caveats>,
 }
 
 impl<'a> Dialect<'a> {
-    pub fn new(types: &'a Types, overrides: &'a Overrides) -> Self {
-        Dialect { types, overrides, glancing: false }
+    pub fn new(
+        sorts: Sorts,
+        known: &'a [Construct],
+        spellings: Spellings,
+        type_strings: Vec<String>,
+    ) -> Self {
+        let (mapping, progress, wants_types) = Default::default();
+        Dialect { sorts, known, spellings, type_strings, mapping, progress, wants_types }
     }
 
-    pub fn fit(self, term: &Term, wanted: &Type) -> Fit {
-        deep(|| match (term, self.types.shape(wanted)) {
-            (Term::List(items), Shape::List(item)) => {
-                items.iter().map(|it| self.fit(it, &item)).collect::<Result<_, _>>().map(Term::List)
-            }
-            (Term::Str(_) | Term::Con(_), Shape::List(item)) => {
-                Ok(Term::List(vec![self.fit(term, &item)?]))
-            }
-            (Term::Con(con), Shape::Variants(all))
-                if !self.is_wrapper(&all) || self.has(&all, &con.name) =>
-            {
-                if self.glancing && self.are_syntax(&all) {
-                    return Ok(Term::Opaque(String::new()));
-                }
-                self.construct(&con.name, &con.args, &all)
-            }
-            (Term::Str(_), Shape::Variants(all)) if self.are_syntax(&all) => {
-                self.construct("Den", slice::from_ref(term), &all)
-            }
-            (Term::List(items), Shape::Basic(_) | Shape::Variants(_) | Shape::Tuple(_))
-                if self.members(wanted).is_none_or(|members| members.len() > 1) =>
-            {
-                let [only] = &items[..] else { return Err(Misfit::Count) };
-                self.fit(only, wanted)
-            }
-            (_, Shape::Basic(name)) => literal(term, &name).ok_or(Misfit::Shape),
-            _ if self.members(wanted).is_some() => {
-                self.arrange(term.leaves(), slice::from_ref(wanted))?.pop().ok_or(Misfit::Shape)
-            }
-            _ => Err(Misfit::Shape),
-        })
+    /// Starts on a new program, which may be rewritten in several pieces.
+    pub fn begin(&self) {
+        self.progress.steps.set(0);
+        self.progress.touched.borrow_mut().clear();
+        self.progress.caveats.take();
     }
 
-    /// Whether a type is that of programs or their parts.
-    pub fn is_syntax(self, of: &Type) -> bool {
-        self.syntax_within(of, DEEPEST_GROUPING) == Some(true)
+    pub fn caveats(&self) -> Caveats {
+        self.progress.caveats.get()
+    }
+
+    /// Forgets the constructs that were met while functions were being tried.
+    pub fn forget(&mut self) {
+        self.mapping.take();
+    }
+
+    pub fn rewrite(&self, term: &Term, wanted: Id) -> Fit {
+        let Progress { invented_type, dropped_type, caveats, .. } = &self.progress;
+        invented_type.set(false);
+        dropped_type.set(false);
+        if !self.wants_types.get() {
+            let fitted = self.fit(term, wanted);
+            if !invented_type.get() && !dropped_type.get() {
+                return fitted;
+            }
+            self.wants_types.set(true);
+        }
+        let inferred = inference::annotated(term, &|name| self.name(name));
+        let fitted = self.fit(&inferred.term, wanted);
+        let mut found = caveats.get();
+        found.may_fail |= invented_type.get() && (inferred.is_ill_typed || inferred.is_guess);
+        found.may_succeed |= dropped_type.get() && inferred.is_ill_typed;
+        caveats.set(found);
+        fitted
+    }
+
+    /// How many of the course's constructs a sort can hold under a clear name.
+    pub fn recognised(&self, root: Id) -> usize {
+        let forms: Vec<_> = self.sorts.constructs(root).collect();
+        let is_there = |construct: &&Construct| {
+            forms.iter().any(|form| {
+                self.likeness(&construct.name, &form.name) <= Likeness::Synonym
+                    && form.holes.is_empty() == construct.classes.is_empty()
+            })
+        };
+        self.known.iter().filter(is_there).count()
+    }
+
+    /// Whether a sort holds constructs of the course, and nothing but those and names.
+    pub fn is_syntax(&self, id: Id) -> bool {
+        self.syntax_within(id, 6) == Some(true)
     }
 
     /// Whether it holds any syntax; `None` if it holds anything but syntax and names.
-    fn syntax_within(self, of: &Type, depth: usize) -> Option<bool> {
-        let parts = match self.types.shape(of) {
-            Shape::Variants(all) if self.are_syntax(&all) => return Some(true),
-            Shape::Basic(name) if name == "string" => return Some(false),
-            Shape::List(item) => vec![item],
-            _ => self.members(of)?,
+    fn syntax_within(&self, id: Id, depth: usize) -> Option<bool> {
+        /// A type that has some of these is a type of programs, and not of values.
+        const TELLTALES: [&str; 6] = ["Den", "Sum", "Let", "Ifthenelse", "Assign", "While"];
+        let sort = &self.sorts[id];
+        let parts = match sort.kind {
+            Kind::Syntax => {
+                let has = |name: &&&str| {
+                    sort.forms.iter().any(|it| it.name.means(name) && !it.holes.is_empty())
+                };
+                return (TELLTALES.iter().filter(has).count() >= 2).then_some(true);
+            }
+            Kind::Str => return Some(false),
+            Kind::List(item) | Kind::Chain(item) => vec![item],
+            Kind::Group => sort.forms[0].holes.clone(),
+            _ => return None,
         };
         let inner = depth.checked_sub(1)?;
-        parts.iter().try_fold(false, |any, part| Some(self.syntax_within(part, inner)? || any))
+        parts.iter().try_fold(false, |any, &part| Some(self.syntax_within(part, inner)? || any))
     }
 
-    fn are_syntax(self, all: &[Variant]) -> bool {
-        let takes_parts = |variant: &Variant| !variant.args.is_empty();
-        let telltales = TELLTALES.iter().filter(|name| self.named(all, name).any(takes_parts));
-        // One such name can be a coincidence among many, as `Class` is among values.
-        telltales.take(2).count() == all.len().min(2)
+    fn name(&self, text: &str) -> Name {
+        let known = self.known.iter().find(|construct| construct.name.text == text);
+        known.map_or_else(|| Name::new(text), |construct| construct.name.clone())
     }
 
-    fn is_wrapper(self, all: &[Variant]) -> bool {
-        matches!(all, [only] if !only.args.is_empty() && !spellings::same(&only.name, "Class"))
-    }
-
-    fn has(self, all: &[Variant], name: &str) -> bool {
-        self.named(all, name).next().is_some()
-    }
-
-    fn named<'v>(self, all: &'v [Variant], name: &'v str) -> impl Iterator<Item = &'v Variant>
-    where
-        'a: 'v,
-    {
-        spellings::of(name, self.overrides)
-            .flat_map(|spelling| all.iter().filter(move |it| spellings::same(&it.name, spelling)))
-    }
-
-    /// The parts of a type that only groups them: a tuple, a record or a lone constructor.
-    fn members(self, of: &Type) -> Option<Vec<Type>> {
-        match self.types.shape(of) {
-            Shape::Tuple(parts) => Some(parts),
-            Shape::Record(fields) => Some(fields.into_iter().map(|(_, it)| it).collect()),
-            Shape::Variants(all) if self.is_wrapper(&all) => Some(all[0].args.clone()),
-            _ => None,
-        }
-    }
-
-    fn width(self, types: &[Type], depth: usize) -> usize {
-        let members = |of| self.members(of).filter(|_| depth > 0);
-        types.iter().map(|of| members(of).map_or(1, |inner| self.width(&inner, depth - 1))).sum()
-    }
-
-    /// Deals the leaves out to the types, however either side groups them.
-    fn arrange(self, mut leaves: Vec<&Term>, types: &[Type]) -> Result<Vec<Term>, Misfit> {
-        let width = self.width(types, DEEPEST_GROUPING);
-        // A block may have no place for recursive declarations.
-        if let [.., Term::List(_), Term::List(recursive), Term::List(_)] = leaves[..]
-            && leaves.len() == width + 1
-        {
-            if !recursive.is_empty() {
-                return Err(Misfit::NoRecursiveDeclarations);
-            }
-            leaves.remove(width - 1);
-        }
-        if leaves.len() != width {
+    fn fit(&self, term: &Term, wanted: Id) -> Fit {
+        let Progress { steps, depth, .. } = &self.progress;
+        if steps.replace(steps.get() + 1) > MOST_STEPS || depth.get() > DEEPEST {
             return Err(Misfit::Shape);
         }
-        self.deal(&mut leaves.into_iter(), types, DEEPEST_GROUPING)
+        depth.set(depth.get() + 1);
+        let fitted = deep(|| self.fit_by_kind(term, wanted));
+        depth.set(depth.get() - 1);
+        fitted
     }
 
-    fn deal(
-        self,
-        leaves: &mut std::vec::IntoIter<&Term>,
-        types: &[Type],
-        depth: usize,
-    ) -> Result<Vec<Term>, Misfit> {
-        let one = |wanted: &Type| {
-            let Some(members) = self.members(wanted) else {
-                return self.fit(leaves.next().ok_or(Misfit::Shape)?, wanted);
-            };
-            let parts = self.deal(leaves, &members, depth.checked_sub(1).ok_or(Misfit::Shape)?)?;
-            Ok(match self.types.shape(wanted) {
-                Shape::Record(fields) => {
-                    Term::Record(fields.into_iter().map(|it| it.0).zip(parts).collect())
-                }
-                Shape::Variants(all) => applied(&all[0], parts),
-                _ => Term::Tuple(parts),
-            })
+    fn fit_by_kind(&self, term: &Term, wanted: Id) -> Fit {
+        match (Class::of(term), self.sorts[wanted].kind) {
+            (Class::Int, Kind::Int)
+            | (Class::Float, Kind::Float)
+            | (Class::Char, Kind::Char)
+            | (Class::Str | Class::TypeString, Kind::Str) => Ok(term.clone()),
+            (Class::Bool, Kind::Bool) => Ok(Term::boolean(term.as_boolean() == Some(true))),
+            (_, Kind::Group) => self.group(term, wanted),
+            (_, Kind::Optional(inner)) => self.optional(term, wanted, inner),
+            (_, Kind::List(item) | Kind::Chain(item)) => self.list(term, wanted, item),
+            (Class::Type, _) | (Class::TypeString, Kind::Tag) => self.tag(term, wanted, 0),
+            (Class::List, _) => match term.parts()[..] {
+                [only] => self.fit(only, wanted),
+                _ => Err(Misfit::Count),
+            },
+            (Class::Optional, _) => {
+                self.fit(term.parts().first().ok_or(Misfit::Inexpressible)?, wanted)
+            }
+            (Class::Con, Kind::Str) => self.word(term),
+            (_, Kind::Syntax) => match term {
+                Term::Con(con) if term.as_boolean().is_none() => self.construct(con, wanted),
+                _ => self.literal(term, wanted),
+            },
+            _ => Err(Misfit::Shape),
+        }
+    }
+
+    /// The string in a variable, a wrapped name or a string constant.
+    fn word(&self, term: &Term) -> Fit {
+        match term.as_con() {
+            Some((_, [word @ Term::Str(_)])) => Ok(word.clone()),
+            _ => Err(Misfit::Inexpressible),
+        }
+    }
+
+    fn optional(&self, term: &Term, wanted: Id, inner: Id) -> Fit {
+        let forms = &self.sorts[wanted].forms;
+        let held = match term.as_con() {
+            Some(("None", [])) => return Ok(forms[0].template.clone()),
+            Some(("Some", [held])) => held,
+            _ => term,
         };
-        types.iter().map(one).collect()
+        let mut some = forms[1].template.clone();
+        if let Term::Con(con) = &mut some {
+            con.args = vec![self.fit(held, inner)?];
+        }
+        Ok(some)
     }
-}
 
-fn applied(variant: &Variant, parts: Vec<Term>) -> Term {
-    let is_inline = !variant.labels.is_empty();
-    let labelled = |parts| vec![Term::Record(variant.labels.iter().cloned().zip(parts).collect())];
-    let args = if is_inline { labelled(parts) } else { parts };
-    Term::Con(Constructor { name: variant.name.clone(), args, tag: variant.tag, is_inline })
-}
+    fn list(&self, term: &Term, wanted: Id, item: Id) -> Fit {
+        let items = match term {
+            Term::List(items) => items.clone(),
+            _ => self.unchained(term).unwrap_or_else(|| vec![term.clone()]),
+        };
+        let [end, link] = &self.sorts[wanted].forms[..] else {
+            return items
+                .iter()
+                .map(|it| self.fit(it, item))
+                .collect::<Result<_, _>>()
+                .map(Term::List);
+        };
+        items.iter().rev().try_fold(end.template.clone(), |rest, next| {
+            let parts = match self.fit(next, item)? {
+                Term::Tuple(parts) if link.holes.len() > 2 => parts,
+                only => vec![only],
+            };
+            Ok(link.template.filled(&mut parts.into_iter().chain([rest])))
+        })
+    }
 
-fn literal(term: &Term, type_name: &str) -> Option<Term> {
-    match (term, type_name) {
-        (Term::Int(_), "int")
-        | (Term::Float(_), "float")
-        | (Term::Str(_), "string")
-        | (Term::Char(_), "char") => Some(term.clone()),
-        (Term::Con(con), _) => match (con.name.as_str(), &con.args[..], type_name) {
-            ("false", [], "bool") | ("()", [], "unit") => Some(term.clone()),
-            ("true", [], "bool") => Some(Term::Con(Constructor { tag: 1, ..con.clone() })),
-            // Some interpreters call a function only by its name.
-            ("Den", [name @ Term::Str(_)], "string") => Some(name.clone()),
-            _ => None,
-        },
-        _ => None,
+    /// The items of a list that a teacher's case writes with constructors, as `Item (a, Empty)`.
+    fn unchained(&self, mut term: &Term) -> Option<Vec<Term>> {
+        let mut items = Vec::new();
+        loop {
+            let (name, args) = term.as_con()?;
+            let name = self.name(name);
+            let leaves: Vec<&Term> = args.iter().flat_map(Term::leaves).collect();
+            let Some((rest, item)) = leaves.split_last() else {
+                return (name.means("Empty") || !items.is_empty()).then_some(items);
+            };
+            (name.means("Cons") || name.meanings.is_empty() && item.len() > 1).then_some(())?;
+            items.push(match item {
+                [only] => (*only).clone(),
+                _ => Term::Tuple(item.iter().map(|&part| part.clone()).collect()),
+            });
+            term = rest;
+        }
     }
 }

@@ -1,14 +1,22 @@
 use super::*;
+use crate::grade::adapters::ocaml::context::Material;
+use crate::grade::adapters::ocaml::types::Types;
 
 const RECURSION: &str = r#"Let("f", Rec("f", Fun(["n"], Den "n")), Appl(Den "f", [Eint 1]))"#;
 
 /// The term as a value of `exp`, which has these constructors beside `Den` and `Let`.
 fn fitted(constructors: &str, term: &str) -> Result<String, Misfit> {
+    spelled(constructors, term, Spellings::default())
+}
+
+fn spelled(constructors: &str, term: &str, spellings: Spellings) -> Result<String, Misfit> {
     let declarations =
         format!("type exp = Den of string | Let of string * exp * exp | {constructors}");
     let (types, exp) = Types::declared("exp", &declarations);
-    let fitted = Dialect::new(&types, &Overrides::new()).fit(&Term::parse(term).unwrap(), &exp)?;
-    Ok(fitted.tree().flat())
+    let mut sorts = Sorts::new(vec!["+".to_owned()]);
+    let (exp, material) = (sorts.of(&types, &exp), Material::new(None, &[]));
+    let dialect = Dialect::new(sorts, &material.constructs, spellings, Vec::new());
+    Ok(dialect.rewrite(&Term::parse(term).unwrap(), exp)?.tree().flat())
 }
 
 fn lacks(construct: &str) -> Result<String, Misfit> {
@@ -93,4 +101,54 @@ fn nested_choices_take_no_exponential_time() {
             .unwrap()
             .starts_with("Apply(Apply(")
     );
+}
+
+#[test]
+fn annotations_are_inferred() {
+    let typed = "Eint of int | Iszero of exp | Fun of string * ty * ty * exp \
+                 type ty = TInt | TBool | TArrow of ty * ty";
+    assert_eq!(
+        fitted(typed, r#"Fun(["x"], Fun(["y"], Iszero(Den "y")))"#).unwrap(),
+        r#"Fun("x", TInt, TArrow(TInt, TBool), Fun("y", TInt, TBool, Iszero(Den "y")))"#
+    );
+}
+
+#[test]
+fn an_element_type_is_added_translated_or_dropped() {
+    let term = r#"Union(Empty "bool", Singleton(Ebool true))"#;
+    for (sets, wanted) in [
+        (
+            "Vuoto of ty | Singleton of ty * exp",
+            "Unione(Vuoto TBool, Singleton(TBool, Ebool true))",
+        ),
+        (
+            "SetEmpty | Singleton of exp * string",
+            r#"Unione(SetEmpty, Singleton(Ebool true, "bool"))"#,
+        ),
+    ] {
+        let all = format!("Ebool of bool | Unione of exp * exp | {sets} type ty = TInt | TBool");
+        assert_eq!(fitted(&all, term).unwrap(), wanted);
+    }
+}
+
+#[test]
+fn a_list_may_have_constructors_of_its_own() {
+    let chain = "Dict of d type d = Void | Item of string * exp * d";
+    assert_eq!(
+        fitted(chain, r#"Dict [("a", Den "x")]"#).unwrap(),
+        r#"Dict(Item("a", Den "x", Void))"#
+    );
+    assert_eq!(
+        fitted("Dict of (string * exp) list", r#"Dict(Item("a", Den "x", Empty))"#).unwrap(),
+        r#"Dict [("a", Den "x")]"#
+    );
+}
+
+#[test]
+fn a_spelling_that_would_rewrite_without_end_is_passed_over() {
+    for val in ["Val of exp", "Val of exp list"] {
+        let likely = [("Den".to_owned(), vec!["Val".to_owned()])].into();
+        let spellings = Spellings { likely, ..Spellings::default() };
+        assert_eq!(spelled(val, r#"Den "x""#, spellings).unwrap(), r#"Den "x""#);
+    }
 }

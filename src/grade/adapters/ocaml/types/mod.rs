@@ -154,7 +154,7 @@ impl Types {
         self.0.values().filter(|declaration| has_it(&declaration.body)).count()
     }
 
-    fn unaliased(&self, of: &Type) -> Type {
+    pub fn unaliased(&self, of: &Type) -> Type {
         let expand = |of: &Type| {
             let Type::Named(name, args) = of else { return None };
             let Declaration { parameters, body: Body::Alias(other) } = self.0.get(name)? else {

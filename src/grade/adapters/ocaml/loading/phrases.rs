@@ -20,6 +20,8 @@ pub struct Phrase {
     pub role: Role,
     /// The names that it binds at its own level or, for a module, inside it.
     pub names: Vec<String>,
+    /// For a file that is loaded as a module, its phrases.
+    pub parts: Vec<Phrase>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +45,74 @@ impl Phrase {
         let path = self.path.replace(|c: char| c == '"' || c.is_control(), "_");
         format!("# {} \"{path}\"\n{}\n", self.line, self.text)
     }
+
+    /// A file as the module that a compiler would make of it. `None` if it has no phrases.
+    pub fn module(name: &str, parts: Vec<Phrase>) -> Option<Phrase> {
+        let body: Vec<String> = parts.iter().map(Phrase::located).collect();
+        Some(Phrase {
+            path: parts.first()?.path.clone(),
+            line: 1,
+            text: format!("module {name} = struct\n{}end", body.join(";;\n")),
+            role: Role::Module(name.to_owned()),
+            names: parts.iter().flat_map(Phrase::full_names).collect(),
+            parts,
+        })
+    }
+
+    /// Its names as they are written after it.
+    pub fn full_names(&self) -> impl Iterator<Item = String> {
+        self.names.iter().map(|name| match &self.role {
+            Role::Module(module) => format!("{module}.{name}"),
+            _ => name.clone(),
+        })
+    }
+
+    /// Whether it defines one of these names, in any module.
+    pub fn defines(&self, names: &[&str]) -> bool {
+        self.names.iter().any(|name| names.contains(&last_part(name)))
+    }
+
+    /// The phrase itself, or for a file its phrases.
+    pub fn pieces(&self) -> &[Phrase] {
+        if self.parts.is_empty() { std::slice::from_ref(self) } else { &self.parts }
+    }
+}
+
+/// A name without its modules.
+pub fn last_part(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
+}
+
+/// The text with ASCII in place of the accented letters in names and characters. OCaml 4 wants
+/// those in Latin-1 and OCaml 5.3 in UTF-8, and this suits both.
+pub fn with_plain_names(text: &str) -> String {
+    let (mut plain, mut copied) = (String::new(), 0);
+    for token in ocaml::tokens(text).iter().filter(|it| !it.text.is_ascii() && it.kind != Kind::Str)
+    {
+        plain += &text[copied..token.span.start];
+        copied = token.span.end;
+        for letter in token.text.chars() {
+            match u8::try_from(letter) {
+                Ok(code @ 128..) if token.kind == Kind::Char => plain += &format!("\\{code}"),
+                Ok(code @ 192..) if letter.is_uppercase() => plain += &format!("U{code:x}"),
+                Ok(code @ 192..) if letter.is_lowercase() => plain += &format!("u{code:x}"),
+                _ => plain.push(letter),
+            }
+        }
+    }
+    plain + &text[copied..]
+}
+
+/// The phrases of an interface that also make sense in a module: all but its values.
+pub fn of_interface(path: &str, text: &str) -> Vec<Phrase> {
+    let without_values = |mut phrase: Phrase| {
+        let tokens = ocaml::tokens(&phrase.text);
+        let end = tokens.iter().find(|token| token.text == "val").map(|token| token.span.start);
+        phrase.text.truncate(end.unwrap_or(phrase.text.len()));
+        phrase
+    };
+    let phrases = split(path, text).into_iter().filter(|it| it.role == Role::Definition);
+    phrases.map(without_values).collect()
 }
 
 pub fn split(path: &str, text: &str) -> Vec<Phrase> {
@@ -56,7 +126,14 @@ pub fn split(path: &str, text: &str) -> Vec<Phrase> {
         let column =
             text[..start].bytes().rev().take(200).take_while(|&byte| byte != b'\n').count();
         let text = " ".repeat(column) + &text[start..end];
-        Some(Phrase { path: path.to_owned(), line, text, role: role(run), names: names(run) })
+        Some(Phrase {
+            path: path.to_owned(),
+            line,
+            text,
+            role: role(run),
+            names: names(run),
+            parts: Vec::new(),
+        })
     });
     phrases.chain(endless_comment(path, text)).collect()
 }
@@ -68,6 +145,7 @@ fn endless_comment(path: &str, text: &str) -> Option<Phrase> {
         text: String::new(),
         role: Role::EndlessComment,
         names: Vec::new(),
+        parts: Vec::new(),
     })
 }
 
@@ -130,23 +208,32 @@ fn role(run: &[Token]) -> Role {
     }
 }
 
-/// The names after each `let` or `and` that no `in` closes.
+/// The names after each `let` or `and` that no `in` closes, with the inner modules that they are in.
 fn names(run: &[Token]) -> Vec<String> {
+    const DEEPEST: usize = 8;
     let mut open: Vec<Vec<String>> = Vec::new();
+    // For each construct that `end` will close, the module that it defines.
+    let (mut blocks, mut module): (Vec<Option<&str>>, _) = (Vec::new(), None);
     for (at, token) in run.iter().enumerate() {
         match token.text {
             "let" => open.push(Vec::new()),
             "in" => drop(open.pop()),
-            _ if token.kind == Kind::Lower && token.text != "rec" && at > 0 => {
+            "module" if at > 0 => module = run.get(at + 1).filter(|it| it.kind == Kind::Upper),
+            "struct" => blocks.push(module.take().map(|name: &Token| name.text)),
+            "begin" | "sig" | "object" => blocks.push(None),
+            "end" => drop(blocks.pop()),
+            "rec" | "_" | "open" | "exception" => {}
+            name if token.kind == Kind::Lower && at > 0 => {
                 let binds = ["let", "rec", "and"].contains(&run[at - 1].text);
-                open.last_mut()
-                    .into_iter()
-                    .for_each(|it| it.extend(binds.then(|| token.text.into())));
+                if let Some(names) = open.last_mut().filter(|_| binds) {
+                    let path = blocks.iter().take(DEEPEST).flatten().copied();
+                    names.push(Vec::from_iter(path.chain([name])).join("."));
+                }
             }
             _ => {}
         }
     }
-    open.concat().into_iter().filter(|name| name != "_").collect()
+    open.concat()
 }
 
 #[cfg(test)]

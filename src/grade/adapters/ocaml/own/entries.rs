@@ -1,0 +1,116 @@
+//! Choosing a solution's entry points among its functions that take syntax.
+
+use std::cmp::Reverse;
+
+use crate::grade::adapters::ocaml::inspector::Inspector;
+use crate::grade::adapters::ocaml::loading::{Survey, last_part};
+use crate::grade::adapters::ocaml::signature::{Signature, Slots};
+use crate::grade::adapters::ocaml::sorts::{Id, Kind, Sorts};
+use crate::grade::adapters::ocaml::subject::{self, ENTRIES, is_evaluator, is_helper};
+use crate::grade::adapters::ocaml::types::Type;
+use crate::grade::sandbox::RunError;
+
+const MOST_NAMES: usize = 300;
+
+/// A function that takes syntax.
+pub struct Candidate {
+    pub name: String,
+    pub declared: Type,
+    pub subject: Type,
+    pub sort: Id,
+    /// The strings that it takes beside its subject.
+    pub strings: usize,
+    /// As it would be called alone.
+    pub signature: Signature,
+    pub slots: Vec<Type>,
+    /// How many constructs its programs can have.
+    pub reach: usize,
+}
+
+pub fn candidates(
+    inspector: &mut Inspector,
+    sorts: &mut Sorts,
+    names: &[String],
+) -> Result<Vec<Candidate>, RunError> {
+    let mut found = Vec::new();
+    for name in names.iter().take(MOST_NAMES) {
+        let Some(declared) = inspector.type_of(name)? else { continue };
+        let types = &inspector.types;
+        let Some((subject, sort)) = subject::subject(types, sorts, &declared) else { continue };
+        let strings = subject::parameters(&declared)
+            .0
+            .iter()
+            .filter(|it| types.identity(it) == "string")
+            .count();
+        let mut slots = Slots::default();
+        let signature = {
+            let is_subject = &mut subject::first_of(types, &subject, strings);
+            Signature::read(name, &declared, true, (types, is_subject), &mut slots)
+        };
+        let Some(signature) = signature else { continue };
+        let (name, reach, slots) = (name.clone(), sorts.constructs(sort).count(), slots.0);
+        found.push(Candidate { name, declared, subject, sort, strings, signature, slots, reach });
+    }
+    Ok(found)
+}
+
+impl Candidate {
+    pub fn is_evaluator(&self) -> bool {
+        is_evaluator(last_part(&self.name)) && !is_helper(last_part(&self.name))
+    }
+
+    /// Whether it runs one phrase of a session, such as a definition, and hands on an environment.
+    pub fn takes_phrases(&self, sorts: &Sorts) -> bool {
+        self.signature.gives_state()
+            && sorts[self.sort].kind == Kind::Syntax
+            && !sorts.is_recursive(self.sort)
+    }
+}
+
+/// Puts the likeliest main entry point first. `examples` is the text of the teacher's tests.
+pub fn rank(candidates: &mut [Candidate], sorts: &Sorts, survey: &Survey, examples: &str) {
+    let names: Vec<String> = candidates.iter().map(|it| last_part(&it.name).to_owned()).collect();
+    candidates.sort_by_cached_key(|it| {
+        let name = last_part(&it.name);
+        let defines = |defined: &[String], name: &str| defined.iter().any(|it| it == name);
+        let place = survey.definitions.iter().rposition(|(defined, _)| defines(defined, name));
+        let is_called = survey.definitions.iter().any(|(defined, used)| {
+            used.contains(name)
+                && !defines(defined, name)
+                && names.iter().any(|it| defines(defined, it))
+        });
+        let usual = ["run"].iter().chain(&ENTRIES).position(|usual| *usual == name);
+        let is_printer = ["string", "print", "show", "pp"].iter().any(|word| name.contains(word));
+        let is_tested =
+            examples.split(|it: char| !it.is_alphanumeric() && it != '_').any(|it| it == name);
+        (
+            (!it.is_evaluator(), is_printer, it.takes_phrases(sorts), Reverse(it.reach)),
+            (!is_tested, usual.unwrap_or(usize::MAX)),
+            // Among evaluators the longest comes first already; among others, the one that no other calls.
+            (!it.is_evaluator()).then_some((is_called, it.slots.len(), Reverse(place))),
+            matches!(sorts[it.sort].kind, Kind::List(_)) == is_called,
+        )
+    });
+}
+
+/// The evaluators that hand a state on, and whose syntax the main entry point cannot reach. With
+/// `all`, also those whose syntax it can.
+pub fn sequence<'c>(
+    candidates: &'c [Candidate],
+    main: &Candidate,
+    sorts: &Sorts,
+    all: bool,
+) -> Vec<&'c Candidate> {
+    let reached = sorts.within(main.sort);
+    let mut found: Vec<&Candidate> = Vec::new();
+    for it in candidates.iter().filter(|it| it.is_evaluator() && it.signature.gives_state()) {
+        let is_list = matches!(sorts[it.sort].kind, Kind::List(_));
+        let is_new = it.sort != main.sort && found.iter().all(|other| other.sort != it.sort);
+        let shares_state =
+            it.slots.iter().any(|slot| main.slots.contains(slot)) || it.takes_phrases(sorts);
+        if is_new && !is_list && shares_state && (all || !reached.contains(&it.sort)) {
+            found.push(it);
+        }
+    }
+    found
+}
