@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::grade::assignment::Assignment;
+use crate::grade::export::sheets::{Headings, canvas, moodle};
 use crate::grade::record::{Identity, Record};
-use crate::grade::report::worksheet::{self, Headings};
 use crate::lang::{self, Language, ParseOptions, Verdict};
 use crate::limits::Limits;
 use crate::source::Sources;
@@ -16,11 +16,8 @@ pub fn read(extension: &str, bytes: &[u8], scratch: &Path) {
         ("toml", _) => assignment(bytes, scratch),
         ("csv", _) => {
             let records = [Record::new("7", Identity::default(), 10.0)];
-            let _ = worksheet::fill(
-                bytes,
-                &records,
-                &Headings { identifier: None, grade: None, feedback: None },
-            );
+            let _ = moodle::fill(bytes, &records, &Headings::default());
+            let _ = canvas::fill(bytes, &records, &Headings::default());
         }
         (_, Some(language)) => program(language, &name, bytes, scratch),
         (_, None) => panic!("nothing reads files that end in .{extension}"),

@@ -1,6 +1,7 @@
 //! Grading submissions.
 //!
-//! Each module uses only those listed after it: `distribute` and `batch`, `marking`, `assignment`,
+//! Each module uses only those listed after it: `distribute`, `export` and `batch`,
+//! `marking`, `assignment`,
 //! `course`, `adapters`, `sandbox`, `submissions`, `report`, and the plain data of `answer`,
 //! `findings`, `record` and `writing`.
 
@@ -12,6 +13,7 @@ pub mod batch;
 #[allow(dead_code)]
 mod course;
 pub mod distribute;
+pub mod export;
 pub mod findings;
 pub mod marking;
 pub mod record;

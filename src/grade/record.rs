@@ -51,7 +51,10 @@ pub struct Record {
     /// The layers of isolation that were in force.
     #[serde(default)]
     pub isolation: Vec<String>,
-    /// A digest of the assignment and the submission. While it stays the same, so does the record.
+    /// The program that ran the submission, and its version, such as `ocaml 4.13.1`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub host: Option<String>,
+    /// A digest of the assignment, the host and the submission. While it stays the same, so does the record.
     #[serde(default)]
     pub fingerprint: String,
 }
@@ -90,9 +93,26 @@ pub struct Doubt {
 #[serde(default)]
 pub struct Identity {
     pub name: Option<String>,
-    /// Moodle's number for the participant, or the student number that Gradescope holds.
+    /// The platform's number or user name for the student. For a team in Moodle, the group's number.
     pub id: Option<String>,
     pub email: Option<String>,
+    /// Whose download the submission came in, and so what `id` means.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub platform: Option<Platform>,
+    /// How the student's entries begin in Moodle's download. Feedback files must begin alike.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub download_prefix: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub late: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Platform {
+    Moodle,
+    Gradescope,
+    Canvas,
+    Blackboard,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -185,6 +205,14 @@ impl Status {
     }
 }
 
+impl Identity {
+    /// Earlier results name no platform. In those, only Moodle gave a number with no email address.
+    pub fn is_from_moodle(&self) -> bool {
+        let is_earlier = self.platform.is_none() && self.id.is_some() && self.email.is_none();
+        self.platform == Some(Platform::Moodle) || is_earlier
+    }
+}
+
 impl Group {
     pub fn is_passed(&self) -> bool {
         self.passed == self.total && self.score >= self.max_score
@@ -214,6 +242,7 @@ impl Record {
             notes: Vec::new(),
             mistakes: Vec::new(),
             isolation: Vec::new(),
+            host: None,
             fingerprint: String::new(),
         }
     }

@@ -94,8 +94,12 @@ fn its_memory_is_limited() {
 #[test]
 fn no_expected_answer_reaches_it() {
     let course = for_shell("", &group("all", &["Prod(Eint 1234, Eint 1000)"]));
-    let echo =
-        "echo '{\"protocol\": 1, \"ready\": true}' >&4; read -r it <&3; echo \"$it\"; env; ls -A";
+    let echo = r#"echo '{"protocol": 1, "ready": true}' >&4
+        while read -r request <&3; do
+            echo "$request"; env; ls -A
+            id=${request#*:}
+            echo "{\"id\": ${id%%,*}, \"output\": [\"wrong\"]}" >&4
+        done"#;
     course.write("class/echo.sh", echo);
     course.grade();
     let example = &course.result("echo")["groups"][0]["counterexamples"][0];

@@ -9,10 +9,13 @@ mod batch;
 mod browser;
 mod course;
 mod decisions;
+mod host_version;
 mod isolation;
 mod kinds;
 mod ocaml;
 mod protocol;
+#[cfg(target_os = "linux")]
+mod refused_layers;
 #[path = "../support/mod.rs"]
 mod support;
 mod templates;

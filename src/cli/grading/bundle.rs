@@ -22,6 +22,9 @@ pub struct Args {
     /// The denota to pack, built for x86-64 Linux [default: this one]
     #[arg(long, value_name = "FILE")]
     binary: Option<PathBuf>,
+    /// Let the bundle grade even where submissions would run as root with no isolation of files
+    #[arg(long)]
+    allow_weak_isolation: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -34,13 +37,16 @@ impl Args {
         let assignment = super::load(&self.dir)?;
         let binary = self.binary.map_or_else(std::env::current_exe, Ok).map_err(Failure::usage)?;
         let packed = match self.platform {
-            Platform::Gradescope => bundle::for_gradescope(&assignment, &binary),
+            Platform::Gradescope => {
+                bundle::for_gradescope(&assignment, &binary, self.allow_weak_isolation)
+            }
         };
         let packed = packed.map_err(Failure::usage)?;
         write_atomically(&self.out, &packed.zip).map_err(Failure::usage)?;
         packed.warnings.iter().for_each(terminal::warn);
         let out = self.out.display();
-        terminal::print_lines([format!("Wrote {out}; upload it under \"Configure Autograder\"")])?;
+        let wrote = format!("Wrote {out}; upload it under \"Configure Autograder\"");
+        terminal::print_lines(packed.notes.into_iter().chain([wrote]))?;
         Ok(Exit::Success)
     }
 }

@@ -33,6 +33,8 @@ pub struct Args {
     /// Grade again the submissions that have a result in OUT
     #[arg(long)]
     fresh: bool,
+    #[command(flatten)]
+    isolation: super::isolation::Args,
 }
 
 impl Args {
@@ -44,6 +46,7 @@ impl Args {
             Failure::usage(format!("cannot make {}: {cause}", self.out.display()))
         })?;
         let policy = super::policy(&[&assignment.folder, &self.submissions, &self.out]);
+        let policy = self.isolation.check(&assignment, policy)?;
         let grader = super::prepare(&assignment, Scope::All, &policy)?;
         let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
         let batch = Batch {
@@ -63,7 +66,8 @@ impl Args {
             grader.check_solution().iter().for_each(terminal::warn);
         }
         assignment.unused_decisions(&finished.assessments).iter().for_each(terminal::warn);
-        summarise(&finished, &self.out)
+        let exit = summarise(&finished, &self.out)?;
+        super::export::update_earlier(&self.out).map(|()| exit)
     }
 
     fn class(&self) -> Result<Vec<Submission>, Failure> {

@@ -5,6 +5,7 @@ mod export;
 mod grade;
 mod handout;
 mod init;
+mod isolation;
 mod try_out;
 mod upgrade;
 

@@ -20,13 +20,19 @@ pub struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    isolation: super::isolation::Args,
 }
 
 impl Args {
     pub fn run(self) -> Done {
         let assignment = super::load_for_marking(&self.dir)?;
         let submission = submissions::single(&self.work).map_err(Failure::usage)?;
-        let policy = super::policy(&[&assignment.folder]);
+        let mut policy = super::policy(&[&assignment.folder]);
+        // A handout has no solution to protect, and its user runs their own work.
+        if assignment.solution.is_some() {
+            policy = self.isolation.check(&assignment, policy)?;
+        }
         let grader = super::prepare(&assignment, Scope::Visible, &policy)?;
         let marked = grader.examine(&submission, submission.read());
         let findings = marked.ok_or_else(|| Failure::usage("interrupted"))?.findings;

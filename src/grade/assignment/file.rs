@@ -48,6 +48,7 @@ pub struct File {
     pub forbid: Names,
     pub file: Option<String>,
     pub adapter: Option<Spanned<AdapterName>>,
+    pub host_version: Option<Spanned<String>>,
     pub ocaml: Option<Spanned<ocaml::Settings>>,
     pub racket: Option<Spanned<racket::Settings>>,
     pub command: Option<Spanned<command::Settings>>,

@@ -54,6 +54,8 @@ pub struct Assignment {
     pub optional: Vec<String>,
     /// Present exactly when the kind is [`Kind::Interpreter`].
     pub adapter: Option<Box<dyn Adapter>>,
+    /// The version that the program which runs submissions is expected to have, such as `4.13`.
+    pub host_version: Option<String>,
     pub limits: Quota,
     /// Empty if it is marked by topic.
     pub groups: Vec<Group>,
@@ -125,6 +127,7 @@ impl Assignment {
             semantics: Some(semantics),
             title: file.title,
             file: file.file,
+            host_version: file.host_version.map(Spanned::into_inner),
             limits: Quota { steps: file.limits.steps.saturating_mul(step), ..file.limits },
             warning: None,
         })
@@ -179,6 +182,15 @@ fn check_keys(file: &File) -> Result<(), Diagnostic> {
     if file.kind != Kind::Interpreter {
         misplaced(file.adapter.as_ref(), "adapter", "interpreter")?;
         misplaced(file.optional.first(), "optional", "interpreter")?;
+        misplaced(file.host_version.as_ref(), "host_version", "interpreter")?;
+    }
+    if let Some(version) = &file.host_version
+        && version.get_ref().split('.').any(|number| number.parse::<u32>().is_err())
+    {
+        return Err(error_at(
+            version,
+            "a version is numbers with dots between them, as in \"4.13\"",
+        ));
     }
     if file.kind != Kind::Program {
         misplaced(file.require.first(), "require", "program")?;

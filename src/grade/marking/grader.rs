@@ -7,8 +7,8 @@ use sha2::{Digest, Sha256};
 use super::interpreter::InterpreterMarker;
 use super::marks::{self, Marked, Marker, Scope};
 use super::program::ProgramMarker;
-use super::scoring;
 use super::student_tests::TestsMarker;
+use super::{host_version, scoring};
 use crate::grade::adapters::Hints;
 use crate::grade::answer::Answer;
 use crate::grade::assignment::{Assignment, AssignmentError, Kind, decisions};
@@ -24,6 +24,8 @@ pub struct Grader<'a> {
     pub warnings: Vec<String>,
     scope: Scope,
     marker: Box<dyn Marker + 'a>,
+    /// The program that runs submissions, and its version.
+    host: Option<String>,
     digest: Sha256,
 }
 
@@ -35,6 +37,7 @@ impl<'a> Grader<'a> {
         policy: &'a Policy,
     ) -> Result<Self, AssignmentError> {
         let mut warnings = Vec::new();
+        let host = host_version::check(assignment, scope, policy, &mut warnings)?;
         let marker: Box<dyn Marker> = match (&assignment.adapter, assignment.kind) {
             (Some(adapter), _) => Box::new(InterpreterMarker::prepare(
                 assignment,
@@ -51,7 +54,8 @@ impl<'a> Grader<'a> {
                 Box::new(ProgramMarker::prepare(assignment, &groups, policy, &mut warnings)?)
             }
         };
-        let grader = Grader { assignment, warnings, scope, marker, digest: assignment.digest() };
+        let digest = assignment.digest().chain_update(format!("{host:?}"));
+        let grader = Grader { assignment, warnings, scope, marker, host, digest };
         let most = grader.max_score();
         let mut students = assignment.decisions.students.iter().filter(|_| scope == Scope::All);
         match students.find(|(_, decision)| decision.mark > Some(most)) {
@@ -105,6 +109,7 @@ impl<'a> Grader<'a> {
         let decisions = &self.assignment.decisions;
         let student = decisions.students.get(&submission.student);
         let blank = Record::new(&submission.student, submission.identity.clone(), self.max_score());
+        let blank = Record { host: self.host.clone(), ..blank };
         scoring::assess(blank, findings, decisions, student.filter(|_| self.scope == Scope::All))
     }
 

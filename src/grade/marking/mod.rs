@@ -1,6 +1,7 @@
 //! From a submission to its mark, for each kind of assignment.
 
 pub mod grader;
+mod host_version;
 mod interpreter;
 pub mod marks;
 mod program;

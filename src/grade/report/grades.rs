@@ -10,6 +10,11 @@ use crate::source::abridged;
 const COLUMNS: [&str; 9] =
     ["student", "score", "max_score", "status", "diagnosis", "name", "id", "email", "reason"];
 
+/// Whether a column holds marks and not text.
+pub fn holds_marks(column: usize) -> bool {
+    COLUMNS.get(column).is_none_or(|name| name.ends_with("score"))
+}
+
 pub fn table(records: &[Record]) -> io::Result<Vec<u8>> {
     let groups = group_names(records);
     let mut table = csv::Writer::from_writer(Vec::new());
@@ -23,7 +28,7 @@ pub fn table(records: &[Record]) -> io::Result<Vec<u8>> {
             record.score.map(points).unwrap_or_default(),
             points(record.max_score),
             record.status.name().to_owned(),
-            record.diagnosis.join(" "),
+            as_text(&record.diagnosis.join(" ")),
             optional(&identity.name),
             optional(&identity.id),
             optional(&identity.email),
@@ -36,7 +41,7 @@ pub fn table(records: &[Record]) -> io::Result<Vec<u8>> {
 }
 
 /// A cell that no spreadsheet takes for a formula, even one that splits rows at semicolons.
-fn as_text(text: &str) -> String {
+pub fn as_text(text: &str) -> String {
     let text = printable(text).replace(['\n', '\t'], " ");
     let parts = text.split(';').map(|part| {
         let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);

@@ -10,7 +10,13 @@ use crate::grade::record::{Group, Record, Status};
 pub fn report(title: &str, records: &[Record]) -> io::Result<String> {
     let mut report = Report::new(title);
     report.add_test_suites(records.iter().map(suite));
-    report.to_string().map_err(io::Error::other)
+    Ok(xml_characters(&report.to_string().map_err(io::Error::other)?))
+}
+
+/// Replaces the characters that XML forbids. One of them makes a parser refuse the whole file.
+pub fn xml_characters(text: &str) -> String {
+    let is_forbidden = |c| matches!(c, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}');
+    text.replace(is_forbidden, "\u{fffd}")
 }
 
 fn suite(record: &Record) -> TestSuite {
@@ -52,4 +58,18 @@ fn group(group: &Group) -> TestCase {
         ("max_score", &points(group.max_score)),
     ]);
     case
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grade::record::Identity;
+
+    #[test]
+    fn no_name_puts_a_forbidden_character_into_the_file() {
+        let name: String = ['\u{fffe}', '\u{ffff}', 'é'].into_iter().chain('\0'..' ').collect();
+        let xml = report(&name, &[Record::new(&name, Identity::default(), 1.0)]).unwrap();
+        let is_allowed = |c| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}');
+        assert!(xml.contains('é') && xml.chars().all(is_allowed), "{xml:?}");
+    }
 }

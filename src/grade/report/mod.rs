@@ -4,20 +4,19 @@
 mod class;
 mod class_list;
 mod faults;
-mod grades;
-pub mod gradescope;
+pub mod grades;
 mod html;
 mod junit;
 #[cfg(test)]
 mod tests;
-mod text;
-pub mod worksheet;
+pub mod text;
 
 use std::io;
 use std::path::Path;
 
 pub use class_list::read_class;
 pub use faults::Class;
+pub use junit::xml_characters;
 pub use text::feedback as feedback_text;
 
 use crate::grade::record::{Record, Status};
@@ -46,7 +45,7 @@ pub fn write_class(out: &Path, title: &str, class: &Class) -> io::Result<()> {
 }
 
 /// A mark with as few decimals as it needs, and two at most.
-fn points(mark: f64) -> String {
+pub fn points(mark: f64) -> String {
     // Adding zero turns a negative zero, which is what an empty sum gives, into a plain one.
     format!("{}", (mark * 100.0).round() / 100.0 + 0.0)
 }
@@ -70,7 +69,7 @@ fn status_sentence(status: Status) -> Option<&'static str> {
 }
 
 /// Text without the control characters that would steer a terminal.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace("\r\n", "\n")
         .replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
 }

@@ -49,12 +49,11 @@ fn class(records: &[Record]) -> Class<'static> {
 }
 
 /// Everything that a student can be shown of their record.
-fn every_view(record: &Record) -> [String; 4] {
+fn every_view(record: &Record) -> [String; 3] {
     [
         text::feedback("Title", record),
         html::feedback("Title", record).unwrap(),
         junit::report("Title", std::slice::from_ref(record)).unwrap(),
-        gradescope::results(record).to_string(),
     ]
 }
 
@@ -107,7 +106,6 @@ fn a_hidden_groups_programs_are_never_shown() {
     record.notes.clear();
     record.groups[0].hidden = true;
     assert!(every_view(&record).iter().all(|view| !view.contains("Secret")));
-    assert_eq!(gradescope::results(&record)["tests"][0]["visibility"], "after_published");
 }
 
 #[test]
@@ -115,7 +113,7 @@ fn students_text_stays_text() {
     let mut record = diagnosed(HOSTILE, HOSTILE);
     record.reason = Some(HOSTILE.into());
     let index = html::index(HOSTILE, &class(std::slice::from_ref(&record))).unwrap();
-    let [text, page, xml, _] = every_view(&record);
+    let [text, page, xml] = every_view(&record);
     assert!(!text.contains('\u{1b}'));
     for markup in [&index, &page, &xml] {
         assert!(!markup.contains("<script>alert") && !markup.contains('\u{1b}'), "{markup}");
@@ -123,7 +121,6 @@ fn students_text_stays_text() {
     assert!(
         index.contains(r#"href="%3Cscript%3Ealert%281%29%3C%2Fscript%3E%1B%5B2J/feedback.html""#)
     );
-    assert_eq!(gradescope::results(&record)["output_format"], "text");
 }
 
 #[test]
@@ -140,8 +137,6 @@ fault,,10,grader-fault,,,,,no disk,
 
 #[test]
 fn a_fault_of_the_grader_is_neither_a_zero_nor_a_pass() {
-    let results = gradescope::results(&fault());
-    assert!(results.get("score").is_none() && results.get("tests").is_none());
     let xml = junit::report("Title", &[fault()]).unwrap();
     assert!(xml.contains(r#"failures="0""#) && xml.contains(r#"errors="1""#), "{xml}");
     assert!(text::feedback("Title", &fault()).contains("Mark: none yet"));
@@ -173,13 +168,6 @@ fn an_empty_class_has_its_files() {
     let out = tempfile::tempdir().unwrap();
     write_class(out.path(), "Title", &class(&[])).unwrap();
     assert!(CLASS_FILES.iter().all(|name| out.path().join(name).is_file()));
-}
-
-#[test]
-fn gradescopes_output_is_cut() {
-    let results = gradescope::results(&diagnosed("long", &"é".repeat(100_000)));
-    assert!(results.to_string().len() < 40_000);
-    assert_eq!(results["score"], 4.0);
 }
 
 #[test]

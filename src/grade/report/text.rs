@@ -53,6 +53,7 @@ fn closing(record: &Record) -> Vec<String> {
         parts.push(heading("Notes on your files"));
     }
     parts.extend(record.notes.iter().cloned());
+    parts.extend(record.host.as_ref().map(|host| format!("Graded with {host}.")));
     parts
 }
 

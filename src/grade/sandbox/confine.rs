@@ -1,16 +1,20 @@
 //! Setting up a child process so that it can harm nothing outside its folder.
 
-use std::fs;
 use std::io;
 use std::os::fd::{AsRawFd, OwnedFd};
-use std::os::unix::fs::{PermissionsExt, fchown, lchown};
+use std::os::unix::fs::{fchown, lchown};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
-use super::Sandbox;
+use super::layers::Layers;
+use super::{Sandbox, kernel};
+
+/// A part of a child's set-up. It runs between fork and exec, so it makes only system calls, on
+/// values that were prepared before the fork.
+pub type Step = Box<dyn Fn() -> io::Result<()> + Send + Sync>;
 
 /// The descriptors on which a child finds its requests and writes its answers.
 const CHANNELS: [i32; 2] = [3, 4];
@@ -18,53 +22,73 @@ const LARGEST_FILE: u64 = 64 << 20;
 /// Threads count too, and a virtual machine starts some for each core.
 const MOST_PROCESSES: u64 = 256;
 /// User numbers that neither distributions nor systemd give out.
-const SPARE_USERS: std::ops::Range<u32> = 60_706..61_184;
+pub const SPARE_USERS: std::ops::Range<u32> = 60_706..61_184;
 
 /// The user that a sandbox's processes become, if the grader is root.
 fn spare_user(sandbox: &Sandbox) -> u32 {
     SPARE_USERS.start + sandbox.serial.wrapping_add(std::process::id()) % SPARE_USERS.len() as u32
 }
 
-/// Confines `command`, whose program is at `program`, and names the layers that will hold.
+/// Confines `command`, whose program is at `program`. If one of `layers` then fails, the command
+/// does not start, so that no result names a layer that was not in force.
 pub fn confine(
     command: &mut Command,
     program: &Path,
     sandbox: &Sandbox,
+    layers: &Layers,
     channels: [OwnedFd; 2],
-) -> io::Result<Vec<String>> {
-    let mut layers: Vec<String> =
-        ["fresh folder", "cleared environment", "process group", "time, memory and output limits"]
-            .map(String::from)
-            .into();
+) -> io::Result<()> {
     set_environment(command, program, sandbox.folder());
-    command.process_group(0);
-    let mut limits = vec![
-        (Resource::Data, sandbox.quota.memory_mib.saturating_mul(1 << 20)),
+    if layers.system.process_group.is_ok() {
+        command.process_group(0);
+    }
+    if layers.separate_user.is_ok() {
+        give_to_spare_user(sandbox, &channels)?;
+        command.uid(spare_user(sandbox)).gid(spare_user(sandbox));
+    }
+    before_exec(command, limits(sandbox, layers));
+    if layers.system.landlock.is_ok() {
+        let policy = &sandbox.policy;
+        let readable = [installation(program), policy.readable.clone()].concat();
+        before_exec(command, kernel::landlock(&readable, &policy.protected, &[sandbox.folder()])?);
+    }
+    if layers.system.call_filter.is_ok() {
+        before_exec(command, kernel::call_filter()?);
+    }
+    // Moved out of the way, so that putting one in its place cannot close the other.
+    let [requests, answers] = channels.map(|end| rustix::io::fcntl_dupfd_cloexec(end, 10));
+    let channels = [requests?, answers?];
+    let connect =
+        move || channels.iter().zip(CHANNELS).try_for_each(|(end, number)| renumber(end, number));
+    before_exec(command, Box::new(connect));
+    Ok(())
+}
+
+pub fn before_exec(command: &mut Command, step: Step) {
+    #[allow(unsafe_code, reason = "the child is set up between fork and exec")]
+    // SAFETY: a `Step` only makes system calls on values that were prepared before the fork.
+    unsafe {
+        command.pre_exec(step)
+    };
+}
+
+fn limits(sandbox: &Sandbox, layers: &Layers) -> Step {
+    let memory = sandbox.quota.memory_mib.saturating_mul(1 << 20);
+    let memory = layers.system.memory_limit.is_ok().then_some(memory);
+    let mut others = vec![
         (Resource::Cpu, sandbox.quota.total_time().as_secs() * 2 + 2),
         (Resource::Fsize, LARGEST_FILE),
         (Resource::Core, 0),
     ];
-    if hand_over(sandbox, program, &channels) {
-        command.uid(spare_user(sandbox)).gid(spare_user(sandbox));
-        limits.push((Resource::Nproc, MOST_PROCESSES));
-        layers.push("separate user".to_owned());
-    }
-    let kernel = super::kernel::Rules::new(sandbox, &installation(program))?;
-    layers.extend(kernel.layers());
-    // Moved out of the way, so that putting one in its place cannot close the other.
-    let [requests, answers] = channels.map(|end| rustix::io::fcntl_dupfd_cloexec(end, 10));
-    let channels = [requests?, answers?];
-    let set_up = move || {
-        limits.iter().try_for_each(|&(resource, most)| lower(resource, most))?;
-        kernel.enforce()?;
-        channels.iter().zip(CHANNELS).try_for_each(|(end, number)| renumber(end, number))
-    };
-    #[allow(unsafe_code, reason = "the child is set up between fork and exec")]
-    // SAFETY: `set_up` only makes system calls on values that were prepared before the fork.
-    unsafe {
-        command.pre_exec(set_up)
-    };
-    Ok(layers)
+    others.extend(layers.separate_user.is_ok().then_some((Resource::Nproc, MOST_PROCESSES)));
+    Box::new(move || {
+        kernel::end_with_parent();
+        // The grader measures time and output itself, so it goes on where these are refused.
+        for &(resource, most) in &others {
+            let _ = lower(resource, most);
+        }
+        memory.map_or(Ok(()), |most| lower(Resource::Data, most))
+    })
 }
 
 fn set_environment(command: &mut Command, program: &Path, folder: &Path) {
@@ -83,26 +107,21 @@ fn installation(program: &Path) -> Vec<PathBuf> {
     prefixes.flat_map(|prefix| parts.map(|part| prefix.join(part))).chain(places.clone()).collect()
 }
 
-/// Gives the folder and the channels to the sandbox's user, if the grader is root and another
-/// user can reach all that the child needs.
-fn hand_over(sandbox: &Sandbox, program: &Path, channels: &[OwnedFd; 2]) -> bool {
-    let open_to_all = |path: &Path| {
-        let searchable =
-            |above: &Path| fs::metadata(above).is_ok_and(|m| m.permissions().mode() & 1 == 1);
-        path.canonicalize().is_ok_and(|path| path.ancestors().skip(1).all(searchable))
-    };
+fn give_to_spare_user(sandbox: &Sandbox, channels: &[OwnedFd; 2]) -> io::Result<()> {
     let user = Some(spare_user(sandbox));
-    let mut needed = [program, sandbox.folder()]
-        .into_iter()
-        .chain(sandbox.policy.readable.iter().map(PathBuf::as_path));
-    rustix::process::geteuid().is_root()
-        && needed.all(open_to_all)
-        && channels.iter().all(|end| fchown(end, user, user).is_ok())
-        && (walkdir::WalkDir::new(sandbox.folder()).into_iter().flatten())
-            .all(|entry| lchown(entry.path(), user, user).is_ok())
+    // Some systems have no owners for pipes, and there any process may use a pipe that it holds.
+    for end in channels {
+        let _ = fchown(end, user, user);
+    }
+    let mut entries = walkdir::WalkDir::new(sandbox.folder()).into_iter().flatten();
+    entries.try_for_each(|entry| match lchown(entry.path(), user, user) {
+        // Another process of the submission may have removed the file meanwhile.
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(()),
+        result => result,
+    })
 }
 
-fn lower(resource: Resource, most: u64) -> io::Result<()> {
+pub fn lower(resource: Resource, most: u64) -> io::Result<()> {
     let most = Some(getrlimit(resource).maximum.map_or(most, |ceiling| ceiling.min(most)));
     Ok(setrlimit(resource, Rlimit { current: most, maximum: most })?)
 }

@@ -13,7 +13,7 @@ use landlock::{
 use rustix::process::Signal;
 use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
 
-use super::Sandbox;
+use super::confine::Step;
 
 /// Older kernels enforce the part of this that they know.
 const NEWEST: ABI = ABI::V6;
@@ -32,51 +32,34 @@ const SYSTEM: [&str; 11] = [
 ];
 const SINKS: [&str; 2] = ["/dev/null", "/dev/zero"];
 
-pub struct Rules {
-    landlock: Option<OwnedFd>,
-    filter: Option<BpfProgram>,
+/// Lets a process read the system's folders and `readable`, but not `protected`, and write only
+/// in `writable`.
+pub fn landlock(
+    readable: &[PathBuf],
+    protected: &[PathBuf],
+    writable: &[&Path],
+) -> io::Result<Step> {
+    let temporary = std::env::temp_dir();
+    let protected = protected.iter().chain([&temporary]);
+    let protected: Vec<PathBuf> = protected.filter_map(|path| path.canonicalize().ok()).collect();
+    let roots = SYSTEM.iter().map(Path::new).chain(readable.iter().map(AsRef::as_ref));
+    let readable: Vec<PathBuf> = roots.flat_map(|root| all_but(root, &protected)).collect();
+    let ruleset = ruleset(&readable, writable).map_err(io::Error::other)?;
+    let ruleset = ruleset.ok_or_else(|| io::Error::other("the kernel does not offer it"))?;
+    Ok(Box::new(move || {
+        rustix::thread::set_no_new_privs(true)?;
+        #[allow(unsafe_code, reason = "the child is set up between fork and exec")]
+        // SAFETY: the call takes a descriptor that is open, and touches no memory.
+        let result =
+            unsafe { libc::syscall(libc::SYS_landlock_restrict_self, ruleset.as_raw_fd(), 0) };
+        if result < 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
+    }))
 }
 
-impl Rules {
-    pub fn new(sandbox: &Sandbox, installation: &[PathBuf]) -> io::Result<Self> {
-        let policy = &sandbox.policy;
-        let temporary = std::env::temp_dir();
-        let protected = policy.protected.iter().chain([&temporary]);
-        let protected: Vec<PathBuf> =
-            protected.filter_map(|path| path.canonicalize().ok()).collect();
-        let roots = SYSTEM.iter().map(Path::new);
-        let roots = roots.chain(installation.iter().chain(&policy.readable).map(AsRef::as_ref));
-        let readable: Vec<PathBuf> = roots.flat_map(|root| all_but(root, &protected)).collect();
-        let landlock = ruleset(&readable, sandbox.folder()).map_err(io::Error::other)?;
-        Ok(Rules { landlock, filter: filter() })
-    }
-
-    pub fn layers(&self) -> impl Iterator<Item = String> {
-        let landlock = self.landlock.is_some().then_some("Landlock");
-        let filter = self.filter.is_some().then_some("system call filter");
-        landlock.into_iter().chain(filter).map(String::from)
-    }
-
-    /// Binds the calling process and all that it starts. It allocates nothing.
-    #[allow(unsafe_code, reason = "the child is set up between fork and exec")]
-    pub fn enforce(&self) -> io::Result<()> {
-        rustix::process::set_parent_process_death_signal(Some(Signal::KILL))?;
-        rustix::thread::set_no_new_privs(true)?;
-        if let Some(ruleset) = &self.landlock {
-            // SAFETY: the call takes a descriptor that is open, and touches no memory.
-            if unsafe { libc::syscall(libc::SYS_landlock_restrict_self, ruleset.as_raw_fd(), 0) }
-                < 0
-            {
-                return Err(io::Error::last_os_error());
-            }
-        }
-        match &self.filter {
-            Some(filter) => {
-                seccompiler::apply_filter(filter).map_err(|_| io::Error::last_os_error())
-            }
-            None => Ok(()),
-        }
-    }
+/// Has the calling process killed when the grader is. The other layers do not depend on this.
+pub fn end_with_parent() {
+    let _ = rustix::process::set_parent_process_death_signal(Some(Signal::KILL));
+    let _ = rustix::thread::set_no_new_privs(true);
 }
 
 /// Paths that together cover `root` but for what is protected, since Landlock can only allow.
@@ -96,9 +79,9 @@ fn all_but(root: &Path, protected: &[PathBuf]) -> Vec<PathBuf> {
 }
 
 /// `None` where the kernel has no Landlock.
-fn ruleset(readable: &[PathBuf], folder: &Path) -> Result<Option<OwnedFd>, RulesetError> {
+fn ruleset(readable: &[PathBuf], writable: &[&Path]) -> Result<Option<OwnedFd>, RulesetError> {
     let devices = AccessFs::MakeChar | AccessFs::MakeBlock;
-    let writable = SINKS.iter().map(Path::new).chain([folder]);
+    let writable = SINKS.iter().map(Path::new).chain(writable.iter().copied());
     let ruleset = Ruleset::default()
         .handle_access(AccessFs::from_all(NEWEST))?
         .handle_access(AccessNet::from_all(NEWEST))?
@@ -110,17 +93,16 @@ fn ruleset(readable: &[PathBuf], folder: &Path) -> Result<Option<OwnedFd>, Rules
 }
 
 /// Refuses sockets, and the calls by which a process would leave the group that gets killed.
-fn filter() -> Option<BpfProgram> {
-    let actions = fs::read_to_string("/proc/sys/kernel/seccomp/actions_avail").ok()?;
-    actions.contains("errno").then_some(())?;
+pub fn call_filter() -> io::Result<Step> {
     let refused = [libc::SYS_socket, libc::SYS_io_uring_setup, libc::SYS_setsid, libc::SYS_setpgid];
     let filter = SeccompFilter::new(
         refused.into_iter().map(|call| (call as _, Vec::new())).collect(),
         SeccompAction::Allow,
         SeccompAction::Errno(libc::EPERM as u32),
-        std::env::consts::ARCH.try_into().ok()?,
+        std::env::consts::ARCH.try_into().map_err(io::Error::other)?,
     );
-    filter.ok()?.try_into().ok()
+    let filter: BpfProgram = filter.and_then(TryInto::try_into).map_err(io::Error::other)?;
+    Ok(Box::new(move || seccompiler::apply_filter(&filter).map_err(|_| io::Error::last_os_error())))
 }
 
 /// The processor time that a process and the children it has waited for have used.

@@ -6,9 +6,16 @@ mod confine;
 #[cfg_attr(target_os = "linux", path = "linux.rs")]
 #[cfg_attr(not(target_os = "linux"), path = "portable.rs")]
 mod kernel;
+#[cfg(unix)]
+mod layers;
+#[cfg(unix)]
+mod memory;
 #[cfg_attr(not(unix), path = "unsupported.rs")]
 mod process;
 mod quota;
+#[cfg(unix)]
+mod support;
+mod version;
 
 use std::cell::{Cell, RefCell};
 use std::fs;
@@ -17,8 +24,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::time::Duration;
 
+#[cfg(unix)]
+pub use layers::check_isolation;
 pub use process::Process;
+#[cfg(not(unix))]
+pub use process::check_isolation;
 pub use quota::Quota;
+pub use version::{installed_version, is_version};
 
 use crate::grade::record::Doubt;
 use crate::grade::submissions::Contents;
@@ -54,6 +66,8 @@ pub enum NoReply {
     TimedOut,
     #[error("printed more than the limit of {0} KiB")]
     Flooded(usize),
+    #[error("used more than the limit of {0} MiB of memory")]
+    OutOfMemory(u64),
     #[error("ended the process with exit code {0}")]
     Exited(i32),
     #[error("crashed with signal {0}")]
@@ -77,6 +91,8 @@ pub struct Policy {
     pub protected: Vec<PathBuf>,
     /// Open to submissions for reading, besides the system's folders.
     pub readable: Vec<PathBuf>,
+    /// Whether a process is refused if it would run as root with nothing to keep it from files.
+    pub refuses_weak_isolation: bool,
     /// Set by another thread to end the batch.
     pub interrupt: Arc<AtomicBool>,
 }
@@ -101,10 +117,7 @@ impl Sandbox {
     /// A fresh folder that holds the submission's files.
     pub fn new(contents: &Contents, quota: &Quota, policy: &Policy) -> Result<Self, RunError> {
         static MADE: AtomicU32 = AtomicU32::new(0);
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-        let folder = builder.prefix("denota-").tempdir().map_err(|cause| {
+        let folder = private_folder().map_err(|cause| {
             RunError::Fault(format!("cannot make a folder to run the submission in: {cause}"))
         })?;
         contents.write_to(folder.path())?;
@@ -171,6 +184,13 @@ fn thread_time() -> Duration {
     #[cfg(not(unix))]
     let time = None;
     time.unwrap_or_default()
+}
+
+fn private_folder() -> std::io::Result<tempfile::TempDir> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    builder.prefix("denota-").tempdir()
 }
 
 /// Where `program` is on the grader's own `PATH`.

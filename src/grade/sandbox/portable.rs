@@ -1,26 +1,22 @@
 //! What stands for Linux's layers of isolation on other systems: none of them is in force.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::Sandbox;
+use super::confine::Step;
 
-pub struct Rules;
+const ONLY_LINUX: &str = "only Linux has it";
 
-impl Rules {
-    pub fn new(_sandbox: &Sandbox, _installation: &[PathBuf]) -> io::Result<Self> {
-        Ok(Rules)
-    }
-
-    pub fn layers(&self) -> impl Iterator<Item = String> {
-        std::iter::empty()
-    }
-
-    pub fn enforce(&self) -> io::Result<()> {
-        Ok(())
-    }
+pub fn landlock(_: &[PathBuf], _: &[PathBuf], _: &[&Path]) -> io::Result<Step> {
+    Err(io::Error::other(ONLY_LINUX))
 }
+
+pub fn call_filter() -> io::Result<Step> {
+    Err(io::Error::other(ONLY_LINUX))
+}
+
+pub fn end_with_parent() {}
 
 pub fn processor_time(_process: u32) -> Option<Duration> {
     None

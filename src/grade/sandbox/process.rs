@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 
+use super::layers::Layers;
+use super::memory::Watch;
 use super::{NoReply, RunError, Sandbox, confine, kernel, locate};
 
 /// How long to wait for the child before looking at the clock.
@@ -28,7 +30,10 @@ impl From<ExitStatus> for NoReply {
 pub struct Process<'a> {
     sandbox: &'a Sandbox,
     child: Child,
-    status: Option<ExitStatus>,
+    /// How it ended, once it has been killed.
+    end: Option<NoReply>,
+    /// Present where the system refuses a limit on memory.
+    memory: Option<Watch>,
     requests: PipeWriter,
     answers: Inflow,
     /// Standard output and standard error together.
@@ -98,11 +103,15 @@ impl<'a> Process<'a> {
         command.args(args).stdin(Stdio::null());
         command.stdout(their_output.try_clone()?).stderr(their_output);
         let channels = [their_requests.into(), their_answers.into()];
-        let layers = confine::confine(&mut command, program, sandbox, channels)?;
+        // A program in the folder is reached through the folder, which goes to its user.
+        let installed = Some(program).filter(|program| !program.starts_with(sandbox.folder()));
+        let layers = Layers::for_program(installed, &sandbox.policy);
+        layers.check(&sandbox.policy).map_err(io::Error::other)?;
+        confine::confine(&mut command, program, sandbox, &layers, channels)?;
         let child = command.spawn()?;
-        sandbox.layers.replace(layers);
-        let charged = Duration::ZERO;
-        Ok(Process { sandbox, child, status: None, requests, answers, printed, charged })
+        sandbox.layers.replace(layers.names());
+        let (memory, charged) = (layers.watches_memory().then(Watch::new), Duration::ZERO);
+        Ok(Process { sandbox, child, end: None, memory, requests, answers, printed, charged })
     }
 
     /// Sends `request`, which may be empty, and waits for one line in answer.
@@ -162,9 +171,13 @@ impl<'a> Process<'a> {
             if self.time_used(started) >= limit {
                 return Ok(Err(NoReply::TimedOut));
             }
+            let (id, most_mib) = (self.child.id(), self.sandbox.quota.memory_mib);
+            if self.memory.as_mut().is_some_and(|watch| watch.finds_above(id, most_mib)) {
+                return Ok(Err(NoReply::OutOfMemory(most_mib)));
+            }
             if !answering && !printing {
                 if ended {
-                    return Ok(Err(self.kill()?.into()));
+                    return Ok(Err(self.kill()?));
                 }
                 // One more round, for what it wrote just before it ended.
                 ended = self.has_ended();
@@ -205,14 +218,17 @@ impl<'a> Process<'a> {
         !matches!(waitid(WaitId::Pid(Pid::from_child(&self.child)), options), Ok(None))
     }
 
-    fn kill(&mut self) -> io::Result<ExitStatus> {
-        if let Some(status) = self.status {
-            return Ok(status);
+    fn kill(&mut self) -> io::Result<NoReply> {
+        if let Some(end) = self.end {
+            return Ok(end);
         }
-        // Either may find nothing left to kill.
+        // The group may be empty by now, or the system may have refused to make it.
         let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
-        let _ = self.child.kill();
-        Ok(*self.status.insert(self.child.wait()?))
+        // Waiting for a process that could not be killed would stop the whole batch. Its limit
+        // on processor time ends it instead.
+        let is_ending = self.child.kill().is_ok() || self.has_ended();
+        let end = if is_ending { self.child.wait()?.into() } else { NoReply::TimedOut };
+        Ok(*self.end.insert(end))
     }
 }
 

@@ -3,13 +3,19 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use super::{NoReply, RunError, Sandbox};
+use super::{NoReply, Policy, RunError, Sandbox};
+
+const ONLY_UNIX: &str = "interpreters are graded only on Unix; on Windows, use WSL";
+
+pub fn check_isolation(_program: &str, _policy: &Policy) -> Result<Vec<String>, String> {
+    Err(ONLY_UNIX.to_owned())
+}
 
 pub struct Process<'a>(&'a Infallible);
 
 impl<'a> Process<'a> {
     pub fn start(_sandbox: &'a Sandbox, _argv: &[String]) -> Result<Self, RunError> {
-        Err(RunError::Fault("interpreters are graded only on Unix; on Windows, use WSL".to_owned()))
+        Err(RunError::Fault(ONLY_UNIX.to_owned()))
     }
 
     pub fn ask(&mut self, _: &[u8], _: Duration) -> Result<Result<String, NoReply>, RunError> {

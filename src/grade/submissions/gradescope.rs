@@ -4,7 +4,7 @@ use yaml_rust2::{Yaml, YamlLoader};
 
 use super::listing::{Folder, Node};
 use super::naming::Unnamed;
-use crate::grade::record::Identity;
+use crate::grade::record::{Identity, Platform};
 use crate::source::{decode, encoding_warning};
 
 pub const METADATA: &str = "submission_metadata.yml";
@@ -24,7 +24,8 @@ pub fn take_submissions(
     warnings.extend(encoding_warning(METADATA, &bytes));
     // The reader would take a NUL for the end, and leave the later students without names.
     let text = decode(&bytes).map_err(|cause| cause.to_string())?.replace('\0', "");
-    let documents = YamlLoader::load_from_str(&text).map_err(|cause| cause.to_string())?;
+    let documents = YamlLoader::load_from_str(&indent_closing_quotes(&text));
+    let documents = documents.map_err(|cause| cause.to_string())?;
     let submissions = documents.first().and_then(Yaml::as_hash);
     let mut found = Vec::new();
     for (key, about) in submissions.ok_or("it does not map submissions to their students")? {
@@ -38,11 +39,29 @@ pub fn take_submissions(
     Ok((found, class))
 }
 
+/// libyaml before 0.2.2 closes a text that ends in a line break with a quote in the first column.
+/// The standard wants the quote further in than its key, and the spaces before it mean nothing.
+fn indent_closing_quotes(text: &str) -> String {
+    let mut indented = String::with_capacity(text.len());
+    let mut depth = 0;
+    for line in text.split_inclusive('\n') {
+        match line.trim_end() {
+            "" => {}
+            "'" | "\"" => indented.push_str(&" ".repeat(std::mem::take(&mut depth) + 2)),
+            _ => depth = line.len() - line.trim_start_matches([' ', '-']).len(),
+        }
+        indented.push_str(line);
+    }
+    indented
+}
+
 fn member(person: &Yaml, entry: &str, contents: Folder) -> Unnamed {
     let [name, id, email] = ["name", "sid", "email"].map(|key| scalar(field(person, key)));
     let short_name = name.as_deref().or(email.as_deref()).unwrap_or(entry).to_owned();
     let long_name = format!("{short_name}_{}", id.as_deref().unwrap_or(entry));
-    Unnamed { short_name, long_name, identity: Identity { name, id, email }, contents }
+    let platform = Some(Platform::Gradescope);
+    let identity = Identity { name, id, email, platform, ..Identity::default() };
+    Unnamed { short_name, long_name, identity, contents }
 }
 
 /// The keys are Ruby symbols, which begin with a colon.

@@ -188,6 +188,11 @@ pub fn is_zip(name: &str) -> bool {
     has_extension(name, &["zip"])
 }
 
+/// Whether the part of a platform's name that follows its prefix can name a file by itself.
+pub fn is_file_name(name: &str) -> bool {
+    !matches!(name, "" | "." | "..")
+}
+
 pub fn stem(name: &str) -> &str {
     name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }

@@ -1,5 +1,7 @@
 //! Finding a class's submissions, in a folder or a zip, as a teacher or a course platform laid them out.
 
+mod blackboard;
+mod canvas;
 mod contents;
 mod gradescope;
 mod listing;
@@ -55,7 +57,9 @@ pub fn find(path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Submission>, 
     let (mut found, rest) = gradescope::take_submissions(class, warnings)
         .map_err(|cause| FindError::Metadata { path: path.to_owned(), cause })?;
     let (from_moodle, rest) = moodle::take_submissions(rest);
-    found.extend(from_moodle);
+    let (from_blackboard, rest) = blackboard::take_submissions(rest, warnings);
+    let (from_canvas, rest) = canvas::take_submissions(rest, warnings);
+    found.extend([from_moodle, from_blackboard, from_canvas].into_iter().flatten());
     found.extend(rest.into_iter().map(|(name, node)| plain(name, node)));
     Ok(naming::name_all(found))
 }
@@ -101,7 +105,12 @@ fn export_within(folder: &Folder) -> Option<Folder> {
 }
 
 fn is_export(folder: &Folder) -> bool {
-    folder.keys().any(|name| name == gradescope::METADATA || moodle::is_submission(name))
+    let is_marked = |name: &String| {
+        name == gradescope::METADATA
+            || moodle::is_submission(name)
+            || blackboard::is_submission(name)
+    };
+    folder.keys().any(is_marked) || canvas::is_download(folder)
 }
 
 fn only_entry(folder: &Folder) -> Option<(&String, &Node)> {

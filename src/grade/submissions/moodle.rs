@@ -1,17 +1,18 @@
 //! The download of all submissions to a Moodle assignment.
 //!
 //! Each entry is named `Full Name_ID_assignsubmission_PLUGIN`. In folder mode it is a folder, with
-//! or without a last `_`. In flat mode `_` and the name of a file follow.
+//! or without a last `_`. In flat mode `_` and the name of a file follow. A team has its own
+//! name and its group's number there, and the default group has no number.
 
 use std::collections::BTreeMap;
 
 use super::listing::{self, Folder};
-use super::naming::Unnamed;
-use crate::grade::record::Identity;
+use super::naming::{Unnamed, is_number};
+use crate::grade::record::{Identity, Platform};
 
 struct EntryName<'a> {
-    person: &'a str,
-    id: &'a str,
+    /// All that stands before `_assignsubmission_`.
+    owner: &'a str,
     file: &'a str,
 }
 
@@ -24,33 +25,40 @@ pub fn take_submissions(class: Folder) -> (Vec<Unnamed>, Folder) {
     let mut participants = BTreeMap::new();
     let mut rest = Folder::new();
     for (name, node) in class {
-        let Some(EntryName { person, id, file }) = parse(&name) else {
+        let Some(EntryName { owner, file }) = parse(&name) else {
             rest.insert(name, node);
             continue;
         };
-        let key = (person.to_owned(), id.to_owned());
-        let contents = &mut participants.entry(key).or_insert_with(Folder::new);
-        if matches!(file, "" | "." | "..") {
+        let contents = participants.entry(owner.to_owned()).or_insert_with(Folder::new);
+        if listing::is_file_name(file) {
+            listing::add(contents, file, node);
+        } else {
             let files = node.into_folder(&name);
             files.into_iter().for_each(|(name, node)| listing::add(contents, &name, node));
-        } else {
-            listing::add(contents, file, node);
         }
     }
-    let submissions = participants.into_iter().map(|((person, id), contents)| Unnamed {
-        short_name: person.clone(),
-        long_name: format!("{person}_{id}"),
-        identity: Identity { name: Some(person), id: Some(id), email: None },
+    (participants.into_iter().map(|(owner, contents)| participant(owner, contents)).collect(), rest)
+}
+
+fn participant(owner: String, contents: Folder) -> Unnamed {
+    // Moodle writes spaces for a name's underscores, and some sites add the user name as a part.
+    let (name, numbers) = owner.split_once('_').unwrap_or((&owner, ""));
+    let id = numbers.rsplit('_').find(|part| is_number(part));
+    Unnamed {
+        short_name: name.to_owned(),
+        long_name: id.map_or(name.to_owned(), |id| format!("{name}_{id}")),
+        identity: Identity {
+            name: Some(name.to_owned()),
+            id: id.map(str::to_owned),
+            platform: Some(Platform::Moodle),
+            download_prefix: Some(owner.clone()),
+            ..Identity::default()
+        },
         contents,
-    });
-    (submissions.collect(), rest)
+    }
 }
 
 fn parse(name: &str) -> Option<EntryName<'_>> {
     let (owner, plugin) = name.split_once("_assignsubmission_")?;
-    let is_number = |part: &&str| !part.is_empty() && part.bytes().all(|c| c.is_ascii_digit());
-    // Moodle writes spaces for a name's underscores, and some sites add the user name as a part.
-    let (person, numbers) = owner.split_once('_')?;
-    let id = numbers.rsplit('_').find(is_number)?;
-    Some(EntryName { person, id, file: plugin.split_once('_').map_or("", |(_, file)| file) })
+    Some(EntryName { owner, file: plugin.split_once('_').map_or("", |(_, file)| file) })
 }

@@ -43,6 +43,10 @@ pub fn name_all(found: Vec<Unnamed>) -> Vec<Submission> {
     named
 }
 
+pub fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 fn folder_name(name: &str) -> String {
     let name = name.trim_start_matches(|c: char| c == '.' || c.is_whitespace());
     let name = name[..name.floor_char_boundary(LONGEST_NAME)].trim_end();

@@ -57,7 +57,7 @@ fn read_zip(archive: &[u8]) -> Result<Contents, Refusal> {
 }
 
 #[test]
-fn folders_files_and_zips_are_hand_ins() {
+fn folders_files_and_zips_are_submissions() {
     let archive = zipped(&[
         ("project\\src\\a.ml", b""),
         ("project/b.ml", b""),
@@ -119,8 +119,113 @@ fn moodle_downloads_are_read_in_both_modes() {
     );
 }
 
+fn identities_and_warnings(files: &Files) -> (Vec<Identity>, Vec<String>) {
+    let mut warnings = Vec::new();
+    let class = find(on_disk(files).path(), &mut warnings).unwrap();
+    (class.into_iter().map(|submission| submission.identity).collect(), warnings)
+}
+
 #[test]
-fn each_member_of_a_gradescope_submission_has_a_hand_in() {
+fn moodles_default_group_has_no_number_and_a_prefix_is_kept_whole() {
+    let (class, _) = identities_and_warnings(&[
+        ("Default group_assignsubmission_file/a.ml", b""),
+        ("With User_u7_21_assignsubmission_file/a.ml", b""),
+    ]);
+    let seen: Vec<_> = (class.iter())
+        .map(|it| [&it.name, &it.id, &it.download_prefix].map(Option::as_deref))
+        .collect();
+    let default_group = [Some("Default group"), None, Some("Default group")];
+    assert_eq!(seen, [default_group, [Some("With User"), Some("21"), Some("With User_u7_21")]]);
+}
+
+#[test]
+fn a_canvas_download_has_one_submission_for_each_student() {
+    let files: &Files = &[
+        ("twofiles_101_9001_my_eval.ml", b""),
+        ("twofiles_101_9002_notes.txt", b""),
+        ("tardì_LATE_102_9003_eval.ml", b""),
+        ("again_103_9004_eval-2.ml", b""),
+        ("again_103_9005_main.ml", b"#use \"eval.ml\""),
+        ("numbered_104_9006_part-1.ml", b""),
+        ("numbered_104_9007_main.ml", b"#use \"part-1.ml\""),
+        ("series_105_9008_test-1.ml", b""),
+        ("series_105_9009_test-2.ml", b""),
+        ("typed_106_text.html", b""),
+        ("LATE_anon_x7Yz1_9010_eval.ml", b""),
+        ("twin_107_9011_eval.ml", b""),
+        ("twin_108_9012_eval.ml", b""),
+        ("added-by-hand.ml", b""),
+    ];
+    let expected = [
+        "added-by-hand: added-by-hand.ml",
+        "again: eval.ml main.ml",
+        "anon_x7Yz1: eval.ml",
+        "numbered: main.ml part-1.ml",
+        "series: test-1.ml test-2.ml",
+        "tardì: eval.ml",
+        "twin_107: eval.ml",
+        "twin_108: eval.ml",
+        "twofiles: my_eval.ml notes.txt",
+        "typed: text.html",
+    ];
+    assert_class(files, &expected);
+    let (class, warnings) = identities_and_warnings(files);
+    let late = class.iter().filter(|it| it.late).map(|it| it.id.as_deref());
+    assert_eq!(late.collect::<Vec<_>>(), [None, Some("102")]);
+    assert!(matches!(&warnings[..], [late] if late.ends_with("off: anon_x7Yz1, tardì_102")));
+}
+
+#[test]
+fn the_last_upload_of_a_file_to_canvas_replaces_the_earlier_ones() {
+    let files: &Files = &[("again_1_99_eval.ml", b"old"), ("again_1_100_eval-1.ml", b"new")];
+    let (folder, mut warnings) = (on_disk(files), Vec::new());
+    let contents = find(folder.path(), &mut warnings).unwrap()[0].read().unwrap();
+    assert_eq!(contents.files, [SubmittedFile { path: "eval.ml".into(), bytes: b"new".into() }]);
+    assert!(contents.notes[0].ends_with("a later upload replaces it."));
+    assert_eq!(warnings[0], "again_1: only the last upload of eval.ml is graded");
+    assert!(warnings[1].ends_with("are read as one student's submission from Canvas"));
+}
+
+#[test]
+fn names_that_only_look_like_canvass_are_not_joined() {
+    let files: &Files = &[("hw_1_2026_first.ml", b""), ("hw_1_2026_second.ml", b"")];
+    let (class, warnings) = identities_and_warnings(files);
+    assert_eq!(class, [Identity::default(), Identity::default()]);
+    assert!(warnings[0].starts_with("several files begin with `hw_1_`"));
+    let (class, _) = identities_and_warnings(&[("a_1_2_x.ml", b""), ("b.ml", b""), ("c.ml", b"")]);
+    assert!(class.iter().all(|identity| identity.platform.is_none()));
+}
+
+#[test]
+fn a_blackboard_download_gives_each_students_last_attempt() {
+    let files: &Files = &[
+        ("HW_1_s_twice_attempt_2026-03-01-09-00-00.txt", b"Name: Tried Twice (s_twice)\r\n"),
+        ("HW_1_s_twice_attempt_2026-03-01-09-00-00_old.ml", b""),
+        ("HW_1_s_twice_attempt_2026-03-02-08-00-00_my_eval.ml", b""),
+        ("HW_1_s_twice_attempt_2026-03-02-08-00-00_notes.txt", b""),
+        ("HW_1_s_twice_attempt_2026-03-03-08-00-00.txt", b"only a comment"),
+        ("HW_1_s_once_attempt_2026-03-01-10-00-00_eval.ml", b""),
+        ("HW_1_s_none_attempt_2026-03-01-11-00-00.txt", b""),
+    ];
+    assert_class(
+        files,
+        &["s_none: unreadable", "s_once: eval.ml", "s_twice: my_eval.ml notes.txt"],
+    );
+    let (class, warnings) = identities_and_warnings(files);
+    assert_eq!(class[2].name.as_deref(), Some("Tried Twice"));
+    assert_eq!(warnings, ["s_twice: only the last attempt, of 2026-03-02-08-00-00, is graded"]);
+    assert_class(&[("HW_1_alone_attempt_2026-03-01-10-00-00_a.ml", b"")], &["alone: a.ml"]);
+}
+
+#[test]
+fn a_closing_quote_may_stand_in_the_first_column_of_the_metadata() {
+    let metadata =
+        b"one:\n  :tests:\n  - - output: 'a line\n\n'\n  :submitters:\n  - :name: After\n";
+    assert_class(&[(gradescope::METADATA, metadata), ("one/a.ml", b"")], &["After: a.ml"]);
+}
+
+#[test]
+fn each_member_of_a_gradescope_submission_has_a_submission() {
     let metadata = b"---
 submission_1:
   :submitters:
@@ -184,7 +289,7 @@ fn paths_that_escape_are_left_out() {
 
 #[cfg(unix)]
 #[test]
-fn a_link_to_a_hand_in_is_followed_and_a_link_inside_one_is_not() {
+fn a_link_to_a_submission_is_followed_and_a_link_inside_one_is_not() {
     use std::os::unix::fs::symlink;
     let root = on_disk(&[("solution/a.ml", b""), ("class/copier/own.ml", b"")]);
     let at = |path| root.path().join(path);

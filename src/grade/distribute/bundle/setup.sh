@@ -11,6 +11,18 @@ while read -r program package; do
   fi
 done <packages.txt
 
-# A binary that this image cannot run should fail the build, not the first student.
+# An image in which grading does not work should fail now, and not for the first student.
 chmod +x denota
 ./denota --version
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir -p "$work/class/solution"
+if [ -d assignment/solution ]; then cp -R assignment/solution "$work/class"; fi
+./denota grade assignment "$work/class" --out "$work/marks" --jobs 1
+
+IFS=, read -r _ score max_score _ < <(tail -n 1 "$work/marks/grades.csv")
+if [ -d assignment/solution ] && [ "$score" != "$max_score" ]; then
+  cat "$work/marks/solution/feedback.txt"
+  echo "error: in this image the solution gets ${score:-no mark} and not $max_score; see above" >&2
+  exit 1
+fi

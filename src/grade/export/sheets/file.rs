@@ -5,11 +5,26 @@
 use csv::{ReaderBuilder, Terminator, WriterBuilder};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::WorksheetError;
+use super::SheetError;
 use crate::source::{decode_narrow, encoding_of};
 
 /// Moodle offers the first four.
 const SEPARATORS: [u8; 5] = *b",;\t:|";
+
+/// The code pages in which spreadsheets save CSV files around the world.
+const CODE_PAGES: [&Encoding; 11] = [
+    encoding_rs::WINDOWS_1250,
+    encoding_rs::WINDOWS_1251,
+    encoding_rs::WINDOWS_1252,
+    encoding_rs::WINDOWS_1253,
+    encoding_rs::WINDOWS_1254,
+    encoding_rs::WINDOWS_1257,
+    encoding_rs::MACINTOSH,
+    encoding_rs::EUC_KR,
+    encoding_rs::SHIFT_JIS,
+    encoding_rs::GBK,
+    encoding_rs::BIG5,
+];
 
 type Row = Vec<Vec<u8>>;
 
@@ -23,9 +38,9 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn read(bytes: &[u8]) -> Result<Sheet, WorksheetError> {
+    pub fn read(bytes: &[u8]) -> Result<Sheet, SheetError> {
         if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-            return Err(WorksheetError::NotCsv);
+            return Err(SheetError::NotCsv);
         }
         let (encoding, mark) = encoding_of(bytes);
         let (byte_order_mark, body) = bytes.split_at(mark);
@@ -56,8 +71,23 @@ impl Sheet {
     }
 
     pub fn text(&self, row: usize, column: usize) -> String {
-        let bytes = self.rows[row].get(column).map_or(&[][..], Vec::as_slice);
-        decode_narrow(bytes).trim().to_owned()
+        decode_narrow(self.bytes(row, column)).trim().to_owned()
+    }
+
+    /// All that a cell may say: one text in UTF-8, and otherwise a text for each code page.
+    pub fn readings(&self, row: usize, column: usize) -> Vec<String> {
+        let bytes = self.bytes(row, column);
+        if str::from_utf8(bytes).is_ok() {
+            return vec![self.text(row, column)];
+        }
+        let decoded = CODE_PAGES
+            .iter()
+            .filter_map(|page| page.decode_without_bom_handling_and_without_replacement(bytes));
+        decoded.map(|text| text.trim().to_owned()).collect()
+    }
+
+    fn bytes(&self, row: usize, column: usize) -> &[u8] {
+        self.rows[row].get(column).map_or(&[], Vec::as_slice)
     }
 
     /// `ascii` reads the same in every encoding that the sheet may be in.

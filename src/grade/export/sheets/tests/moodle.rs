@@ -1,15 +1,15 @@
 use encoding_rs::{SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 
-use super::*;
-use crate::grade::record::Identity;
+use super::{downloaded, plain};
+use crate::grade::export::sheets::moodle::fill;
+use crate::grade::export::sheets::{Headings, SheetError};
+use crate::grade::record::{Platform, Record};
 
 const ENGLISH: &str = "Identifier,Full name,Email address,Status,Grade,Maximum Grade,\
     Grade can be changed,Last modified (submission),Last modified (grade),Feedback comments\n";
 
 fn record(name: &str, id: Option<&str>, score: f64) -> Record {
-    let identity =
-        Identity { name: id.and(Some(name.into())), id: id.map(Into::into), email: None };
-    Record { score: Some(score), status: Status::Graded, ..Record::new(name, identity, 10.0) }
+    id.map_or(plain(name, score), |_| downloaded(Platform::Moodle, name, id, score))
 }
 
 fn english(rows: &[(u32, &str, &str, &str)]) -> String {
@@ -45,9 +45,9 @@ fn marks_are_scaled_and_nothing_else_is_touched() {
         (4, "Fault", "18.00", ""),
     ]);
     let warnings = [
-        "Stranger: no row of the worksheet is theirs",
+        "Stranger: no row is theirs",
         "Right: the grade 12.00 is replaced by 30.00",
-        "Fault: the grader failed, so the row is left as it was",
+        "Fault: the grader failed, so the grade stays 18.00",
     ];
     assert_eq!(filled(&before, &records), (after, warnings.map(String::from).into()));
 }
@@ -68,14 +68,16 @@ fn any_language_separator_and_encoding_comes_back_as_it_came() {
         ("参加者7", "\t", "\n", |text| SHIFT_JIS.encode(text).0.into()),
     ];
     for (identifier, separator, end, encode) in cases {
+        // A name in the letters of the language, which only the right code page reads.
+        let name = &format!("{} Name", identifier.replace('7', ""));
         let sheet = |grade: &str, comment: &str| {
-            let row = [identifier, "Nome", "1234", "", grade, "100,00", "Si", "-", "-", comment];
+            let row = [identifier, name, "1234", "", grade, "100,00", "Si", "-", "-", comment];
             let headings = ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j"];
             encode(&[headings, row].map(|cells| cells.join(separator) + end).concat())
         };
         let comment = "Denota: 7.25 out of 10.";
         let comment = if separator == ":" { format!("\"{comment}\"") } else { comment.into() };
-        let records = [record("Another Spelling", Some("7"), 7.25)];
+        let records = [record(name, Some("7"), 7.25)];
         let filled = fill(&sheet("", ""), &records, &Headings::default()).unwrap();
         assert_eq!(filled.bytes, sheet("72,50", &comment), "{identifier}");
     }
@@ -88,13 +90,10 @@ fn a_last_column_of_dates_is_not_taken_for_comments() {
 }
 
 #[test]
-fn a_team_fills_each_members_row_and_not_the_row_with_its_number() {
-    let sheet = |a: &str| {
-        format!("a,b,c,d,e\nP 1,One,Team A,{a},10\nP 2,Two,Team A,{a},10\nP 3,Three,Team B,,10\n")
-    };
-    for number in ["1", "3"] {
-        assert_eq!(filled(&sheet(""), &[record("Team A", Some(number), 5.0)]).0, sheet("5.00"));
-    }
+fn a_teachers_name_for_a_mistake_stays_text_in_the_comment() {
+    let named = Record { diagnosis: vec!["<b>è".into()], ..record("One", Some("1"), 5.0) };
+    let (after, _) = filled(&english(&[(1, "One", "", "")]), &[named]);
+    assert!(after.ends_with("that fit: &#60;b&#62;&#232;.\n"), "{after}");
 }
 
 #[test]
@@ -137,12 +136,12 @@ fn columns_can_be_named_and_doubt_is_an_error() {
     let sheet = b"Nome,Codice,Voto\nOne,P 1,\n";
     let attempt = |identifier: Option<&str>, grade: Option<&str>| {
         let [identifier, grade] = [identifier, grade].map(|name| name.map(String::from));
-        let filled = fill(sheet, &records, &Headings { identifier, grade, feedback: None });
+        let filled = fill(sheet, &records, &Headings { identifier, grade, ..Headings::default() });
         filled.map(|filled| filled.bytes)
     };
-    assert!(matches!(attempt(None, None), Err(WorksheetError::NoParticipants)));
-    assert!(matches!(attempt(Some("2"), None), Err(WorksheetError::NoGradeColumn { .. })));
-    assert!(matches!(attempt(Some("2"), Some("Nota")), Err(WorksheetError::NoSuchColumn { .. })));
+    assert!(matches!(attempt(None, None), Err(SheetError::NoParticipants)));
+    assert!(matches!(attempt(Some("2"), None), Err(SheetError::NoGradeColumn { .. })));
+    assert!(matches!(attempt(Some("2"), Some("Nota")), Err(SheetError::NoSuchColumn { .. })));
     assert_eq!(attempt(Some("codice"), Some("Voto")).unwrap(), b"Nome,Codice,Voto\nOne,P 1,5.00\n");
 }
 
@@ -150,7 +149,7 @@ fn columns_can_be_named_and_doubt_is_an_error() {
 fn the_sheet_of_another_assignment_is_refused() {
     let sheet = english(&[(1, "One", "", "")]);
     let filled = fill(sheet.as_bytes(), &[record("Two", Some("2"), 5.0)], &Headings::default());
-    assert!(matches!(filled, Err(WorksheetError::NobodyMatches)));
+    assert!(matches!(filled, Err(SheetError::NobodyMatches { .. })));
 }
 
 #[test]
