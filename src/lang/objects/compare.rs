@@ -69,23 +69,23 @@ pub trait Open: Entity {
 }
 
 /// What one engine leaves behind.
-pub struct Remains<'a, X: Entity> {
+pub struct FinalState<'a, X: Entity> {
     pub entries: Entries<X>,
     pub open: &'a dyn Fn(&X) -> Contents<X>,
 }
 
-/// The first difference between the recursive engine's remains and the machine's, in a sentence.
+/// The first difference between the final states of the two engines, in a sentence.
 pub fn difference<A: Entity, B: Entity>(
-    left: Remains<A>,
-    right: Remains<B>,
+    left: FinalState<A>,
+    right: FinalState<B>,
     symbols: &Symbols,
     style: Style,
 ) -> Option<String> {
-    let mut partners = Partners::default();
+    let mut correspondence = Correspondence::default();
     let mut waiting = vec![("the store", left.entries, right.entries)];
     while let Some((place, ours, theirs)) = waiting.pop() {
         let mut met = Vec::new();
-        if let Some(index) = partners.first_mismatch(&ours, &theirs, &mut met) {
+        if let Some(index) = correspondence.first_mismatch(&ours, &theirs, &mut met) {
             let (ours, theirs) = (ours.get(index), theirs.get(index));
             let (ours, theirs) = (entry(ours, symbols, style), entry(theirs, symbols, style));
             return Some(format!(
@@ -114,14 +114,14 @@ fn entry<X: Entity>(entry: Option<&(Symbol, Value<X>)>, symbols: &Symbols, style
 
 /// Which entity of one run is which of the other, so that sharing must agree too.
 #[derive(Default)]
-struct Partners {
+struct Correspondence {
     rightwards: FxHashMap<u64, u64>,
     leftwards: FxHashMap<u64, u64>,
     /// Lists are shared between entries, and each is walked once.
     pairs: Compared,
 }
 
-impl Partners {
+impl Correspondence {
     /// Adds to `met` the entities that are paired for the first time.
     fn first_mismatch<A: Entity, B: Entity>(
         &mut self,
@@ -129,7 +129,7 @@ impl Partners {
         theirs: &Entries<B>,
         met: &mut Vec<(A, B)>,
     ) -> Option<usize> {
-        let Partners { rightwards, leftwards, pairs } = self;
+        let Correspondence { rightwards, leftwards, pairs } = self;
         let mut same_leaf = |ours: &Value<A>, theirs: &Value<B>| match (ours, theirs) {
             (Value::Entity(ours), Value::Entity(theirs)) => {
                 let (left, right) = (ours.identity(), theirs.identity());
@@ -181,7 +181,7 @@ mod tests {
     fn differ(left: &[Cell], right: &[Cell]) -> bool {
         let open =
             |cell: &Cell| Contents { source: None, members: vec![(SELF, Value::integer(cell.1))] };
-        let remains = |cells: &[Cell]| Remains {
+        let remains = |cells: &[Cell]| FinalState {
             entries: cells.iter().map(|cell| (SELF, Value::Entity(cell.clone()))).collect(),
             open: &open,
         };

@@ -61,6 +61,8 @@ pub enum Fault {
     },
     Uninitialized(Symbol),
     DivisionByZero,
+    /// Something that the language has, and that a mistaken interpreter does not accept.
+    Refused(&'static str),
     Limit(Exceeded),
 }
 
@@ -74,7 +76,7 @@ pub mod role {
     pub const INITIALIZER: &str = "the initializer";
     pub const INSTANTIATED: &str = "what `newC` is given";
     pub const DEREFERENCED: &str = "what `deref` is given";
-    pub const ASSIGNED: &str = "the target of `assign`";
+    pub const ASSIGNED: &str = "the target of the assignment";
     pub const CLONED: &str = "what is cloned";
     pub const BOUND: &str = "a bound of `for`";
 }
@@ -151,6 +153,7 @@ impl Fault {
             | Fault::Operand { .. }
             | Fault::NotWhole(_)
             | Fault::ForeignSelf { .. }
+            | Fault::Refused(_)
             | Fault::SharedField(_) => "type",
             Fault::Operands { .. } | Fault::Arguments { .. } | Fault::MethodCount { .. } => "arity",
             Fault::NoMethod { .. } => "no-method",
@@ -171,8 +174,8 @@ impl Fault {
             | Fault::NoMethod { name, known, .. }
             | Fault::NoField { name, known }
             | Fault::NoClass { name, known } => {
-                let spelt = known.iter().filter(|known| ![SUPER, NAMELESS].contains(known));
-                let known = spelt.map(|&known| symbols.name(known));
+                let spelled = known.iter().filter(|known| ![SUPER, NAMELESS].contains(known));
+                let known = spelled.map(|&known| symbols.name(known));
                 let meant = nearest(symbols.name(*name), known);
                 error.maybe_hint(
                     meant.map(|meant| format!("there is `{meant}`; is one of the two misspelt?")),
@@ -183,11 +186,11 @@ impl Fault {
     }
 
     fn message(&self, symbols: &Symbols, style: Style) -> String {
-        let spelt =
+        let spelled =
             |name: &Symbol| format!("`{}`", crate::source::abridged(symbols.name(*name), 60));
         match self {
-            Fault::Unbound { name, .. } => format!("{} is not bound here", spelt(name)),
-            Fault::Immutable(name) => format!("{} is a constant and cannot be set", spelt(name)),
+            Fault::Unbound { name, .. } => format!("{} is not bound here", spelled(name)),
+            Fault::Immutable(name) => format!("{} is a constant and cannot be set", spelled(name)),
             Fault::Type { role, wanted, found } => {
                 let (wanted, found) = (style.describe(*wanted), style.describe(*found));
                 format!("{role} must be {wanted}, but it is {found}")
@@ -198,10 +201,10 @@ impl Fault {
             }
             Fault::NotWhole(operator) => format!("`{operator}` needs whole numbers"),
             Fault::ForeignSelf { host } => {
-                format!("`super` needs `self` to be an instance of {}", spelt(host))
+                format!("`super` needs `self` to be an instance of {}", spelled(host))
             }
             Fault::SharedField(name) => {
-                format!("two of the objects to clone have a field {}", spelt(name))
+                format!("two of the objects to clone have a field {}", spelled(name))
             }
             Fault::Operands { operator, wanted, given } => {
                 let wanted = match *wanted {
@@ -222,15 +225,16 @@ impl Fault {
             Fault::NoMethod { name, class: Some(class), .. } => {
                 format!(
                     "class {} neither declares nor inherits a method {}",
-                    spelt(class),
-                    spelt(name)
+                    spelled(class),
+                    spelled(name)
                 )
             }
-            Fault::NoMethod { name, .. } => format!("the object has no method {}", spelt(name)),
-            Fault::NoField { name, .. } => format!("the object has no field {}", spelt(name)),
-            Fault::NoClass { name, .. } => format!("no class {} has been declared", spelt(name)),
-            Fault::Uninitialized(name) => format!("the field {} was never set", spelt(name)),
+            Fault::NoMethod { name, .. } => format!("the object has no method {}", spelled(name)),
+            Fault::NoField { name, .. } => format!("the object has no field {}", spelled(name)),
+            Fault::NoClass { name, .. } => format!("no class {} has been declared", spelled(name)),
+            Fault::Uninitialized(name) => format!("the field {} was never set", spelled(name)),
             Fault::DivisionByZero => "division by zero".to_owned(),
+            Fault::Refused(what) => format!("the mistaken interpreter refuses {what}"),
             Fault::Limit(exceeded) => exceeded.to_string(),
         }
     }

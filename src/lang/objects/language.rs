@@ -19,7 +19,7 @@ use crate::tree::Tree;
 macro_rules! info {
     (
         name: $name:literal, extension: $extension:literal, rules: $rules:expr,
-        mistakes: $mistakes:expr, name_pools: $pools:expr,
+        mistakes: $mistakes:expr, name_pools: $pools:expr, topics: $topics:expr,
         tiers: { $($tier:literal: [$($construct:expr),* $(,)?],)* }
     ) => {
         $crate::lang::Info {
@@ -30,7 +30,7 @@ macro_rules! info {
             mistakes: $mistakes,
             constructs: &[$($($construct,)*)*],
             tiers: &[$(($tier, &[$($construct),*])),*],
-            topics: "",
+            topics: $topics,
             name_pools: $pools,
         }
     };
@@ -39,7 +39,7 @@ pub(crate) use info;
 
 pub type SyntaxOf<F> = Syntax<<F as Frontend>::Exp, <F as Frontend>::Definition>;
 
-/// What each of the languages has to itself.
+/// The parts that differ from one language to the next.
 pub trait Frontend: Sized + Sync + 'static {
     type Exp: Clone + Lower<Self::Definition>;
     /// What may stand before a program's expression.
@@ -53,6 +53,8 @@ pub trait Frontend: Sized + Sync + 'static {
     const GLOBALS: &'static [(&'static str, i64)];
     /// Whether the language keeps its state in references. Then it has no assignable variables.
     const HAS_REFERENCES: bool = false;
+    /// Words that have a meaning of their own until a program uses them as names.
+    const UNRESERVED_WORDS: &'static [&'static str] = &[];
 
     /// Adds a text to the syntax, and gives its expression if it has one.
     fn read(
@@ -93,7 +95,7 @@ pub trait Frontend: Sized + Sync + 'static {
         memory: &mut Memory<Self::Entity>,
     ) -> Result<Value<Self::Entity>, Failure>;
 
-    /// Sets the machine's conventions and mistakes, for the semantics with these mistakes.
+    /// Sets the machine's conventions, for the semantics with these mistakes.
     fn adopt(code: &mut Code, mistakes: MistakeSet);
 
     /// Emits what precedes every program, other than its variables.
@@ -128,10 +130,10 @@ impl<F: Frontend> Language for Objects<F> {
         &self,
         sources: &mut Sources,
         definitions: Span,
-        driver: Span,
+        test_program: Span,
         options: &ParseOptions,
     ) -> Parsed {
-        Ok(Box::new(Unit::<F>::read(sources, Some(definitions), driver, &options.limits)?))
+        Ok(Box::new(Unit::<F>::read(sources, Some(definitions), test_program, &options.limits)?))
     }
 
     fn tokens(&self, sources: &Sources, file: Span) -> Vec<Span> {

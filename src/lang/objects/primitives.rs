@@ -42,6 +42,8 @@ pub enum Primitive {
     IsNull(Truth),
     /// Holds if every neighbouring pair of numbers is so related.
     Compare(Relation),
+    /// The same, for exactly two numbers.
+    CompareTwo(Relation),
     /// Obliq's `is`: numbers by magnitude, data by content, entities by identity.
     Is,
     /// The class language's `eq-e`: numbers, booleans and lists only.
@@ -55,6 +57,22 @@ pub enum Primitive {
     Cons,
     Car,
     Cdr,
+    /// Only the machine applies these, for a mistake.
+    Mistaken(Mistaken),
+}
+
+/// What a mistaken interpreter applies in place of the right primitive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mistaken {
+    /// Any value but the number 0 is not zero.
+    UncheckedIsZero(Truth),
+    /// These three are Racket's own, for which any value but false is true.
+    UncheckedNot,
+    UncheckedAnd,
+    UncheckedOr,
+    /// The remainder with the sign of the divisor.
+    Modulo,
+    ListWithoutObjects,
 }
 
 /// How a language represents the outcome of a test.
@@ -62,7 +80,7 @@ pub enum Primitive {
 pub enum Truth {
     #[default]
     Boolean,
-    /// 0 is false, and any other number is true.
+    /// 0 is false, and any other number is true. A comparison still gives a boolean.
     Numeric,
 }
 
@@ -72,6 +90,7 @@ pub enum Relation {
     AtMost,
     Greater,
     AtLeast,
+    Equal,
 }
 
 impl Truth {
@@ -87,7 +106,7 @@ impl Truth {
     #[inline(always)]
     pub fn test<X: Entity>(self, value: &Value<X>) -> Result<bool, Fault> {
         match (self, value) {
-            (Truth::Boolean, Value::Bool(holds)) => Ok(*holds),
+            (_, Value::Bool(holds)) => Ok(*holds),
             (Truth::Numeric, Value::Number(number)) => Ok(!number.is_zero()),
             (Truth::Boolean, _) => Err(Fault::wrong(role::CONDITION, Kind::Boolean, value)),
             (Truth::Numeric, _) => Err(Fault::wrong(role::CONDITION, Kind::Number, value)),
@@ -102,17 +121,22 @@ impl Relation {
             Relation::AtMost => Ordering::is_le,
             Relation::Greater => Ordering::is_gt,
             Relation::AtLeast => Ordering::is_ge,
+            Relation::Equal => Ordering::is_eq,
         })
     }
 }
 
 impl Primitive {
     pub fn count(self) -> Count {
+        use self::Mistaken::*;
         use Primitive::*;
         match self {
             Nil => Count::Exactly(0),
             Offset(_) | IsZero(_) | IsNull(_) | Not | Car | Cdr => Count::Exactly(1),
-            Binary(_) | Remainder | Equal | Cons => Count::Exactly(2),
+            Binary(_) | CompareTwo(_) | Remainder | Equal | Cons => Count::Exactly(2),
+            Mistaken(UncheckedIsZero(_) | UncheckedNot) => Count::Exactly(1),
+            Mistaken(Modulo) => Count::Exactly(2),
+            Mistaken(UncheckedAnd | UncheckedOr | ListWithoutObjects) => Count::AtLeast(0),
             Compare(_) | Is => Count::AtLeast(2),
             FoldRight(_) | FoldLeft(_) | And | Or | Concatenate | List => Count::AtLeast(0),
         }
@@ -153,7 +177,7 @@ impl Operator {
             }
             Primitive::IsZero(truth) => truth.value(operands.number(0)?.is_zero()),
             Primitive::IsNull(truth) => truth.value(matches!(values[0], Value::Nil)),
-            Primitive::Compare(relation) => {
+            Primitive::Compare(relation) | Primitive::CompareTwo(relation) => {
                 let numbers = operands.all(Operands::number)?;
                 Value::Bool(numbers.windows(2).all(|pair| relation.holds(pair[0], pair[1])))
             }
@@ -167,12 +191,47 @@ impl Operator {
                 budget.reserve(strings.iter().map(|string| string.len()).sum())?;
                 Value::Text(Rc::new(strings.concat()))
             }
-            Primitive::List => (operands.all(Operands::anything)?.into_iter())
-                .rfold(Value::Nil, |rest, item| Value::pair(item.clone(), rest)),
+            Primitive::List => operands.list()?,
             Primitive::Nil => Value::Nil,
             Primitive::Cons => Value::pair(values[0].clone(), values[1].clone()),
             Primitive::Car => operands.pair(0)?.0.clone(),
             Primitive::Cdr => operands.pair(0)?.1.clone(),
+            Primitive::Mistaken(mistaken) => mistaken.apply(&operands, budget)?,
+        })
+    }
+}
+
+impl Mistaken {
+    fn apply<X: Entity>(
+        self,
+        operands: &Operands<X>,
+        budget: &mut Budget,
+    ) -> Result<Value<X>, Fault> {
+        let values = operands.values;
+        let is_false = |value: &Value<X>| matches!(value, Value::Bool(false));
+        let first_or_last = |wanted: bool| {
+            let decisive = values.iter().find(|value| is_false(value) != wanted);
+            decisive.or(values.last()).cloned().unwrap_or(Value::Bool(!wanted))
+        };
+        Ok(match self {
+            Mistaken::UncheckedIsZero(truth) => {
+                truth.value(operands.number(0).is_ok_and(Number::is_zero))
+            }
+            Mistaken::UncheckedNot => Value::Bool(is_false(&values[0])),
+            Mistaken::UncheckedAnd => first_or_last(false),
+            Mistaken::UncheckedOr => first_or_last(true),
+            Mistaken::Modulo => {
+                let (dividend, divisor) = (operands.whole(0)?, operands.whole(1)?);
+                let shifted =
+                    Arithmetic::Add.apply(&dividend.remainder(divisor)?, divisor, budget)?;
+                Value::Number(shifted.remainder(divisor)?)
+            }
+            Mistaken::ListWithoutObjects
+                if values.iter().any(|item| item.kind() == Kind::Object) =>
+            {
+                return Err(Fault::Refused("an object in a list"));
+            }
+            Mistaken::ListWithoutObjects => operands.list()?,
         })
     }
 }
@@ -211,6 +270,11 @@ struct Operands<'v, X: Entity> {
 impl<'v, X: Entity> Operands<'v, X> {
     fn all<T>(&self, take: fn(&Self, usize) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
         (0..self.values.len()).map(|index| take(self, index)).collect()
+    }
+
+    fn list(&self) -> Result<Value<X>, Fault> {
+        let items = self.all(Operands::anything)?.into_iter();
+        Ok(items.rfold(Value::Nil, |rest, item| Value::pair(item.clone(), rest)))
     }
 
     fn anything(&self, index: usize) -> Result<&'v Value<X>, Fault> {

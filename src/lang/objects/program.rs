@@ -1,6 +1,6 @@
 //! Running a program on either engine, and on both.
 
-use super::compare::{Entries, Journal, Open, Remains, difference};
+use super::compare::{Entries, FinalState, Journal, Open, difference};
 use super::core::{Code, Emitter, Lowering, Op};
 use super::error::Failure;
 use super::language::{Frontend, SyntaxOf};
@@ -41,16 +41,16 @@ impl<F: Frontend> Default for Unit<F> {
 impl<F: Frontend> Unit<F> {
     pub fn read(
         sources: &Sources,
-        definitions: Option<Span>,
+        submission: Option<Span>,
         text: Span,
         limits: &Limits,
     ) -> Result<Self, Diagnostic> {
         let mut unit = Self::default();
         let mut read = |text| F::read(&mut unit.syntax, sources, text, limits);
-        let definitions = definitions.map(&mut read).transpose()?.flatten();
+        let submission = submission.map(&mut read).transpose()?.flatten();
         let written = read(text)?;
         let end = text.start as usize + sources.text(text).trim_end().len();
-        let body = F::body(&mut unit.syntax, definitions, written);
+        let body = F::body(&mut unit.syntax, submission, written);
         let written = written.and(body).ok_or(Span::new(end, end));
         Ok(Unit { written, body, ..unit })
     }
@@ -87,7 +87,8 @@ impl<F: Frontend> Unit<F> {
 
     pub fn painter<'a>(&'a self, code: &'a Code) -> Painter<'a> {
         let symbols = &self.syntax.symbols;
-        Painter { code, symbols, style: F::STYLE, has_store: F::HAS_REFERENCES }
+        let has_store = F::HAS_REFERENCES || code.ops.iter().any(|op| matches!(op, Op::Reference));
+        Painter { code, symbols, style: F::STYLE, has_store }
     }
 
     /// Lowers the whole program, and runs it on a machine that `load` has given.
@@ -161,8 +162,8 @@ impl<F: Frontend> Unit<F> {
             return Some("the engines report the same kind of error differently".to_owned());
         }
         let open = |entity: &_| machine.contents(entity, code);
-        let left = Remains { entries: recursive.after(&memory.journal), open: &Open::contents };
-        let right = Remains { entries: iterative.after(&machine.journal), open: &open };
+        let left = FinalState { entries: recursive.after(&memory.journal), open: &Open::contents };
+        let right = FinalState { entries: iterative.after(&machine.journal), open: &open };
         difference(left, right, &self.syntax.symbols, F::STYLE)
     }
 

@@ -14,9 +14,9 @@ pub const FLOATS: &str = "floats";
 pub struct Sampler<'a> {
     pub rng: &'a mut Rng,
     subset: &'a Subset,
-    /// How many more compound expressions the part in hand may have.
+    /// How many more compound expressions the current part may have.
     fuel: usize,
-    /// Whether a deliberate error is still to be planted.
+    /// Whether a deliberate error is still to be added.
     faulty: bool,
 }
 
@@ -24,7 +24,7 @@ pub struct Sampler<'a> {
 pub type Choice<'c, T> = (usize, &'c [&'c str], T);
 
 impl<'a> Sampler<'a> {
-    /// `faulty` programs in a hundred are to have an error planted, if there is a place for it.
+    /// Of a hundred programs, `faulty` get a deliberate error, if there is a place for it.
     pub fn new(rng: &'a mut Rng, subset: &'a Subset, faulty: usize) -> Self {
         let faulty = subset.allows(ERRORS) && rng.percent(faulty);
         Sampler { rng, subset, fuel: 0, faulty }
@@ -57,7 +57,7 @@ impl<'a> Sampler<'a> {
         goes_on
     }
 
-    /// Whether to plant the program's error here.
+    /// Whether to put the program's error here.
     pub fn errs(&mut self, chance: usize) -> bool {
         let errs = self.faulty && self.rng.percent(chance);
         self.faulty &= !errs;
@@ -137,7 +137,7 @@ impl<T: Copy> Scope<T> {
 /// A way for the generator `G` to make a tree, which may find that it cannot.
 pub type Make<G> = Choice<'static, fn(&mut G) -> Option<Tree>>;
 
-/// The moves that every generator makes.
+/// The operations that all the generators use.
 pub trait Generate<'a>: Sized {
     /// What the generator knows of a variable's value.
     type Holds: Copy;

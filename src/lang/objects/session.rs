@@ -74,12 +74,15 @@ impl<F: Frontend> Prompt<F> {
         options: &RunOptions,
     ) -> Result<Phrase, Diagnostic> {
         let syntax = &mut self.unit.syntax;
-        let mut read = |text| F::read(syntax, sources, text, &options.limits);
+        let read = |syntax: &mut _, text| F::read(syntax, sources, text, &options.limits);
         let Some((name, rest)) = definition(sources, text).filter(|_| !F::HAS_REFERENCES) else {
-            return Ok(Phrase { defined: None, body: read(text)? });
+            return Ok(Phrase { defined: None, body: read(syntax, text)? });
         };
-        let is_expression = read(name).is_ok();
-        let body = Some(read(rest)?.ok_or_else(|| {
+        if F::UNRESERVED_WORDS.contains(&sources.text(name)) {
+            syntax.symbols.intern(sources.text(name));
+        }
+        let is_expression = read(syntax, name).is_ok();
+        let body = Some(read(syntax, rest)?.ok_or_else(|| {
             Diagnostic::syntax(rest, "expected an expression after `=`").mark_unfinished()
         })?);
         // Reading a name has made it a symbol.

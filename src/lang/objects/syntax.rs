@@ -101,6 +101,11 @@ impl<E, D> Syntax<E, D> {
         self.expressions.iter().map(|(expression, _)| expression)
     }
 
+    /// The first expression that has a property.
+    pub fn find(&self, has_property: impl Fn(&E) -> bool) -> Option<ExpId> {
+        self.expressions().position(has_property).map(|index| ExpId(index as u32))
+    }
+
     pub fn name_tree(&self, name: Symbol) -> Tree {
         Tree::name(self.symbols.name(name).to_owned())
     }

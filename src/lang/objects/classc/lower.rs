@@ -3,6 +3,7 @@
 use super::mistakes::MistakeId;
 use super::syntax::{ClassC, Definition, Exp};
 use crate::lang::objects::core::{self, Binding, ClassText, Lower, Op};
+use crate::lang::objects::error::Fault;
 use crate::lang::objects::names::NAMELESS;
 use crate::lang::objects::syntax::ExpId;
 
@@ -32,7 +33,13 @@ impl Lower<Definition> for Exp {
                 let name = Some(text.parameters[0]).filter(|name| *name != NAMELESS);
                 lowering.closure(name, text, Binding::Optional);
             }
-            Exp::Call(function, argument) => lowering.after(&[*function, *argument], Op::Apply),
+            Exp::Call(function, _)
+                if lowering.has(MistakeId::OnlyNamesApplied)
+                    && !matches!(lowering.syntax[*function], Exp::Var(_)) =>
+            {
+                lowering.out.fail(Fault::Refused("a call of something that is not a name"));
+            }
+            Exp::Call(function, argument) => lowering.call(*function, &[*argument], |_| Op::Apply),
             Exp::Ref(value) => lowering.after(&[*value], Op::Reference),
             Exp::Deref(reference) => lowering.after(&[*reference], Op::Fetch),
             Exp::Assign(reference, value) => lowering.after(&[*reference, *value], Op::Assign),

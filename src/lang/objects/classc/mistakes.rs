@@ -16,8 +16,9 @@ catalogue! {
         GetDropsStore => Mistake {
             name: "get-drops-store",
             summary: "`getC` loses what its object expression did to the store",
-            explanation: "The object expression of a `getC` can have effects. `getC` must give the \
-                store that came out of it, not the store that went in.",
+            explanation: "The object expression of a `getC` can change the store. `getC` must \
+                return the store that this expression returned, not the store that `getC` was \
+                given.",
             witness: "(letC 'o (newC (classC (voidC) (fun #f #f (setC (self) 'n (num 0))) (list \
                 'n) null null))\n\
                 (seq (getC (seq (setC (var 'o) 'n (num 1)) (var 'o)) 'n) (getC (var 'o) 'n)))",
@@ -25,8 +26,8 @@ catalogue! {
         StaleStoreOperator => Mistake {
             name: "stale-store-operator",
             summary: "the second operand starts from the store that the first one started from",
-            explanation: "The store passes through every step in time order: the second operand \
-                must be given the store that the first one gave back.",
+            explanation: "Each step gets the store that the step before it returned. So the \
+                second operand must be evaluated in the store that the first operand returned.",
             witness: "(letC 'r (ref (num 0)) (arith + (assign (var 'r) (num 1)) (deref (var 'r))))",
         },
         SubclassInitFirst => Mistake {
@@ -85,8 +86,9 @@ catalogue! {
         SelfNotRestored => Mistake {
             name: "self-not-restored",
             summary: "the current object stays as it is when a method or initializer returns",
-            explanation: "The receiver is the current object only until the call returns. Passing \
-                it as a parameter of `interp`, not keeping it in a global, does that by itself.",
+            explanation: "The receiver is the current object only until the call returns. Pass \
+                the current object as a parameter of `interp`, and do not keep it in a global \
+                variable.",
             witness: "(seq (newC (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)) (setC \
                 (self) 'n (num 0)))",
         },
@@ -117,8 +119,8 @@ catalogue! {
         DynamicScopeMethods => Mistake {
             name: "dynamic-scope-methods",
             summary: "`disp` runs the method in the caller's environment",
-            explanation: "A method is a closure: it sees the variables around its `fun`, not those \
-                around the `disp`.",
+            explanation: "A method is a closure: it sees the variables of the place where its \
+                `fun` is written, not the variables of the place of the `disp`.",
             witness: "(disp (newC (classC (voidC) (fun #f #f (voidC)) null (list 'm1)\n\
                 (list (letC 'a (num 0) (fun #f #f (var 'a)))))) 'm1 (voidC))",
         },
@@ -129,10 +131,47 @@ catalogue! {
                 result.",
             witness: "(assign (ref (num 0)) (num 0))",
         },
+        UncheckedGuard => Mistake {
+            name: "unchecked-guard",
+            summary: "`if-e` takes any value that is not false as true",
+            explanation: "The condition of `if-e` must be a boolean. Any other value is an \
+                error.",
+            witness: "(if-e (num 0) (num 1) (num 2))",
+        },
+        OnlyNamesApplied => Mistake {
+            name: "only-names-applied",
+            summary: "only a variable can be called",
+            explanation: "The first part of a `call` can be any expression that gives a closure, \
+                such as a `fun` or another `call`. Evaluate that part, and do not look it up as \
+                a name.",
+            witness: "(call (fun #f #f (num 1)) (voidC))",
+        },
+        OperandsBeforeOperator => Mistake {
+            name: "operands-before-operator",
+            summary: "`call` evaluates the argument before the function",
+            explanation: "`call` evaluates its parts in the order of the text: first the \
+                function, and then the argument in the store that the function expression \
+                returned.",
+            witness: "(letC 'r (ref (num 0))\n\
+                (call (seq (assign (var 'r) (num 1)) (fun #f 'a (var 'a))) (deref (var 'r))))",
+        },
+        UnsetFieldOtherValue => Mistake {
+            name: "unset-field-other-value",
+            summary: "a field that was never set holds void",
+            explanation: "The location of a field is empty until the first `setC`. Reading the \
+                field before that is an error.",
+            witness: "(getC (newC (classC (voidC) (fun #f #f (voidC)) (list 'n) null null)) 'n)",
+        },
+        SelfNeedsObject => Mistake {
+            name: "self-needs-object",
+            summary: "`(self)` is an error when there is no current object",
+            explanation: "Outside every method and initializer, `(self)` gives void.",
+            witness: "(self)",
+        },
     }
 }
 
-/// The mistakes that the core knows by itself. The others are in the lowering.
+/// The mistakes that the shared core implements. The others are in `lower.rs`.
 pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
     let has = |mistake: MistakeId| mistakes.contains(mistake as usize);
     MachineMistakes {
@@ -147,6 +186,9 @@ pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
         operands_right_to_left: has(MistakeId::OperandsRightToLeft),
         procedures_see_caller: has(MistakeId::DynamicScope),
         methods_see_caller: has(MistakeId::DynamicScopeMethods),
+        unchecked_guards: has(MistakeId::UncheckedGuard),
+        operands_before_operator: has(MistakeId::OperandsBeforeOperator),
+        self_needs_object: has(MistakeId::SelfNeedsObject),
         ..MachineMistakes::default()
     }
 }

@@ -1,6 +1,5 @@
 //! The class language: classes as values, written as the Racket expression that builds the tree.
 
-mod complaints;
 pub mod data;
 mod domains;
 mod error;
@@ -15,6 +14,7 @@ mod reader;
 mod recursive;
 mod rules;
 mod syntax;
+mod syntax_errors;
 
 use self::syntax::{Definition, Exp, Syntax};
 use super::core::Code;
@@ -37,6 +37,7 @@ static INFO: Info = info! {
     rules: rules::RULES,
     mistakes: mistakes::MISTAKES,
     name_pools: generate::NAME_POOLS,
+    topics: include_str!("topics.toml"),
     tiers: {
         "expressions": ["num", "var", "arith", "letC", "voidC", ERRORS],
         "functions": ["fun", "call"],
@@ -90,6 +91,9 @@ impl Frontend for ClassC {
     fn adopt(code: &mut Code, mistakes: MistakeSet) {
         let gives_void = mistakes.contains(mistakes::MistakeId::AssignGivesVoid as usize);
         code.assignment_gives = gives_void.then_some(Literal::Unit);
+        let fields_start_void =
+            mistakes.contains(mistakes::MistakeId::UnsetFieldOtherValue as usize);
+        code.blank_field = fields_start_void.then_some(Literal::Unit);
         code.mistakes = mistakes::for_the_machine(mistakes);
     }
 

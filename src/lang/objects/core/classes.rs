@@ -44,20 +44,20 @@ struct Place {
     depth: u32,
     /// An instance holds its oldest class's fields first.
     first_slot: u32,
-    /// An ancestor, so chosen that any other is reached in logarithmically many leaps.
-    leap: ClassId,
+    /// An ancestor, so chosen that any other is reached in logarithmically many jumps.
+    jump: ClassId,
 }
 
 impl Classes {
     /// Adds a class. It takes its name from any earlier one.
     pub fn add(&mut self, text: ClassText) -> ClassId {
         let id = self.texts.len() as ClassId;
-        let place = text.parent.map_or(Place { leap: id, ..Place::default() }, |parent| {
+        let place = text.parent.map_or(Place { jump: id, ..Place::default() }, |parent| {
             let near = self.place(parent);
-            let far = self.place(near.leap);
-            let even = near.depth - far.depth == far.depth - self.place(far.leap).depth;
-            let leap = if even { far.leap } else { parent };
-            Place { depth: near.depth + 1, first_slot: self.field_length(parent) as u32, leap }
+            let far = self.place(near.jump);
+            let even = near.depth - far.depth == far.depth - self.place(far.jump).depth;
+            let jump = if even { far.jump } else { parent };
+            Place { depth: near.depth + 1, first_slot: self.field_length(parent) as u32, jump }
         });
         self.places.push(place);
         self.directories.push(Directory::default());
@@ -121,8 +121,8 @@ impl Classes {
     /// The nearest of a class and its ancestors that is not `too_low`.
     fn climb_while(&self, mut class: ClassId, too_low: impl Fn(Place) -> bool) -> ClassId {
         while let Some(parent) = self.text(class).parent.filter(|_| too_low(self.place(class))) {
-            let leap = self.place(class).leap;
-            class = if too_low(self.place(leap)) { leap } else { parent };
+            let jump = self.place(class).jump;
+            class = if too_low(self.place(jump)) { jump } else { parent };
         }
         class
     }
@@ -134,7 +134,7 @@ mod tests {
     use crate::lang::Rng;
 
     #[test]
-    fn leaping_finds_the_same_ancestors_as_climbing() {
+    fn jumping_finds_the_same_ancestors_as_climbing() {
         let (mut classes, mut rng) = (Classes::default(), Rng::new(1, 0));
         for id in 0..80u32 {
             let parent = id.checked_sub(1).map(|last| last.saturating_sub(rng.below(3) as u32));

@@ -70,16 +70,31 @@ impl<'c> Emitter<'c> {
         let visible = self.code.chain.iter().rev().take(ribs).map_while(|scope| *scope);
         visible.zip(0..).find_map(|(scope, ribs)| {
             let scope = &self.code.scopes[scope as usize];
-            let Address { up, slot } = self.code.address_in(scope, name)?;
+            if self.code.mistakes.fields_of_receiver && matches!(scope.binding, Binding::Method(_))
+            {
+                return None;
+            }
+            let Address { up, slot } = self.code.address_in(scope, name, None)?;
             Some((Address { up: up + ribs, slot }, scope.binding))
         })
     }
 
     /// Brings names into scope. The caller emits whatever makes their rib.
     pub fn open_scope(&mut self, title: &'static str, names: &Names, binding: Binding) -> ScopeId {
+        self.check_repetition(names);
         let scope = enter(&mut self.code.scopes, Scope { title, names: names.clone(), binding });
         self.code.chain.push(Some(scope));
         scope
+    }
+
+    /// Emits a failure if a name is repeated, and a mistake forbids that.
+    pub fn check_repetition(&mut self, names: &Names) {
+        let mut places = names.iter().enumerate();
+        if self.code.mistakes.repeated_names_refused
+            && places.any(|(place, &name)| names.position(name) != Some(place))
+        {
+            self.fail(Fault::Refused("a repeated name"));
+        }
     }
 
     /// Makes a rib of the topmost operands.

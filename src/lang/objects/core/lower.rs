@@ -4,9 +4,11 @@ use std::rc::Rc;
 
 use super::{Binding, ClassId, Emitter, Label, Lambda, LambdaId, Op, enter};
 use crate::lang::MistakeSet;
+use crate::lang::objects::error::Fault;
 use crate::lang::objects::names::Names;
 use crate::lang::objects::primitives::Operator;
 use crate::lang::objects::syntax::{Bindings, Construct, ExpId, Procedure, Syntax};
+use crate::lang::objects::value::Literal;
 use crate::limits::deep;
 use crate::source::Symbol;
 
@@ -38,6 +40,14 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
         self.each(body.as_slice());
     }
 
+    /// For a mistake in an interpreter's grammar: fails at once if the program has such a part.
+    pub fn refuse_any(&mut self, what: &'static str, is_refused: impl Fn(&E) -> bool) {
+        if let Some(id) = self.syntax.find(is_refused) {
+            self.out.site = self.syntax.site(id);
+            self.out.fail(Fault::Refused(what));
+        }
+    }
+
     pub fn emit(&mut self, op: Op) -> Label {
         self.out.emit(op)
     }
@@ -54,8 +64,18 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
 
     /// Lowers the operands of an operator or a call, and gives their count.
     pub fn operands(&mut self, ids: &[ExpId]) -> u32 {
+        self.in_order(ids, self.out.code.mistakes.operands_right_to_left)
+    }
+
+    /// Lowers the right sides of a `let`, or the fields of an object.
+    pub fn right_sides(&mut self, of: &Bindings<ExpId>) {
+        self.in_order(&of.values, self.out.code.mistakes.bindings_right_to_left);
+    }
+
+    /// Whichever runs first, the values end in the order of the text.
+    fn in_order(&mut self, ids: &[ExpId], right_to_left: bool) -> u32 {
         let count = ids.len() as u32;
-        if self.out.code.mistakes.operands_right_to_left && count > 1 {
+        if right_to_left && count > 1 {
             ids.iter().rev().for_each(|&id| self.expression(id));
             self.emit(Op::Reverse(count));
         } else {
@@ -72,8 +92,17 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
 
     /// Lowers `first` and then the operands, whose count `op` is given.
     pub fn call(&mut self, first: ExpId, operands: &[ExpId], op: impl FnOnce(u32) -> Op) {
-        self.expression(first);
-        let count = self.operands(operands);
+        let count = operands.len() as u32;
+        if self.out.code.mistakes.operands_before_operator {
+            self.operands(operands);
+            self.expression(first);
+            // These two move `first` below the operands, and leave the operands in order.
+            self.emit(Op::Reverse(count + 1));
+            self.emit(Op::Reverse(count));
+        } else {
+            self.expression(first);
+            self.operands(operands);
+        }
         self.emit(op(count));
     }
 
@@ -111,6 +140,7 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
 
     pub fn assignment(&mut self, name: Symbol, value: ExpId) {
         let store = match self.out.resolve(name) {
+            Some((_, Binding::IgnoresAssignment)) => return self.lost_assignment(value),
             Some((address, binding)) if binding != Binding::Constant => Op::Store(address),
             _ => {
                 self.emit(Op::Locate(name));
@@ -121,6 +151,19 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
         self.emit(store);
     }
 
+    fn lost_assignment(&mut self, value: ExpId) {
+        self.expression(value);
+        if let Some(result) = self.out.code.assignment_gives.clone() {
+            self.replace_value(result);
+        }
+    }
+
+    /// Drops the value of the construct so far, and gives `result`.
+    pub fn replace_value(&mut self, result: Literal) {
+        self.emit(Op::Discard);
+        self.out.literal(result);
+    }
+
     /// Binds all the names at once, after all their values have been found.
     pub fn parallel(
         &mut self,
@@ -129,7 +172,7 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
         how: Binding,
         body: ExpId,
     ) {
-        self.each(&of.values);
+        self.right_sides(of);
         self.out.bind(title, &of.names, how);
         self.expression(body);
         self.out.unbind(1);

@@ -48,7 +48,7 @@ pub struct Code {
     pub truth: Truth,
     /// The value of an assignment, unless that is the value assigned.
     pub assignment_gives: Option<Literal>,
-    /// What a new EOPL field holds, unless it is unset.
+    /// What a new field holds, unless it is unset.
     pub blank_field: Option<Literal>,
     pub mistakes: MachineMistakes,
 }
@@ -65,6 +65,8 @@ pub struct Scope {
 pub enum Binding {
     Assignable,
     Constant,
+    /// An assignment is accepted and has no effect: a mistake.
+    IgnoresAssignment,
     /// The names of a function in the class language, which an initializer leaves unbound.
     Optional,
     /// The parameters of an EOPL method of this class. The rib's link is the receiver, whose
@@ -82,7 +84,7 @@ pub struct Lambda {
     pub end: Label,
 }
 
-/// The mistakes that change a step of the machine. Each language's `mistakes.rs` sets them.
+/// The ways in which a mistake changes what the machine does. Each language's `mistakes.rs` sets them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct MachineMistakes {
     pub procedures_see_caller: bool,
@@ -102,16 +104,29 @@ pub struct MachineMistakes {
     pub self_not_restored: bool,
     pub clones_share_fields: bool,
     pub update_adds_field: bool,
+    pub fields_of_receiver: bool,
+    pub unchecked_guards: bool,
+    pub operands_before_operator: bool,
+    pub bindings_right_to_left: bool,
+    pub repeated_names_refused: bool,
+    pub clones_allow_shared_fields: bool,
+    pub self_needs_object: bool,
 }
 
 impl Code {
     /// Where `name` is, counting from a rib of this scope, if that rib or its receiver has it.
-    pub fn address_in(&self, scope: &Scope, name: Symbol) -> Option<Address> {
+    /// The fields are those of the method's own class, unless `class` gives another.
+    pub fn address_in(
+        &self,
+        scope: &Scope,
+        name: Symbol,
+        class: Option<ClassId>,
+    ) -> Option<Address> {
         let own = scope.names.position(name).map(|slot| Address { up: 0, slot: slot as u32 });
         let Binding::Method(host) = scope.binding else { return own };
         let field = || {
             let winner = if self.mistakes.oldest_field_wins { Winner::Last } else { Winner::First };
-            let slot = self.classes.field_slot(host, name, winner)?;
+            let slot = self.classes.field_slot(class.unwrap_or(host), name, winner)?;
             Some(Address { up: 1, slot })
         };
         if self.mistakes.fields_hide_parameters { field().or(own) } else { own.or_else(field) }

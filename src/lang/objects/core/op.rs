@@ -33,6 +33,8 @@ pub enum Op {
     LoadOptional(Address),
     /// `→ v`, for a name that lowering could not place.
     LoadNamed(Symbol),
+    /// `v → v`, and fails if `v` is the content of a field that was never set: a mistake.
+    RequireSet(Symbol),
     /// Fails unless the name is bound and assignable.
     Locate(Symbol),
     /// `v → result`

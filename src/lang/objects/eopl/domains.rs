@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::syntax::ClassDecl;
 use crate::lang::objects::compare::{Contents, Open};
 use crate::lang::objects::directory::Directory;
+use crate::lang::objects::names::NAMELESS;
 use crate::lang::objects::reference::{self, Cells, Closure, address};
 use crate::lang::objects::value::{self, Kind};
 
@@ -20,6 +21,8 @@ pub type ClassRef = usize;
 pub enum Entity {
     Procedure(Rc<Closure<Entity>>),
     Object(Object),
+    /// One cell.
+    Reference(Cells<Entity>),
     /// The value of the hidden variable `%super`. `None` is `object`.
     Superclass(Option<ClassRef>),
 }
@@ -50,6 +53,7 @@ impl value::Entity for Entity {
         match self {
             Entity::Procedure(_) => Kind::Procedure,
             Entity::Object(_) => Kind::Object,
+            Entity::Reference(_) => Kind::Reference,
             Entity::Superclass(_) => Kind::Class,
         }
     }
@@ -58,6 +62,7 @@ impl value::Entity for Entity {
         match self {
             Entity::Procedure(closure) => address(closure),
             Entity::Object(parts) => address(parts),
+            Entity::Reference(cell) => cell.identity(),
             Entity::Superclass(_) => 0,
         }
     }
@@ -65,6 +70,7 @@ impl value::Entity for Entity {
     fn release(self, orphans: &mut Vec<Value>) {
         match self {
             Entity::Procedure(closure) => closure.release(orphans),
+            Entity::Reference(cell) => cell.release(orphans),
             Entity::Object(parts) if Rc::strong_count(&parts) == 1 => {
                 let fields: Vec<_> = parts.iter().map(|part| part.fields.clone()).collect();
                 drop(parts);
@@ -79,6 +85,9 @@ impl Open for Entity {
     fn contents(&self) -> Contents<Entity> {
         match self {
             Entity::Procedure(closure) => closure.contents(),
+            Entity::Reference(cell) => {
+                Contents { source: None, members: cell.entries(&[NAMELESS]) }
+            }
             Entity::Object(parts) => {
                 let oldest_first = parts.iter().rev();
                 let members =

@@ -7,7 +7,7 @@ use crate::lang::Info;
 use crate::lang::objects::language::info;
 use crate::lang::objects::names::Winner;
 use crate::lang::objects::number::Arithmetic::{Add, Multiply, Subtract};
-use crate::lang::objects::primitives::{Operator, Primitive, Truth, prefix_operator};
+use crate::lang::objects::primitives::{Operator, Primitive, Relation, Truth, prefix_operator};
 use crate::lang::objects::sampler::{
     ASSIGNMENT_VALUES, ERRORS, INITIAL_VARIABLES, REPEATED_NAMES, UNSET_FIELDS,
 };
@@ -38,15 +38,16 @@ impl Book for Third {
     const EDITION: &'static Edition = &THIRD;
 }
 
-/// The catalogue of an edition with these primitives.
+/// The catalogue of an edition with these topics of its own, and these primitives.
 macro_rules! edition_info {
-    ($name:literal: $($primitive:literal),*) => {
+    ($name:literal, $topics:literal: $($primitive:literal),*) => {
         info! {
             name: $name,
             extension: $name,
             rules: RULES,
             mistakes: MISTAKES,
             name_pools: generate::NAME_POOLS,
+            topics: concat!(include_str!($topics), include_str!("topics/both.toml")),
             tiers: {
                 "expressions": ["number", "variable", $($primitive,)* "if", "let", ERRORS],
                 "procedures": ["proc", "call", "letrec"],
@@ -54,6 +55,9 @@ macro_rules! edition_info {
                 "objects": ["class", "field", "method", "new", "send", "self"],
                 "inheritance": ["extends", "super"],
                 "details": [ASSIGNMENT_VALUES, REPEATED_NAMES, UNSET_FIELDS, INITIAL_VARIABLES],
+                "extensions": [
+                    "newref", "deref", "setref", "boolean", "<", "<=", ">", ">=", "==",
+                ],
             }
         }
     };
@@ -63,9 +67,22 @@ pub static PLUS: Operator = prefix_operator!("+", Primitive::Binary(Add));
 pub static MINUS: Operator = prefix_operator!("-", Primitive::Binary(Subtract));
 pub static LIST: Operator = prefix_operator!("list", Primitive::List);
 
+/// Both editions have the comparisons of the lecture's interpreter.
+static COMPARISONS: &[&Operator] = &[
+    &prefix_operator!("<", Primitive::CompareTwo(Relation::Less)),
+    &prefix_operator!("<=", Primitive::CompareTwo(Relation::AtMost)),
+    &prefix_operator!(">", Primitive::CompareTwo(Relation::Greater)),
+    &prefix_operator!(">=", Primitive::CompareTwo(Relation::AtLeast)),
+    &prefix_operator!("==", Primitive::CompareTwo(Relation::Equal)),
+];
+
+/// The value of `setref`, as in the book.
+pub const SETREF_GIVES: i64 = 23;
+
 pub static SECOND: Edition = Edition {
     info: edition_info!(
-        "eopl": "+", "-", "*", "add1", "sub1", "zero?", "list", "cons", "nil", "car", "cdr", "null?"
+        "eopl", "topics/second.toml":
+        "+", "-", "*", "add1", "sub1", "zero?", "list", "cons", "nil", "car", "cdr", "null?"
     ),
     title: "the 2nd edition's dialect (--lang eopl, or a file ending in .eopl)",
     operators: &[
@@ -92,7 +109,7 @@ pub static SECOND: Edition = Edition {
 };
 
 pub static THIRD: Edition = Edition {
-    info: edition_info!("eopl3": "+", "-", "zero?", "list"),
+    info: edition_info!("eopl3", "topics/third.toml": "+", "-", "zero?", "list"),
     title: "the 3rd edition's dialect (--lang eopl3, or a file ending in .eopl3)",
     operators: &[
         &PLUS,
@@ -115,6 +132,6 @@ impl Edition {
     }
 
     pub fn operator(&self, name: &str) -> Option<&'static Operator> {
-        self.operators.iter().copied().find(|operator| operator.name == name)
+        self.operators.iter().chain(COMPARISONS).copied().find(|operator| operator.name == name)
     }
 }

@@ -3,6 +3,7 @@
 use super::syntax::{ClassDecl, Exp, Syntax};
 use crate::lang::objects::names::{OBJECT, SELF};
 use crate::lang::objects::syntax::{COMMA, ExpId, Procedure, SPACE, STEPS};
+use crate::lang::objects::value::Literal;
 use crate::limits::deep;
 use crate::source::Symbol;
 use crate::tree::{Form, Tree};
@@ -30,6 +31,11 @@ pub static BEGIN: Form = Form::new("begin", "exp", "begin@[@ %@]@ end");
 pub static NEW: Form = Form::new("new", "exp", "new %(@[@,%@])");
 pub static SEND: Form = Form::new("send", "exp", "send % %@<(@[@,%@])@>");
 pub static SUPER: Form = Form::new("super", "exp", "super %(@[@,%@])");
+static TRUE: Form = Form::new("boolean", "exp", "true");
+static FALSE: Form = Form::new("boolean", "exp", "false");
+static NEWREF: Form = Form::new("newref", "exp", "newref(@[@,%@])");
+static DEREF: Form = Form::new("deref", "exp", "deref(@[@,%@])");
+static SETREF: Form = Form::new("setref", "exp", "setref(@[@,%,@ %@])");
 
 pub fn call(rator: Tree, rands: Vec<Tree>) -> Tree {
     if rands.is_empty() {
@@ -73,6 +79,7 @@ fn expression(syntax: &Syntax, id: ExpId) -> Tree {
     let many = |separator, ids: &[ExpId]| Tree::list(separator, ids.iter().map(one));
     let name = |name: &Symbol| syntax.name_tree(*name);
     match &syntax[id] {
+        Exp::Lit(Literal::Bool(truth)) => if *truth { &TRUE } else { &FALSE }.of([]),
         Exp::Lit(datum) => NUMBER.of([datum.tree()]),
         Exp::Var(SELF) => SELF_VARIABLE.of([]),
         Exp::Var(id) => VARIABLE.of([name(id)]),
@@ -97,5 +104,8 @@ fn expression(syntax: &Syntax, id: ExpId) -> Tree {
             SEND.of([one(receiver), name(id), many(COMMA, rands)])
         }
         Exp::SuperCall(id, rands) => SUPER.of([name(id), many(COMMA, rands)]),
+        Exp::NewRef(value) => NEWREF.of([one(value)]),
+        Exp::Deref(reference) => DEREF.of([one(reference)]),
+        Exp::SetRef(reference, value) => SETREF.of([reference, value].map(one)),
     }
 }

@@ -13,6 +13,9 @@ const KEYWORDS: &[&str] = &[
     "new", "proc", "send", "set", "super", "then",
 ];
 
+/// Keywords, except in a program that uses them as names.
+pub const UNRESERVED_WORDS: [&str; 5] = ["newref", "deref", "setref", "true", "false"];
+
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"\s+")]
 #[logos(skip(r"%[^\n]*", allow_greedy = true))]
@@ -21,14 +24,16 @@ pub enum Lexeme {
     Word,
     #[regex(r"-?[0-9]+")]
     Number,
-    #[regex(r"[-+*]")]
+    #[regex(r"[-+*]|[<>]=?|==")]
     Operator,
     #[regex(r"[(),;=]")]
     Sign,
 }
 
+/// `keywords` are those of the unreserved words that are not names in this text.
 pub fn tokens<'s>(
     edition: &'static Edition,
+    keywords: &'s [&'s str],
     sources: &'s Sources,
     text: Span,
     limits: &'s Limits,
@@ -36,6 +41,7 @@ pub fn tokens<'s>(
     lexed(sources, text, move |lexeme, spelling, span| {
         Ok(match lexeme.ok_or_else(|| stray_character(sources, span.start as usize))? {
             Lexeme::Word if spelling == "self" && edition.self_is_keyword => Token::Fixed(spelling),
+            Lexeme::Word if keywords.contains(&spelling) => Token::Fixed(spelling),
             Lexeme::Word => Token::word(spelling, edition.operators, KEYWORDS),
             Lexeme::Number if spelling.starts_with('-') && !edition.negative_literals => {
                 let error = Diagnostic::syntax(span, "this edition has no negative literals");

@@ -3,13 +3,13 @@
 
 use std::rc::Rc;
 
-use super::mistakes::MistakeId;
+use super::edition::SETREF_GIVES;
+use super::mistakes::{self, EXTRA_VARIABLES, MistakeId};
 use super::rules::Rule;
 use super::syntax::{ClassDecl, Exp};
 use crate::lang::objects::core::{self, Binding, ClassId, ClassText, Emitter, Lower, Op};
 use crate::lang::objects::error::Fault;
 use crate::lang::objects::names::{INITIALIZE, OBJECT, SELF, SUPER, Winner};
-use crate::lang::objects::primitives::Primitive;
 use crate::lang::objects::syntax::ExpId;
 use crate::source::Symbol;
 
@@ -25,11 +25,15 @@ impl Lower<Rc<ClassDecl>> for Exp {
     fn lower(&self, lowering: &mut Lowering) {
         match self {
             Exp::Lit(datum) => lowering.out.literal(datum.clone()),
-            Exp::Var(name) => lowering.out.load(*name),
+            Exp::Var(name) => {
+                lowering.out.load(*name);
+                if lowering.has(MistakeId::UnsetFieldRefused) {
+                    lowering.emit(Op::RequireSet(*name));
+                }
+            }
             Exp::PrimApp(operator, rands) => {
-                let is_binary = matches!(operator.primitive, Primitive::Binary(_));
-                let drops = is_binary && lowering.has(MistakeId::ThirdOperandDropped);
-                lowering.operate(operator, rands, if drops { 2 } else { u32::MAX });
+                let (operator, most) = mistakes::operation(operator, lowering.mistakes);
+                lowering.operate(operator, rands, most);
             }
             Exp::If(test, consequent, other) => {
                 lowering.conditional(&[(*test, *consequent)], *other)
@@ -40,28 +44,48 @@ impl Lower<Rc<ClassDecl>> for Exp {
             Exp::Let(bindings, body) => {
                 lowering.parallel("let", bindings, Binding::Assignable, *body)
             }
+            Exp::Letrec(procedures, body) if lowering.has(MistakeId::LetrecSetIgnored) => {
+                lowering.letrec(procedures, Binding::IgnoresAssignment, *body)
+            }
             Exp::Letrec(procedures, body) => {
                 lowering.letrec(procedures, Binding::Assignable, *body)
             }
             Exp::Proc(text) => lowering.closure(None, text, Binding::Assignable),
-            Exp::App(rator, rands) => lowering.call(*rator, rands, Op::Call),
+            Exp::App(rator, rands) => lowering.application(*rator, rands),
             Exp::VarAssign(name, rhs) => lowering.assignment(*name, *rhs),
             Exp::Begin(steps) => lowering.sequence(steps),
             Exp::NewObject(class_name, rands) => lowering.new_object(*class_name, rands),
             Exp::MethodApp(receiver, name, rands) => lowering.send(*receiver, *name, rands),
             Exp::SuperCall(name, rands) => lowering.super_call(*name, rands),
+            Exp::NewRef(value) => lowering.after(&[*value], Op::Reference),
+            Exp::Deref(reference) => lowering.after(&[*reference], Op::Fetch),
+            Exp::SetRef(reference, value) => {
+                lowering.after(&[*reference, *value], Op::Assign);
+                lowering.replace_value(mistakes::assignment_value(SETREF_GIVES, lowering.mistakes));
+            }
         }
     }
 
     fn lower_definitions(decls: &[Rc<ClassDecl>], lowering: &mut Lowering) {
+        if lowering.has(MistakeId::OperandsCountedEarly) {
+            lowering.refuse_any("a wrong number of operands", |exp| {
+                matches!(exp, Exp::PrimApp(operator, rands) if !operator.primitive.count().admits(rands.len()))
+            });
+        }
         for decl in decls {
             let classes = &lowering.out.code.classes;
             let Some(parent) = classes.named(decl.super_name) else {
+                if lowering.has(MistakeId::ParentNotChecked) {
+                    continue;
+                }
                 let fault = Fault::NoClass { name: decl.super_name, known: classes.names() };
                 lowering.out.site = Rule::Class.at(decl.super_span);
                 return lowering.out.fail(fault);
             };
             lowering.class(decl, parent);
+        }
+        if lowering.has(MistakeId::ExtraInitialVariables) {
+            lowering.extra_variables();
         }
     }
 }
@@ -69,6 +93,22 @@ impl Lower<Rc<ClassDecl>> for Exp {
 impl Lowering<'_> {
     fn has(&self, mistake: MistakeId) -> bool {
         self.mistakes.contains(mistake as usize)
+    }
+
+    /// Binds those of the extra variables that the program mentions and that are not bound yet.
+    fn extra_variables(&mut self) {
+        let mentioned = |(name, value)| Some((self.syntax.symbols.find(name)?, value));
+        let variables = EXTRA_VARIABLES.into_iter().filter_map(mentioned);
+        let is_free = |name| self.out.resolve_within(name, usize::MAX).is_none();
+        let free: Vec<_> = variables.filter(|(name, _)| is_free(*name)).collect();
+        self.out.globals(&free);
+    }
+
+    fn application(&mut self, rator: ExpId, rands: &[ExpId]) {
+        if self.has(MistakeId::OnlyNamesApplied) && !matches!(self.syntax[rator], Exp::Var(_)) {
+            return self.out.fail(Fault::Refused("a call of something that is not a name"));
+        }
+        self.call(rator, rands, Op::Call);
     }
 
     fn class(&mut self, decl: &ClassDecl, parent: ClassId) {

@@ -46,6 +46,7 @@ impl<B: Book> Frontend for Eopl<B> {
     const INFO: &'static Info = &B::EDITION.info;
     const STYLE: Style = Style { truth: "#t", falsehood: "#f", unit: "" };
     const GLOBALS: &'static [(&'static str, i64)] = B::EDITION.globals;
+    const UNRESERVED_WORDS: &'static [&'static str] = &lexer::UNRESERVED_WORDS;
 
     fn read(
         syntax: &mut Syntax,
@@ -72,8 +73,10 @@ impl<B: Book> Frontend for Eopl<B> {
 
     fn adopt(code: &mut Code, mistakes: MistakeSet) {
         let gives_value = mistakes.contains(mistakes::MistakeId::SetGivesValue as usize);
-        code.assignment_gives = (!gives_value).then_some(Literal::integer(B::EDITION.set_gives));
-        code.blank_field = B::EDITION.blank_field.map(Literal::integer);
+        code.assignment_gives =
+            (!gives_value).then(|| mistakes::assignment_value(B::EDITION.set_gives, mistakes));
+        code.blank_field =
+            mistakes::blank_field(B::EDITION.blank_field, mistakes).map(Literal::integer);
         code.truth = B::EDITION.truth;
         code.mistakes = mistakes::for_the_machine(mistakes);
     }

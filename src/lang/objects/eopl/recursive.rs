@@ -10,14 +10,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::domains::{Class, ClassRef, Entity, Env, Object, Part, Value};
-use super::edition::Edition;
+use super::edition::{Edition, SETREF_GIVES};
 use super::rules::Rule;
 use super::syntax::{ClassDecl, Exp, Syntax};
 use crate::lang::objects::directory::{self, Directory, Link};
 use crate::lang::objects::error::{Failure, Fault, role};
 use crate::lang::objects::names::{INITIALIZE, NAMELESS, Names, OBJECT, SELF, SUPER, Winner};
 use crate::lang::objects::primitives::Operator;
-use crate::lang::objects::reference::{Cells, Memory, Run};
+use crate::lang::objects::reference::{Cells, Location, Memory, Run};
 use crate::lang::objects::syntax::{Bindings, ExpId, Procedure};
 use crate::lang::objects::value::Kind;
 use crate::limits::deep;
@@ -78,6 +78,9 @@ impl<'a, 'w> Evaluator<'a, 'w> {
             Exp::NewObject(class_name, rands) => self.new_object_exp(*class_name, rands, env),
             Exp::MethodApp(object, name, rands) => self.method_app_exp(*object, *name, rands, env),
             Exp::SuperCall(name, rands) => self.super_call_exp(*name, rands, env),
+            Exp::NewRef(value) => self.newref_exp(*value, env),
+            Exp::Deref(reference) => self.deref_exp(*reference, env),
+            Exp::SetRef(reference, value) => self.setref_exp(*reference, *value, env),
         }
     }
 
@@ -167,6 +170,28 @@ impl<'a, 'w> Evaluator<'a, 'w> {
         };
         let object = as_object(env.value_of(SELF)?)?;
         self.find_method_and_apply(name, start, &object, args)
+    }
+}
+
+/// The explicit references of the 3rd edition's chapter 4.
+impl Evaluator<'_, '_> {
+    fn newref_exp(&mut self, value: ExpId, env: &Env) -> Evaluated {
+        let cell = Cells::new(vec![self.eval_expression(value, env)?]);
+        let reference = Value::Entity(Entity::Reference(cell));
+        self.memory.journal.note(NAMELESS, &reference);
+        Ok(reference)
+    }
+
+    fn deref_exp(&mut self, reference: ExpId, env: &Env) -> Evaluated {
+        let reference = self.eval_expression(reference, env)?;
+        Ok(as_location(&reference, role::DEREFERENCED)?.get())
+    }
+
+    fn setref_exp(&mut self, reference: ExpId, value: ExpId, env: &Env) -> Evaluated {
+        let reference = self.eval_expression(reference, env)?;
+        let value = self.eval_expression(value, env)?;
+        self.memory.assign(NAMELESS, &as_location(&reference, role::ASSIGNED)?, value);
+        Ok(Value::integer(SETREF_GIVES))
     }
 }
 
@@ -262,7 +287,7 @@ impl Evaluator<'_, '_> {
         self.eval_body(method, args, &env)
     }
 
-    /// The parts from that of `host` on. There is none only if `self` was assigned a stranger.
+    /// The parts from that of `host` on. It fails if `self` was set to an unrelated object.
     fn view_object_as<'p>(&self, parts: &'p [Part], host: ClassRef) -> Result<&'p [Part], Fault> {
         let class = &self.classes[host];
         let view = &parts[parts.len().saturating_sub(class.height)..];
@@ -285,5 +310,12 @@ fn as_object(value: Value) -> Result<Object, Fault> {
     match value {
         Value::Entity(Entity::Object(object)) => Ok(object),
         other => Err(Fault::wrong(role::RECEIVER, Kind::Object, &other)),
+    }
+}
+
+fn as_location(value: &Value, role: &'static str) -> Result<Location<Entity>, Fault> {
+    match value {
+        Value::Entity(Entity::Reference(cell)) => Ok(cell.at(0)),
+        other => Err(Fault::wrong(role, Kind::Reference, other)),
     }
 }

@@ -8,7 +8,7 @@ use crate::source::Span;
 
 catalogue! {
     pub enum Rule in RULES: RuleInfo {
-        Literal => rule("literal", "A number is its own value."),
+        Literal => rule("literal", "A number or a boolean is its own value."),
         Variable => rule(
             "variable",
             "A name gives the content of its nearest binding, which may be a field.",
@@ -49,6 +49,12 @@ catalogue! {
             "The search for the method starts at the parent of the class in which the call is \
                 written.",
         ),
+        NewRef => rule("newref", "The operand runs, and a new location takes its value."),
+        Deref => rule("deref", "The operand gives a reference, and the result is its content."),
+        SetRef => rule(
+            "setref",
+            "Both operands run, and the location that the first gives takes the second's value.",
+        ),
     }
 }
 
@@ -74,6 +80,9 @@ impl Construct for Exp {
             Exp::NewObject(..) => Rule::New,
             Exp::MethodApp(..) => Rule::Send,
             Exp::SuperCall(..) => Rule::Super,
+            Exp::NewRef(_) => Rule::NewRef,
+            Exp::Deref(_) => Rule::Deref,
+            Exp::SetRef(..) => Rule::SetRef,
         };
         rule as usize
     }

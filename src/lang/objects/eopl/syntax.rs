@@ -26,6 +26,9 @@ pub enum Exp {
     NewObject(Symbol, Vec<ExpId>),
     MethodApp(ExpId, Symbol, Vec<ExpId>),
     SuperCall(Symbol, Vec<ExpId>),
+    NewRef(ExpId),
+    Deref(ExpId),
+    SetRef(ExpId, ExpId),
 }
 
 #[derive(Debug)]

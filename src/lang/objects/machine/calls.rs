@@ -103,7 +103,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn leave(&mut self, code: &Code) {
         if let Some(frame) = self.calls.pop() {
-            // Only a closure can keep a rib, so a call that made none leaves its own to nobody.
+            // Only a closure can keep a rib, so the rib of a call that made no closure is garbage.
             let is_dead = frame.callee.is_some() && frame.closures == self.heap.closures_made();
             if let Some(rib) = self.env.filter(|_| is_dead && !self.is_watched) {
                 self.heap.release(rib);

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use smallvec::smallvec;
 
+use super::classes::blank_field;
 use super::heap::{Key, Method, Role, Slots, Value};
 use super::{Machine, Stepped};
 use crate::lang::objects::core::{ClassId, Code, Label, Layout};
@@ -37,7 +38,7 @@ impl Machine {
     pub(super) fn instantiate(&mut self, code: &Code, budget: &mut Budget) -> Stepped {
         let class = self.expect(0, Kind::Class, role::INSTANTIATED)?;
         let layout = self.layout_of(class, code);
-        let fields = (layout.names.len(), Value::Unset);
+        let fields = (layout.names.len(), blank_field(code));
         let object = self.allocate_instance((class, Role::Object(layout)), fields, code, budget)?;
         let classes = if code.mistakes.own_init_only { 1 } else { usize::MAX };
         let lineage = self.lineage(Some(class)).take(classes);

@@ -87,3 +87,8 @@ impl Machine {
         Ok(object)
     }
 }
+
+/// What a field holds until it is set.
+pub(super) fn blank_field(code: &Code) -> Value {
+    code.blank_field.as_ref().map_or(Value::Unset, |blank| blank.value())
+}

@@ -1,5 +1,6 @@
 //! EOPL's classes, which are elaborated before the program's expression runs.
 
+use super::classes::blank_field;
 use super::heap::{Role, Slots, Value};
 use super::{Machine, Stepped};
 use crate::lang::objects::core::{ClassId, Code, Label};
@@ -28,7 +29,7 @@ impl Machine {
             return Err(Fault::NoClass { name, known: code.classes.names() }.into());
         };
         let class = (self.classes[id as usize], Role::Instance(id));
-        let blank = code.blank_field.as_ref().map_or(Value::Unset, |blank| blank.value());
+        let blank = blank_field(code);
         let object =
             self.allocate_instance(class, (code.classes.field_length(id), blank), code, budget)?;
         self.operands.insert(self.operands.len() - arguments, object.clone());

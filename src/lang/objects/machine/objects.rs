@@ -111,7 +111,7 @@ impl Machine {
         let originals = originals.collect::<Result<Vec<Key>, Fault>>()?;
         let layout = match originals[..] {
             [only] => Rc::clone(self.layout(only)),
-            _ => Rc::new(self.joined_layout(&originals)?),
+            _ => Rc::new(self.joined_layout(&originals, code)?),
         };
         budget.reserve(layout.names.len() * size_of::<Value>())?;
         if code.mistakes.clones_share_fields {
@@ -124,12 +124,14 @@ impl Machine {
         Ok(())
     }
 
-    fn joined_layout(&self, originals: &[Key]) -> Result<Layout, Fault> {
+    fn joined_layout(&self, originals: &[Key], code: &Code) -> Result<Layout, Fault> {
         let mut owners = FxHashMap::default();
         let mut names = Vec::new();
         for (operand, &original) in originals.iter().enumerate() {
             for &name in self.layout(original).names.iter() {
-                if *owners.entry(name).or_insert(operand) != operand {
+                if *owners.entry(name).or_insert(operand) != operand
+                    && !code.mistakes.clones_allow_shared_fields
+                {
                     return Err(Fault::SharedField(name));
                 }
                 names.push(name);

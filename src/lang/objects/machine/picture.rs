@@ -20,7 +20,7 @@ pub struct Painter<'a> {
     pub code: &'a Code,
     pub symbols: &'a Symbols,
     pub style: Style,
-    /// Whether the language has references, and so a panel for them.
+    /// Whether the program can have references, and so a panel for them.
     pub has_store: bool,
 }
 
@@ -112,7 +112,7 @@ impl Canvas<'_> {
         let name = self.name(lambda.name?);
         match code.scopes[lambda.scope as usize].binding {
             Binding::Method(host) => Some(format!("{}.{name}", self.class_name(host))),
-            Binding::Assignable | Binding::Constant | Binding::Optional => Some(name),
+            _ => Some(name),
         }
     }
 

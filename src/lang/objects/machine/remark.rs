@@ -13,6 +13,7 @@ impl Canvas<'_> {
         let variable = |address| self.name(machine.name_at(address, code));
         Some(match op {
             Op::Literal(_) | Op::Current | Op::Reverse(_) | Op::Fail(_) | Op::Halt => return None,
+            Op::RequireSet(name) => format!("`{}` has been set.", self.name(name)),
             Op::Operate(operator, _) => format!("`{}` gives {top}.", operator.name),
             Op::Discard => "The value is not needed, and is dropped.".to_owned(),
             Op::Load(address) | Op::LoadOptional(address) => {

@@ -28,6 +28,11 @@ impl Machine {
             Op::Store(address) => self.store(address, code),
             Op::LoadOptional(address) => self.load_optional(address, code)?,
             Op::LoadNamed(name) => self.load_named(name, code)?,
+            Op::RequireSet(name) => {
+                if matches!(self.peek(0), Value::Unset) {
+                    return Err(Fault::Uninitialized(name).into());
+                }
+            }
             Op::Locate(name) => drop(self.locate(name, code)?),
             Op::StoreNamed(name) => self.store_named(name, code)?,
             Op::Bind(scope) => self.bind(scope, code),
@@ -35,11 +40,11 @@ impl Machine {
             Op::Unbind(ribs) => self.env = self.outward(ribs),
 
             Op::Jump(target) => self.next = target,
-            Op::Branch(otherwise) => {
-                if !code.truth.test(&self.pop())? {
-                    self.next = otherwise;
-                }
-            }
+            Op::Branch(otherwise) => match code.truth.test(&self.pop()) {
+                Ok(false) => self.next = otherwise,
+                Err(fault) if !code.mistakes.unchecked_guards => return Err(fault.into()),
+                Ok(true) | Err(_) => {}
+            },
             Op::Round { scope, test, done } => self.round(scope, test, done, code, budget)?,
             Op::Expand(entry) => self.jump_and_link(entry, None, budget)?,
             Op::Fail(index) => return Err(code.faults[index as usize].clone().into()),
@@ -63,6 +68,9 @@ impl Machine {
             Op::Class(text, methods) => self.make_class(text, methods as usize, code)?,
             Op::Instantiate => self.instantiate(code, budget)?,
             Op::Initialize(done) => self.initialize(done, code, budget)?,
+            Op::Current if self.current.is_none() && code.mistakes.self_needs_object => {
+                return Err(Fault::Refused("`self` outside an object").into());
+            }
             Op::Current => self.operands.push(self.current_object()),
             Op::Dispatch(name) => self.dispatch(name, code, budget)?,
             Op::Reference => {

@@ -2,7 +2,7 @@
 
 use super::heap::{Key, Role, Slots, Value};
 use super::{Machine, Stepped};
-use crate::lang::objects::core::{Address, Binding, Code, Scope, ScopeId};
+use crate::lang::objects::core::{Address, Binding, ClassId, Code, Scope, ScopeId};
 use crate::lang::objects::directory::{self, Directory, Link};
 use crate::lang::objects::error::Fault;
 use crate::lang::objects::names::{NAMELESS, Winner};
@@ -103,11 +103,18 @@ impl Machine {
         });
         let end = self.ribs(directory::search(name, links, Winner::First), code).next();
         let found = end.and_then(|(rib, scope, _)| {
-            let Address { up, slot } = code.address_in(scope, name)?;
+            let Address { up, slot } =
+                code.address_in(scope, name, self.mistaken_host(rib, code))?;
             let holder = if up == 0 { rib } else { self.heap[rib].link? };
             Some((Variable { holder, slot: slot as usize }, scope.binding))
         });
         found.ok_or_else(|| Fault::Unbound { name, known: self.visible_names(code) })
+    }
+
+    /// The receiver's class, if `rib` is a method's and a mistake makes it see that class's fields.
+    fn mistaken_host(&self, rib: Key, code: &Code) -> Option<ClassId> {
+        let receiver = self.heap[rib].link.filter(|_| code.mistakes.fields_of_receiver)?;
+        if let Role::Instance(class) = self.heap[receiver].role { Some(class) } else { None }
     }
 
     fn visible_names(&self, code: &Code) -> Vec<Symbol> {

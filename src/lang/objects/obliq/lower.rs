@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::rc::Rc;
 
 use super::mistakes::{self, MistakeId};
+use super::operators::is_test;
 use super::syntax::Exp;
 use crate::lang::objects::core::{self, Binding, Layout, Lower, Op, enter};
 use crate::lang::objects::names::Names;
@@ -44,11 +45,13 @@ impl Lower<Infallible> for Exp {
             Exp::Object(fields) => {
                 let layout = Layout { names: fields.names.clone(), origins: Vec::new() };
                 let layout = enter(&mut lowering.out.code.layouts, Rc::new(layout));
-                lowering.after(&fields.values, Op::Object(layout));
+                lowering.out.check_repetition(&fields.names);
+                lowering.right_sides(fields);
+                lowering.emit(Op::Object(layout));
             }
             Exp::Get(object, field) => lowering.after(&[*object], Op::Get(*field)),
             Exp::Update(object, field, value) => {
-                lowering.after(&[*object, *value], Op::Put(*field))
+                lowering.call(*object, &[*value], |_| Op::Put(*field))
             }
             Exp::Send(object, field, arguments) => {
                 lowering.call(*object, arguments, |count| Op::Invoke(*field, count));
@@ -59,6 +62,50 @@ impl Lower<Infallible> for Exp {
                 lowering.after(&originals[..count], Op::Clone(count as u32));
             }
         }
+    }
+
+    /// Obliq has no definitions, but a mistake in a grammar shows before the expression runs.
+    fn lower_definitions(_: &[Infallible], lowering: &mut Lowering) {
+        let syntax = lowering.syntax;
+        if lowering.has(MistakeId::ConditionsOnlyTests) {
+            lowering.refuse_any("a condition that is not written as a test", |exp| {
+                conditions(exp).into_iter().any(|id| !is_written_as_test(&syntax[id]))
+            });
+        }
+        if lowering.has(MistakeId::OneOperandRefused) {
+            lowering.refuse_any("fewer than two operands", folds_fewer_than_two);
+        }
+        if lowering.has(MistakeId::OperandsCountedEarly) {
+            lowering.refuse_any("a wrong number of operands", has_wrong_count);
+        }
+    }
+}
+
+fn is_written_as_test(exp: &Exp) -> bool {
+    match exp {
+        Exp::Operation(operator, _) => is_test(operator),
+        other => matches!(other, Exp::Literal(Literal::Bool(_))),
+    }
+}
+
+fn folds_fewer_than_two(exp: &Exp) -> bool {
+    use Primitive::{And, Concatenate, FoldRight, Or};
+    let Exp::Operation(operator, operands) = exp else { return false };
+    matches!(operator.primitive, FoldRight(_) | Concatenate | And | Or) && operands.len() < 2
+}
+
+fn has_wrong_count(exp: &Exp) -> bool {
+    let Exp::Operation(operator, operands) = exp else { return false };
+    !operator.primitive.count().admits(operands.len())
+}
+
+/// The parts of an expression that must give booleans.
+fn conditions(exp: &Exp) -> Vec<ExpId> {
+    use Primitive::{And, Not, Or};
+    match exp {
+        Exp::If(arms, _) => arms.iter().map(|(condition, _)| *condition).collect(),
+        Exp::Operation(Operator { primitive: Not | And | Or, .. }, operands) => operands.clone(),
+        _ => Vec::new(),
     }
 }
 
@@ -115,5 +162,8 @@ impl Lowering<'_> {
         self.out.unbind(1);
         self.emit(Op::Jump(round));
         self.out.land(round);
+        if self.has(MistakeId::ForGivesOtherValue) {
+            self.replace_value(Literal::Nil);
+        }
     }
 }

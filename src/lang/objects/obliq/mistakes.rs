@@ -3,7 +3,8 @@
 use super::operators::is_test;
 use crate::lang::objects::core::MachineMistakes;
 use crate::lang::objects::number::Arithmetic::{Divide, Subtract};
-use crate::lang::objects::primitives::{Operator, Primitive, prefix_operator};
+use crate::lang::objects::primitives::Mistaken::{Modulo, UncheckedAnd, UncheckedNot, UncheckedOr};
+use crate::lang::objects::primitives::{Operator, Primitive, Relation, prefix_operator};
 use crate::lang::{Mistake, MistakeSet, catalogue};
 
 catalogue! {
@@ -25,16 +26,16 @@ catalogue! {
         AssignableLet => Mistake {
             name: "assignable-let",
             summary: "`set` can change a name that `let` or `letrec` has bound",
-            explanation: "`let` and `letrec` bind constants. Only the cells of `var`, of \
-                parameters and of a `for` can be set, so the environment must record which are \
-                which.",
+            explanation: "`let` and `letrec` bind constants. `set` can change only a name of \
+                `var`, a parameter or the counter of a `for`. So the environment must record \
+                whether each name is a constant.",
             witness: "let u = 1 in begin set u := 2; u end end",
         },
         LetrecNotRecursive => Mistake {
             name: "letrec-not-recursive",
             summary: "the procedures of a `letrec` do not see one another",
-            explanation: "The closures of a `letrec` must keep the extended environment, the one \
-                that binds them, or they cannot call themselves or each other.",
+            explanation: "The closures of a `letrec` must keep the extended environment, which \
+                binds their own names. Otherwise they cannot call themselves or each other.",
             witness: "letrec f() = 1 g() = apply f() in apply g() end",
         },
         DynamicScope => Mistake {
@@ -47,8 +48,8 @@ catalogue! {
         DynamicScopeMethods => Mistake {
             name: "dynamic-scope-methods",
             summary: "`send` runs the method in the caller's environment",
-            explanation: "A method is a closure like any other: it sees the variables around its \
-                `meth`, not those around the `send`.",
+            explanation: "A method is a closure: it sees the variables of the place where its \
+                `meth` is written, not the variables of the place of the `send`.",
             witness: "let o = let u = 1 in object { m1 => meth(s) u end } end in send o.m1() end",
         },
         CloneSharesFields => Mistake {
@@ -96,8 +97,8 @@ catalogue! {
         BinaryArithmetic => Mistake {
             name: "binary-arithmetic",
             summary: "`+`, `-`, `*` and `/` ignore every operand after the second",
-            explanation: "The arithmetic operators take any number of operands, and fold over all \
-                of them.",
+            explanation: "The arithmetic operators take any number of operands, and use all of \
+                them: `+(1 2 3)` is 6.",
             witness: "+(0 0 1)",
         },
         ShortCircuit => Mistake {
@@ -124,8 +125,8 @@ catalogue! {
         ForExcludesEnd => Mistake {
             name: "for-excludes-end",
             summary: "`for` stops before its upper bound",
-            explanation: "Both bounds of a `for` are included: it goes on while the counter is at \
-                most the upper one.",
+            explanation: "Both bounds of a `for` are included: the loop continues while the \
+                counter is less than or equal to the upper bound.",
             witness: "var u = 0 in begin for i = 0 to 0 do set u := 1 end; u end end",
         },
         SurplusArguments => Mistake {
@@ -141,11 +142,103 @@ catalogue! {
             explanation: "`set` and `update` are run for their effect, and give `ok`.",
             witness: "var u = 0 in set u := 1 end",
         },
+        UncheckedOperand => Mistake {
+            name: "unchecked-operand",
+            summary: "`not`, `and` and `or` accept operands that are not booleans",
+            explanation: "The operands of `not`, `and` and `or` must be booleans. Racket takes \
+                every value except `#f` as true, so the interpreter must check each operand \
+                itself.",
+            witness: "not(0)",
+        },
+        UncheckedGuard => Mistake {
+            name: "unchecked-guard",
+            summary: "`if` takes any value that is not `false` as true",
+            explanation: "A condition must be `true` or `false`. Racket takes every value except \
+                `#f` as true, so the interpreter must check the condition itself.",
+            witness: "if 0 then 1 else 2 end",
+        },
+        OperandsBeforeOperator => Mistake {
+            name: "operands-before-operator",
+            summary: "`apply`, `send` and `update` evaluate their expressions before they look \
+                up the name",
+            explanation: "These constructs work in the order of the text: first they look up the \
+                name of the procedure or object, and then they evaluate the expressions.",
+            witness: "var f = proc(u) 1 end in apply f(begin set f := proc(u) 2 end; 0 end) end",
+        },
+        BindingsRightToLeft => Mistake {
+            name: "bindings-right-to-left",
+            summary: "the right sides of a `let` or an `object` are evaluated from the last to \
+                the first",
+            explanation: "The right sides run in the order of the text, and each sees the \
+                assignments of those before it.",
+            witness: "var u = 0 in let v = begin set u := 1; 0 end, w = u in w end end",
+        },
+        ConditionsOnlyTests => Mistake {
+            name: "conditions-only-tests",
+            summary: "a condition must be written as `true`, `false`, a comparison, `not`, `and` \
+                or `or`",
+            explanation: "A condition, and an operand of `not`, `and` or `or`, can be any \
+                expression that gives a boolean, such as a variable or a call.",
+            witness: "let u = true in if u then 1 else 0 end end",
+        },
+        OneOperandRefused => Mistake {
+            name: "one-operand-refused",
+            summary: "`+`, `-`, `*`, `/`, `&`, `and` and `or` need at least two operands",
+            explanation: "These operators take any number of operands, even one or none: `+(5)` \
+                is 5, and `+()` is 0.",
+            witness: "+(5)",
+        },
+        RemainderSignOfDivisor => Mistake {
+            name: "remainder-sign-of-divisor",
+            summary: "the result of `%` has the sign of the second operand",
+            explanation: "The result of `%` has the sign of the first operand. Racket's \
+                `remainder` does this, and `modulo` does not.",
+            witness: "%(-1, 2)",
+        },
+        IsNumbersOnly => Mistake {
+            name: "is-numbers-only",
+            summary: "`is` compares only numbers",
+            explanation: "`is` compares any values: objects and procedures by identity, and the \
+                other values by content.",
+            witness: "is(true, true)",
+        },
+        ForGivesOtherValue => Mistake {
+            name: "for-gives-other-value",
+            summary: "`for` does not give `ok`",
+            explanation: "A `for` is run for its effects, and gives `ok`.",
+            witness: "for i = 1 to 1 do 5 end",
+        },
+        CloneAllowsSharedField => Mistake {
+            name: "clone-allows-shared-field",
+            summary: "`clone` accepts objects that have a field with the same name",
+            explanation: "The objects that `clone` joins must have different field names. Two \
+                fields with the same name are an error.",
+            witness: "let o = object { n => 1 } in let p = clone(o, o) in get p.n end end",
+        },
+        RepeatedNameRefused => Mistake {
+            name: "repeated-name-refused",
+            summary: "a name that is twice in one `let`, `letrec`, `object` or list of \
+                parameters is an error",
+            explanation: "One list may bind a name twice. The first binding counts.",
+            witness: "let u = 1, u = 1 in u end",
+        },
+        OperandsCountedEarly => Mistake {
+            name: "operands-counted-early",
+            summary: "a wrong number of operands is an error even where it is never evaluated",
+            explanation: "The number of operands is checked when the operation is evaluated. An \
+                operation in a branch that does not run is never checked.",
+            witness: "if true then 1 else %(1) end",
+        },
     }
 }
 
 static MINUS_FROM_THE_LEFT: Operator = prefix_operator!("-", Primitive::FoldLeft(Subtract));
 static DIVIDE_FROM_THE_LEFT: Operator = prefix_operator!("/", Primitive::FoldLeft(Divide));
+static UNCHECKED_NOT: Operator = prefix_operator!("not", Primitive::Mistaken(UncheckedNot));
+static UNCHECKED_AND: Operator = prefix_operator!("and", Primitive::Mistaken(UncheckedAnd));
+static UNCHECKED_OR: Operator = prefix_operator!("or", Primitive::Mistaken(UncheckedOr));
+static MODULO: Operator = prefix_operator!("%", Primitive::Mistaken(Modulo));
+static IS_FOR_NUMBERS: Operator = prefix_operator!("is", Primitive::Compare(Relation::Equal));
 
 /// The operator that a mistaken interpreter applies, and to how many operands at most.
 pub fn operation(operator: &'static Operator, mistakes: MistakeSet) -> (&'static Operator, u32) {
@@ -158,12 +251,17 @@ pub fn operation(operator: &'static Operator, mistakes: MistakeSet) -> (&'static
     let applied = match operator.primitive {
         Primitive::FoldRight(Subtract) if has(MistakeId::MinusFoldsLeft) => &MINUS_FROM_THE_LEFT,
         Primitive::FoldRight(Divide) if has(MistakeId::DivideFoldsLeft) => &DIVIDE_FROM_THE_LEFT,
+        Primitive::Not if has(MistakeId::UncheckedOperand) => &UNCHECKED_NOT,
+        Primitive::And if has(MistakeId::UncheckedOperand) => &UNCHECKED_AND,
+        Primitive::Or if has(MistakeId::UncheckedOperand) => &UNCHECKED_OR,
+        Primitive::Remainder if has(MistakeId::RemainderSignOfDivisor) => &MODULO,
+        Primitive::Is if has(MistakeId::IsNumbersOnly) => &IS_FOR_NUMBERS,
         _ => operator,
     };
     (applied, if drops { 2 } else { u32::MAX })
 }
 
-/// The mistakes that the core knows by itself. The others are in the lowering.
+/// The mistakes that the shared core implements. The others are in `lower.rs`.
 pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
     let has = |mistake: MistakeId| mistakes.contains(mistake as usize);
     MachineMistakes {
@@ -174,6 +272,11 @@ pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
         update_adds_field: has(MistakeId::UpdateAddsField),
         operands_right_to_left: has(MistakeId::OperandsRightToLeft),
         surplus_arguments: has(MistakeId::SurplusArguments),
+        unchecked_guards: has(MistakeId::UncheckedGuard),
+        operands_before_operator: has(MistakeId::OperandsBeforeOperator),
+        bindings_right_to_left: has(MistakeId::BindingsRightToLeft),
+        clones_allow_shared_fields: has(MistakeId::CloneAllowsSharedField),
+        repeated_names_refused: has(MistakeId::RepeatedNameRefused),
         ..MachineMistakes::default()
     }
 }

@@ -38,6 +38,7 @@ static INFO: Info = info! {
     rules: rules::RULES,
     mistakes: mistakes::MISTAKES,
     name_pools: generate::NAME_POOLS,
+    topics: include_str!("topics.toml"),
     tiers: {
         "expressions": [
             "number", "boolean", "string", "character", "ok", "variable", "+", "-", "*", "/", "%",
@@ -70,12 +71,12 @@ impl Frontend for Obliq {
         parser::read(syntax, sources, text, limits)
     }
 
-    /// Obliq has no definitions, so a driver sees a submission's value as the constant `program`.
+    /// Obliq has no definitions, so a test program sees a submission's value as the constant `program`.
     fn body(syntax: &mut Syntax, submission: Option<ExpId>, last: Option<ExpId>) -> Option<ExpId> {
-        let (Some(submission), Some(driver)) = (submission, last) else { return last };
+        let (Some(submission), Some(test_program)) = (submission, last) else { return last };
         let binding =
             Bindings::new(vec![(syntax.symbols.intern("program"), submission)], Winner::First);
-        Some(syntax.add(Exp::Let(binding, driver), syntax.span(driver)))
+        Some(syntax.add(Exp::Let(binding, test_program), syntax.span(test_program)))
     }
 
     fn evaluate(

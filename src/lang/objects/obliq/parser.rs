@@ -51,41 +51,41 @@ pub fn read(
     let tokens = || tokens(sources, text, limits);
     grammar::ProgramParser::new().parse(&mut Builder::new(syntax, limits), tokens()).map_err(
         |error| {
-            let hint = NearbyTokens::of(&error, tokens()).and_then(|around| suggested_fix(&around));
+            let hint = NearbyTokens::of(&error, tokens()).and_then(|nearby| suggested_fix(&nearby));
             VOCABULARY.explain(error, sources).maybe_hint(hint)
         },
     )
 }
 
-fn suggested_fix(around: &NearbyTokens) -> Option<String> {
+fn suggested_fix(nearby: &NearbyTokens) -> Option<String> {
     let is_sign =
         |token: Option<&Token>, sign| matches!(token, Some(Token::Operator(o)) if o.name == sign);
-    let after_name = matches!(around.back(1), Some(Token::Name(_)));
-    let hint = if is_sign(around.back(1), "%") || is_sign(around.found.as_ref(), "%") {
+    let after_name = matches!(nearby.back(1), Some(Token::Name(_)));
+    let hint = if is_sign(nearby.back(1), "%") || is_sign(nearby.found.as_ref(), "%") {
         "a comment is written `(* … *)`; `%` is the remainder, as in `%(7 2)`"
-    } else if around.found_is("(") && around.expects("if") && !after_name {
+    } else if nearby.found_is("(") && nearby.expects("if") && !after_name {
         "no expression starts with `(`; a comment `(* … *)` must end on the line where it starts"
-    } else if around.found_is("end") && around.follows(1, "}") {
+    } else if nearby.found_is("end") && nearby.follows(1, "}") {
         "an object is `object { … }` or `object … end`, and not both: remove this `end`"
-    } else if around.found_is("end") && around.follows(1, ";") {
+    } else if nearby.found_is("end") && nearby.follows(1, ";") {
         "`;` goes between the steps of a `begin`: remove the one before `end`"
-    } else if around.found_is("end") && around.expects("else") {
+    } else if nearby.found_is("end") && nearby.expects("else") {
         "every `if` needs an `else`"
-    } else if around.expects("=>") {
+    } else if nearby.expects("=>") {
         "a field is written `name => value`"
-    } else if around.found_is("=") && around.expects(":=") {
+    } else if nearby.found_is("=") && nearby.expects(":=") {
         "a field is changed by `update o.f := v`"
-    } else if around.found_is(":=") && after_name {
+    } else if nearby.found_is(":=") && after_name {
         "a variable is bound with `=`, and changed by `set x := v`"
-    } else if around.found_is("(") && after_name {
+    } else if nearby.found_is("(") && after_name {
         "a procedure is called as `apply f(a, b)`, and a method as `send o.m(a, b)`"
-    } else if around.found_is(".") && after_name {
+    } else if nearby.found_is(".") && after_name {
         "a field is read by `get o.f`, where `o` is a plain name"
-    } else if around.found_is(")") && around.follows(2, "meth") {
+    } else if nearby.found_is(")") && nearby.follows(2, "meth") {
         "a method's first parameter is its receiver, as in `meth(self) … end`"
-    } else if let Some(hint) = around.reserved_word().or_else(|| around.infix_operator()) {
+    } else if let Some(hint) = nearby.reserved_word().or_else(|| nearby.infix_operator()) {
         return Some(hint);
-    } else if around.expects("end") {
+    } else if nearby.expects("end") {
         "each `let`, `var`, `letrec`, `if`, `for`, `proc`, `meth` and `begin` needs its own `end`"
     } else {
         return None;

@@ -12,7 +12,7 @@ pub struct Cells<X: Entity>(Rc<Vector<X>>);
 
 struct Vector<X: Entity> {
     values: RefCell<Vec<Value<X>>>,
-    is_knot: Cell<bool>,
+    may_be_cyclic: Cell<bool>,
 }
 
 #[derive(Clone)]
@@ -26,12 +26,12 @@ pub struct Memory<X: Entity> {
     pub journal: Journal<X>,
     /// The vectors that may lie on a cycle, since they were assigned something that holds values.
     /// Counting references frees no cycle, so these are emptied when the run is over.
-    knots: Vec<Weak<Vector<X>>>,
+    cyclic: Vec<Weak<Vector<X>>>,
 }
 
 impl<X: Entity> Cells<X> {
     pub fn new(values: Vec<Value<X>>) -> Self {
-        Cells(Rc::new(Vector { values: RefCell::new(values), is_knot: Cell::new(false) }))
+        Cells(Rc::new(Vector { values: RefCell::new(values), may_be_cyclic: Cell::new(false) }))
     }
 
     pub fn get(&self, position: usize) -> Value<X> {
@@ -69,7 +69,7 @@ impl<X: Entity> Location<X> {
 
 impl<X: Entity> Memory<X> {
     pub fn new(journal: Journal<X>) -> Self {
-        Memory { journal, knots: Vec::new() }
+        Memory { journal, cyclic: Vec::new() }
     }
 
     /// New cells for variables.
@@ -81,12 +81,12 @@ impl<X: Entity> Memory<X> {
     pub fn assign(&mut self, name: Symbol, location: &Location<X>, value: Value<X>) {
         self.journal.note(name, &value);
         let vector = &location.cells.0;
-        if value.holds_values() && !vector.is_knot.replace(true) {
-            if self.knots.len() == self.knots.capacity() {
-                self.knots.retain(|knot| knot.strong_count() > 0);
-                self.knots.reserve(self.knots.len());
+        if value.holds_values() && !vector.may_be_cyclic.replace(true) {
+            if self.cyclic.len() == self.cyclic.capacity() {
+                self.cyclic.retain(|vector| vector.strong_count() > 0);
+                self.cyclic.reserve(self.cyclic.len());
             }
-            self.knots.push(Rc::downgrade(vector));
+            self.cyclic.push(Rc::downgrade(vector));
         }
         // The old value is dropped after the borrow has ended.
         let _old = std::mem::replace(&mut vector.values.borrow_mut()[location.position], value);
@@ -95,7 +95,7 @@ impl<X: Entity> Memory<X> {
 
 impl<X: Entity> Drop for Memory<X> {
     fn drop(&mut self) {
-        for vector in self.knots.iter().filter_map(Weak::upgrade) {
+        for vector in self.cyclic.iter().filter_map(Weak::upgrade) {
             dismantle(vector.values.take());
         }
     }

@@ -1,5 +1,5 @@
 //! What the three recursive evaluators have in common: cells, environments, closures, and the
-//! bookkeeping that would otherwise drown their rules. The machine uses none of it.
+//! bookkeeping that would otherwise hide their rules. The machine uses none of it.
 
 mod cells;
 mod env;

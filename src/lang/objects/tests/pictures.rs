@@ -10,24 +10,24 @@ use crate::lang::{
 use crate::limits::Limits;
 
 #[derive(Default)]
-struct Album(Vec<Picture>);
+struct Recorder(Vec<Picture>);
 
-impl Watcher for Album {
+impl Watcher for Recorder {
     fn step(&mut self, _step: Step, picture: &dyn Fn() -> Picture) {
         self.0.push(picture());
     }
 }
 
 fn pictures(name: &str, text: &str, mistakes: MistakeSet, steps: u64) -> Vec<Picture> {
-    let mut album = Album::default();
+    let mut recorder = Recorder::default();
     let options = RunOptions {
         engine: Some(Engine::Iterative),
         mistakes,
         limits: Limits::with_steps(steps),
         ..RunOptions::default()
     };
-    language(name).parse_text(text).unwrap().run(&options, Some(&mut album));
-    album.0
+    language(name).parse_text(text).unwrap().run(&options, Some(&mut recorder));
+    recorder.0
 }
 
 fn items(picture: &Picture) -> impl Iterator<Item = &Item> {

@@ -17,6 +17,23 @@ fn converse(name: &str, exchanges: &[(&str, &str)]) {
 }
 
 #[test]
+fn an_unreserved_word_is_a_name_once_it_is_defined() {
+    converse(
+        "eopl3",
+        &[
+            ("define r = newref(1)", ""),
+            ("deref(r)", "1"),
+            ("true", "#t"),
+            ("define true = 5", ""),
+            ("true", "5"),
+            ("define deref = proc () 2", ""),
+            ("(proc (a, b) (a) deref (deref))", "2"),
+            ("setref(r,", "…"),
+        ],
+    );
+}
+
+#[test]
 fn eopl_keeps_classes_and_variables() {
     converse(
         "eopl",

@@ -10,8 +10,8 @@ use crate::limits::Limits;
 use crate::source::Sources;
 
 #[test]
-fn a_driver_uses_the_definitions_of_a_submission() {
-    for (name, submission, driver) in [
+fn a_test_program_uses_the_definitions_of_a_submission() {
+    for (name, submission, test_program) in [
         (
             "eopl",
             "class a extends object method initialize () 0 method m () 7 missing",
@@ -21,9 +21,9 @@ fn a_driver_uses_the_definitions_of_a_submission() {
         ("obliq", "object { n => 7 }", "get program.n"),
     ] {
         let (mut sources, submission) = Sources::single("submission", submission);
-        let driver = sources.add("driver", driver);
+        let test_program = sources.add("test_program", test_program);
         let joined = language(name)
-            .join(&mut sources, submission, driver, &ParseOptions::default())
+            .join(&mut sources, submission, test_program, &ParseOptions::default())
             .unwrap();
         for engine in [Engine::Recursive, Engine::Iterative] {
             let options = RunOptions { engine: Some(engine), ..RunOptions::default() };

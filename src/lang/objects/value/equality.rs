@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Entity, Value};
 
-/// The addresses of the pairs that have been set against one another.
+/// The addresses of the pairs that have been compared already.
 pub type Compared = FxHashSet<(usize, usize)>;
 
 /// Whether two values are built of pairs in the same way, with leaves that `same_leaf` accepts.

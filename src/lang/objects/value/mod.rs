@@ -33,10 +33,10 @@ pub enum Value<X: Entity> {
 pub trait Entity: Clone {
     fn kind(&self) -> Kind;
 
-    /// Equal for two entities exactly when they are one.
+    /// Equal for two entities exactly when they are the same entity.
     fn identity(&self) -> u64;
 
-    /// Lets go of the entity. If nothing else holds it, its contents move to `orphans`.
+    /// Drops the entity. If nothing else holds it, its contents move to `orphans`.
     fn release(self, _orphans: &mut Vec<Value<Self>>) {}
 }
 
@@ -138,7 +138,7 @@ impl<X: Entity> Value<X> {
     }
 }
 
-/// Drops values in a loop. Left to itself, a chain of a million links would drop by recursion.
+/// Drops values in a loop. Otherwise a chain of a million links would drop by recursion.
 pub fn dismantle<X: Entity>(mut orphans: Vec<Value<X>>) {
     while let Some(value) = orphans.pop() {
         if let Value::Entity(entity) = value {

@@ -129,7 +129,7 @@ impl Generator<'_> {
         Some(CALL.of([function, self.number()]))
     }
 
-    /// A function that calls itself by its name until its counter is spent.
+    /// A function that calls itself by its name until its counter is zero.
     fn recursion(&mut self) -> Option<Tree> {
         let counter = || named(&VAR, "i");
         let spent = self.primitive("<=", |_| Some(vec![counter(), num("0")]))?;

@@ -98,16 +98,16 @@ impl Generator<'_> {
         let chosen =
             plan.into_iter().filter(|(chance, _)| self.sampler.maybe(*chance, &["letC", "var"]));
         layers.extend(chosen.map(|(_, layer)| layer));
-        PROGRAM.of([Tree::list("", definitions), self.scene(&layers)])
+        PROGRAM.of([Tree::list("", definitions), self.main_expression(&layers)])
     }
 
     /// Some layers of bindings, and a report on them.
-    fn scene(&mut self, layers: &[Layer<Self>]) -> Tree {
+    fn main_expression(&mut self, layers: &[Layer<Self>]) -> Tree {
         let Some((layer, inner)) = layers.split_first() else { return self.report() };
         self.sampler.refuel(3);
         match layer(self) {
-            Some(bound) => self.let_in(bound, |generator| generator.scene(inner)),
-            None => self.scene(inner),
+            Some(bound) => self.let_in(bound, |generator| generator.main_expression(inner)),
+            None => self.main_expression(inner),
         }
     }
 

@@ -85,13 +85,16 @@ impl Generator<'_> {
         if self.sampler.maybe(20, &[INITIAL_VARIABLES, "variable"]) {
             self.edition.globals.iter().for_each(|(name, _)| self.scope.bind(name, Holds::Number));
         }
-        let body =
-            if self.sampler.maybe(85, &["let", "variable"]) { self.scene() } else { self.report() };
+        let body = if self.sampler.maybe(85, &["let", "variable"]) {
+            self.main_expression()
+        } else {
+            self.report()
+        };
         PROGRAM.of([Tree::list("", classes), body])
     }
 
     /// Makes a variable and some objects, and reports on them.
-    fn scene(&mut self) -> Tree {
+    fn main_expression(&mut self) -> Tree {
         let mut bound = vec![(NUMBERS[0], Holds::Number, self.literal())];
         if let Some(last) = self.classes.len().checked_sub(1) {
             for name in self.sampler.some_of(&OBJECTS, 1, 2) {

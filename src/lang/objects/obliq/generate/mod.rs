@@ -68,14 +68,14 @@ pub fn program(rng: &mut Rng, subset: &Subset) -> Tree {
         Obliq::GLOBALS.iter().for_each(|(name, _)| generator.scope.bind(name, Holds::Variable));
     }
     let layers = generator.sampler.rng.below(4);
-    generator.scene(layers)
+    generator.main_expression(layers)
 }
 
 impl Generator<'_> {
     /// Some layers of bindings, and a report on them.
-    fn scene(&mut self, layers: usize) -> Tree {
+    fn main_expression(&mut self, layers: usize) -> Tree {
         self.sampler.refuel(8);
-        let inside = |generator: &mut Self| generator.scene(layers - 1);
+        let inside = |generator: &mut Self| generator.main_expression(layers - 1);
         (layers > 0).then(|| self.local(inside)).flatten().unwrap_or_else(|| self.report())
     }
 

@@ -77,9 +77,9 @@ impl Generator<'_> {
             .into_iter()
             .chain(numbers.map(|name| (name, Holds::Variable)))
             .collect();
-        let spelt: Vec<_> = parameters.iter().map(|(name, _)| *name).collect();
+        let spelled: Vec<_> = parameters.iter().map(|(name, _)| *name).collect();
         let form = if receiver.is_some() { &METH } else { &PROC };
-        form.of([names(COMMA, &spelt), self.within(parameters, Self::number)])
+        form.of([names(COMMA, &spelled), self.within(parameters, Self::number)])
     }
 
     pub(super) fn arguments(&mut self, arity: usize) -> Tree {
@@ -96,7 +96,7 @@ impl Generator<'_> {
         }
     }
 
-    /// One or two procedures that call each other in turn until their counter is spent.
+    /// One or two procedures that call each other in turn until their counter is zero.
     pub(super) fn recursion(&mut self) -> Option<Tree> {
         let procedures = self.sampler.some_of(&["r", "t"], 1, 2);
         let counter = || named(&VARIABLE, "j");

@@ -1,4 +1,4 @@
-//! What the reader says of S-expressions that are no syntax trees.
+//! The errors for S-expressions that are not syntax trees.
 
 use super::data::{Data, Datum, DatumId};
 use crate::lang::objects::value::Literal;
