@@ -207,6 +207,18 @@ fn the_eopl_templates_bugs_are_named() {
 }
 
 #[test]
+fn the_eopl3_templates_bugs_are_named() {
+    if installed("racket") {
+        let diagnoses = [
+            ("wrong-condition", "unchecked-guard"),
+            ("wrong-fields", "subclass-field-in-parent"),
+            ("wrong-super", "super-from-object-class"),
+        ];
+        assert_samples("eopl3-racket", &diagnoses);
+    }
+}
+
+#[test]
 fn the_obliq_templates_bugs_are_named() {
     if installed("racket") {
         let diagnoses = [
@@ -232,7 +244,9 @@ fn the_classc_templates_bugs_are_named() {
 
 #[test]
 fn the_program_templates_samples_are_what_their_names_say() {
-    assert_samples("eopl-program", &[("wrong-field-declared-again", "shadowed-field-in-parent")]);
+    // Under either mistake, the parent and the subclass use one slot.
+    let one_slot = ["shadowed-field-in-parent", "subclass-field-in-parent"];
+    assert_samples("eopl-program", &one_slot.map(|name| ("wrong-field-declared-again", name)));
     assert_samples("oz-program", &[("wrong-rebinds-a-variable", "rebinding-overwrites")]);
 }
 
