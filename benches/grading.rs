@@ -1,6 +1,6 @@
-//! Times `denota grade` on a class of OCaml submissions, and checks the marks.
+//! Times `denota grade` on classes of OCaml and Racket submissions, and checks the marks.
 //!
-//! `cargo bench --bench grading [-- SUBMISSIONS]`. The class is a template's samples over and over, so
+//! `cargo bench --bench grading [-- SUBMISSIONS TEMPLATE...]`. The class is a template's samples over and over, so
 //! most submissions have a bug to diagnose and shrink.
 
 use std::error::Error;
@@ -13,7 +13,8 @@ use serde_json::Value;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const TEMPLATES: [&str; 2] = ["pisa-ocaml-functional", "pisa-ocaml-objects"];
+const TEMPLATES: [&str; 4] =
+    ["pisa-ocaml-functional", "pisa-ocaml-objects", "eopl3-racket", "obliq-racket"];
 const USUAL_CLASS: usize = 200;
 const JOBS: &str = "2";
 
@@ -22,7 +23,9 @@ fn main() -> Result<()> {
     println!(
         "| Template | Submissions | Programs each | Seconds, {JOBS} at a time |\n|---|---|---|---|"
     );
-    for template in TEMPLATES {
+    let named: Vec<_> =
+        TEMPLATES.into_iter().filter(|it| std::env::args().any(|arg| arg == *it)).collect();
+    for template in if named.is_empty() { TEMPLATES.to_vec() } else { named } {
         let course = tempfile::tempdir()?;
         let course = course.path();
         denota(course, &["init", "hw", "--template", template])?;
@@ -51,8 +54,9 @@ fn enrol(course: &Path, size: usize) -> Result<Vec<String>> {
     fs::create_dir(course.join("class"))?;
     let enrolled = samples.iter().cycle().take(size).enumerate().map(|(number, sample)| {
         let name = format!("{}-{number}", sample.file_stem().unwrap_or_default().display());
-        let text = format!("(* {number} *)\n{}", fs::read_to_string(sample)?);
-        fs::write(course.join(format!("class/{name}.ml")), text)?;
+        let text = fs::read_to_string(sample)? + &"\n".repeat(number);
+        let file = Path::new(&name).with_extension(sample.extension().unwrap_or_default());
+        fs::write(course.join("class").join(file), text)?;
         Ok(name)
     });
     enrolled.collect()

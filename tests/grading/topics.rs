@@ -68,7 +68,7 @@ fn a_topic_that_cannot_be_tested_says_what_it_needs() {
     assert_eq!(course.result("it")["score"], 74.0);
     course.assert_feedback_has(
         "it",
-        "`Rec` could not be tested. Its tests need a fix for `Ifthenelse`.",
+        "`Rec` could not be tested. Its tests need a fix for `Ifthenelse`. That costs 16 marks.",
     );
 }
 

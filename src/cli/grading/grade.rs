@@ -30,7 +30,7 @@ pub struct Args {
     /// Submissions to grade at a time [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Grade again the submissions that have a result in OUT
+    /// Run every submission again, even one that has a result in OUT
     #[arg(long)]
     fresh: bool,
     #[command(flatten)]

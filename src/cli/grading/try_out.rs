@@ -7,16 +7,16 @@ use crate::grade::marking::marks::Scope;
 use crate::grade::record::{Group, Status};
 use crate::grade::{report, submissions};
 
-/// Check one submission against an assignment's visible cases, and print its feedback
+/// Check one submission against an assignment's visible tests, and print its feedback
 ///
-/// The exit status is 0 if it passes them all, and 1 if not.
+/// The exit status is 0 if the submission passes every test, and 1 if not.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  denota try homework interpreter.ml")]
 pub struct Args {
     /// The assignment's folder, or the handout that was made from it
     dir: PathBuf,
     /// A file, folder or zip
-    work: PathBuf,
+    submission: PathBuf,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -27,7 +27,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Done {
         let assignment = super::load_for_marking(&self.dir)?;
-        let submission = submissions::single(&self.work).map_err(Failure::usage)?;
+        let submission = submissions::single(&self.submission).map_err(Failure::usage)?;
         let mut policy = super::policy(&[&assignment.folder]);
         // A handout has no solution to protect, and its user runs their own work.
         if assignment.solution.is_some() {

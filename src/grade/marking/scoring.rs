@@ -1,7 +1,5 @@
 //! From findings and the teacher's decisions to a mark. Nothing is run here.
 
-use std::collections::HashMap;
-
 use super::marks::{self, rounded};
 use crate::grade::assignment::decisions::{Decisions, StudentDecision};
 use crate::grade::findings::{Assessment, Fault, Findings};
@@ -40,8 +38,7 @@ pub fn assess(
     Assessment { record: shown, full, faults, doubts }
 }
 
-/// The faults that the teacher has not allowed, each with what it really costs. The faults of one
-/// part cost together as much as the dearest, and a topic loses no more than it has.
+/// The faults that the teacher has not allowed, each with what it really costs.
 fn decided(findings: &Findings, decisions: &Decisions) -> Vec<Fault> {
     let by_topic = findings.is_by_topic();
     let is_allowed = |id: &String| by_topic && decisions.of_fault(id).is_some_and(|it| it.allow);
@@ -57,18 +54,34 @@ fn decided(findings: &Findings, decisions: &Decisions) -> Vec<Fault> {
         fault.summary = decision.name.unwrap_or_else(|| fault.summary.clone());
         fault.comment = decision.comment;
     }
-    faults.sort_by(|first, second| second.cost.total_cmp(&first.cost));
-    let mut left: HashMap<&str, f64> =
-        findings.groups.iter().map(|group| (group.name.as_str(), group.max_score)).collect();
-    let mut charged: HashMap<String, f64> = HashMap::new();
-    for fault in &mut faults {
-        let charged = charged.entry(fault.part.clone()).or_default();
-        let Some(left) = left.get_mut(fault.group.as_str()) else { continue };
-        fault.cost = rounded((fault.cost - *charged).min(*left).max(0.0));
-        (*charged, *left) = (*charged + fault.cost, *left - fault.cost);
-    }
+    charge(&mut faults, &findings.groups);
     faults.retain(|fault| fault.example.is_some() || fault.cost > 0.0);
     faults
+}
+
+/// Lowers the costs so that no bug is paid for twice. A fault costs only what it adds to the other
+/// faults of its part, and to the known mistakes of its topic that involve that part. A topic loses
+/// no more than it has.
+fn charge(faults: &mut [Fault], groups: &[Group]) {
+    faults.sort_by(|first, second| {
+        first
+            .mistake
+            .is_none()
+            .cmp(&second.mistake.is_none())
+            .then(second.cost.total_cmp(&first.cost))
+    });
+    for index in 0..faults.len() {
+        let (earlier, [fault, ..]) = faults.split_at_mut(index) else { continue };
+        let of_topic = || earlier.iter().filter(|it| it.group == fault.group);
+        let overlaps = |other: &&Fault| {
+            other.part == fault.part
+                || other.mistake.is_some() && other.constructs.contains(&fault.part)
+        };
+        let paid: f64 = of_topic().filter(overlaps).map(|it| it.cost).sum();
+        let weight = groups.iter().find(|it| it.name == fault.group).map_or(0.0, |it| it.max_score);
+        let left = weight - of_topic().map(|it| it.cost).sum::<f64>();
+        fault.cost = rounded((fault.cost - paid).min(left).max(0.0)) + 0.0;
+    }
 }
 
 /// The doubts on which the mark depends.
@@ -128,7 +141,14 @@ fn with_faults(mut group: Group, charged: &[Fault], shown: &[Fault]) -> Group {
     let by_topic = group.is_topic;
     for fault in shown {
         let Some(example) = fault.example.clone() else {
-            let cost = format!("{} That costs {}.", fault.summary, marks_text(fault.cost));
+            let needs: Vec<_> = fault
+                .caused_by
+                .iter()
+                .map(|id| format!("`{}`", id.rsplit_once(": ").map_or(&**id, |it| it.0)))
+                .collect();
+            let (summary, needs, cost) =
+                (&fault.summary, needs.join(" or "), marks_text(fault.cost));
+            let cost = format!("{summary} Its tests need a fix for {needs}. That costs {cost}.");
             group.notes.extend([cost].into_iter().chain(fault.comment.clone()));
             continue;
         };

@@ -41,6 +41,15 @@ pub struct Suspect {
 }
 
 impl Feature {
+    pub fn nested(construct: &'static str) -> Self {
+        Feature { construct, position: Position::Nested }
+    }
+
+    /// The construct that it has as an operand, if it says.
+    pub fn operand(&self) -> Option<&'static str> {
+        if let Position::Above(_, operand) = self.position { Some(operand) } else { None }
+    }
+
     pub fn has_position(&self) -> bool {
         self.position != Position::Anywhere
     }
@@ -69,6 +78,11 @@ impl Features {
             Position::Anywhere => self.constructs.contains(feature.construct),
             Position::Nested | Position::Above(..) => self.details.contains(feature),
         }
+    }
+
+    /// The constructs that have other constructs inside them.
+    pub fn compound(&self) -> impl Iterator<Item = &'static str> {
+        self.details.iter().filter(|it| it.operand().is_some()).map(|it| it.construct)
     }
 
     /// The most suspect feature of one construct. Each test comes with whether it failed.

@@ -161,14 +161,9 @@ impl ByTopic {
             } else {
                 format!("The topic \"{part}\"")
             };
-            let needs: Vec<String> =
-                causes.iter().map(|cause| format!("`{}`", cause.part)).collect();
             let mut fault = Fault {
                 id: format!("{part}: not tested"),
-                summary: format!(
-                    "{subject} could not be tested. Its tests need a fix for {}.",
-                    needs.join(" or ")
-                ),
+                summary: format!("{subject} could not be tested."),
                 part: part.to_owned(),
                 cost: 1.0,
                 caused_by: causes.iter().map(|cause| cause.id.clone()).collect(),

@@ -1,6 +1,6 @@
 //! Charging a smallest failure, which no known mistake explains, to a construct or an idea.
 
-use super::blame::{Features, Suspect};
+use super::blame::{Feature, Features, Suspect};
 use super::fault::{Cause, Failure, Found};
 use super::search::{Search, Tried};
 use super::suite::Case;
@@ -23,6 +23,13 @@ impl Search<'_> {
         let suspects = candidates.iter().map(|name| features.suspect(name, &spectrum));
         // Of two that are equally suspect, the later builds on the earlier, which has been tested.
         let best = suspects.reduce(|best, next| if best.beats(&next) { best } else { next });
+        if let Some((earlier, operand)) =
+            best.and_then(|it| self.same_operand(&it, &candidates, symptom))
+        {
+            self.faults[earlier].cause =
+                Cause::Construct { name: operand, features: vec![Feature::nested(operand)] };
+            return earlier;
+        }
         let related = self.related_fault(&features, symptom);
         let idea = self.idea_of(self.case(origin)).map(str::to_owned);
         match (best, related, idea) {
@@ -61,6 +68,30 @@ impl Search<'_> {
                 same.unwrap_or_else(|| self.add(Cause::Unknown, failure, origin))
             }
         }
+    }
+
+    /// If another construct failed on this same operand, and on nothing else, then the operand is
+    /// what is wrong. This gives the index of that earlier fault, and the operand.
+    fn same_operand(
+        &self,
+        suspect: &Suspect,
+        candidates: &[&str],
+        symptom: Symptom,
+    ) -> Option<(usize, &'static str)> {
+        let operand = suspect
+            .feature
+            .operand()
+            .filter(|it| candidates.len() == 2 && candidates.contains(it))?;
+        let has_it = |fault: &Found| match &fault.cause {
+            Cause::Construct { name, features } => {
+                *name != suspect.feature.construct
+                    && features.iter().all(|it| it.operand() == Some(operand))
+            }
+            _ => false,
+        };
+        let earlier =
+            self.faults.iter().position(|it| it.example.symptom == symptom && has_it(it))?;
+        Some((earlier, operand))
     }
 
     /// The constructs of a program that may be to blame, in the order of the topics.

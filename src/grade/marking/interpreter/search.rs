@@ -233,8 +233,7 @@ impl<'a> Search<'a> {
                 fault.cases.iter().all(|&it| self.case(it).features.constructs.contains(name))
             };
             let has_all = || {
-                let mut needed =
-                    self.case(fault.origin).features.constructs.iter().filter(|it| needs(it));
+                let mut needed = self.case(fault.origin).features.compound().filter(needs);
                 fault.cause != Cause::Unknown
                     && needed.all(|name| program.constructs.contains(name))
             };
