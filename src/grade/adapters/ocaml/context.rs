@@ -10,7 +10,7 @@ use super::loading::last_part;
 use super::own::{Details, Language};
 use super::subject::ENTRIES;
 use super::term::Term;
-use super::vocabulary::Name;
+
 use super::{Settings, reader};
 use crate::grade::adapters::{Hints, Sample};
 use crate::grade::answer::Answer;
@@ -106,7 +106,12 @@ fn pisa_constructs(samples: &[(Program, Vec<String>)]) -> Vec<Construct> {
     for (name, classes) in terms.flat_map(Construct::all_in).filter(|(name, _)| *name != "Call") {
         found.entry(name).or_insert(classes);
     }
-    found.into_iter().map(|(name, classes)| Construct { name: Name::new(name), classes }).collect()
+    let is_lecture = |name: &str| lecture.iter().flat_map(Construct::all_in).any(|it| it.0 == name);
+    let construct = |(name, classes)| {
+        let Construct { name: found, classes } = Construct::new(name, classes);
+        Construct { name: found.narrowed(|it| is_lecture(name) && it.name == name), classes }
+    };
+    found.into_iter().map(construct).collect()
 }
 
 #[derive(Clone)]

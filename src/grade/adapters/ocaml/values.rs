@@ -119,6 +119,10 @@ pub fn read(printed: &str) -> Result<String, String> {
     Ok(value.tree().flat())
 }
 
+fn is_constant(term: &Term) -> bool {
+    matches!(term.as_con(), Some((_, [held])) if matches!(held, Term::Int(_)) || held.as_boolean().is_some())
+}
+
 fn renamed(term: Term) -> Term {
     let all = |terms: Vec<Term>| terms.into_iter().map(renamed).collect::<Vec<_>>();
     let con = match term {
@@ -131,6 +135,10 @@ fn renamed(term: Term) -> Term {
     let is_called = |words: &[&str]| words.iter().any(|word| lowered.contains(word));
     let is_generic = lowered.len() <= 2 || is_called(&["val", "const"]);
     let name = match &con.args[..] {
+        // Where values are terms, a constant may be wrapped twice, as `Const (Int 1)`.
+        [inner @ Term::Con(_)] if (is_generic || is_called(&["lit"])) && is_constant(inner) => {
+            return renamed(inner.clone());
+        }
         // A flag beside a number or a truth value, as for tainted data, is no part of the value.
         [held, flag] if flag.as_boolean().is_some() && is_called(&["int", "bool"]) => {
             return renamed(Term::con(&con.name, [held.clone()]));

@@ -74,6 +74,15 @@ impl Name {
         Name { text: text.to_owned(), plain: plain(text), stem, meanings }
     }
 
+    /// The name with only the meaning that passes a test, if exactly one does.
+    pub fn narrowed(self, test: impl Fn(&Meaning) -> bool) -> Name {
+        let mut passing = self.meanings.iter().filter(|it| test(it));
+        match (passing.next(), passing.next()) {
+            (Some(only), None) => Name { meanings: std::slice::from_ref(only), ..self },
+            _ => self,
+        }
+    }
+
     pub fn means(&self, meaning: &str) -> bool {
         self.meanings.iter().any(|it| it.name == meaning)
     }

@@ -146,7 +146,7 @@ impl Search<'_> {
     fn cost_to_place(&self, at: usize, hole: Kind) -> Option<usize> {
         let (class, name) = (self.classes[at], self.name);
         let is_list = matches!(hole, Kind::List(_) | Kind::Chain(_));
-        let is_function = ["Fun", "Appl", "Rec", "Letrec"].iter().any(|it| name.means(it));
+        let is_function = ["Fun", "Rec", "Letrec"].iter().any(|it| name.means(it));
         // A literal's own part is never wrapped, which would lead back to the same literal.
         let has_operands = self.classes.len() > 1 || name.is_about_collections();
         Some(match (class, hole) {
@@ -156,7 +156,8 @@ impl Search<'_> {
             (Class::Con, Kind::Chain(_)) => 1,
             (Class::Con, _) if is_list => 2,
             (Class::Str | Class::TypeString, _) if is_list && has_operands => 2,
-            (Class::List, Kind::Str | Kind::Syntax) if is_function => 2,
+            (Class::List, Kind::Str) if is_function => 2,
+            (Class::List, Kind::Syntax) if name.means("Appl") => 2,
             (Class::List, Kind::Syntax) if name.means("Of") => FAR,
             (Class::Optional, _) | (_, Kind::Optional(_)) if has_operands => FAR,
             (Class::Type | Class::TypeString, Kind::Syntax) if has_operands => FAR,

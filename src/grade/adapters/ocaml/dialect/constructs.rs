@@ -11,6 +11,7 @@ impl Dialect<'_> {
         let Constructor { name, args, annotations, .. } = con;
         let leaves: Vec<&Term> = args.iter().flat_map(Term::leaves).collect();
         let direct = || self.apply(name, &leaves, annotations, sort);
+        let written = || or_else(direct(), || self.paraphrase(con, &leaves, sort));
         let result = match leaves[..] {
             [f, bound, body]
                 if let Some((rec, [g, function])) = bound.as_con()
@@ -23,9 +24,9 @@ impl Dialect<'_> {
                 let has_rec = self.mapping.borrow()[entry].chosen.is_some();
                 let joined =
                     if has_rec { Err(Misfit::Shape) } else { self.letrec(f, function, body, sort) };
-                or_else(joined, direct)
+                or_else(joined, written)
             }
-            _ => or_else(direct(), || self.paraphrase(con, &leaves, sort)),
+            _ => written(),
         };
         result.map_err(|misfit| match misfit {
             Misfit::Count => Misfit::Lacks("several-parameters".to_owned()),
@@ -83,7 +84,7 @@ impl Dialect<'_> {
                 or_else(spread, || self.letrec(f, function, &own, sort))
             }
             [f, function, body] if name.means("Letrec") => self.recursion(f, function, body, sort),
-            [f, x, result, body] if name.means("Letrec") => {
+            [f, x, result, body] if name.means("Letrec") || name.means("Rec") => {
                 let (name, args) =
                     (self.spelled("Fun").to_owned(), vec![x.clone(), result.clone()]);
                 let annotations = con.annotations.clone();
@@ -118,7 +119,10 @@ impl Dialect<'_> {
         let opened = self.opened(function);
         let types = opened.map_or(&[][..], |(_, _, types)| types);
         or_else(self.apply("Letrec", &[f, function, body], types, sort), || match opened {
-            Some((x, result, _)) => self.apply("Letrec", &[f, x, result, body], types, sort),
+            Some((x, result, _)) => {
+                let spread = |name| self.apply(name, &[f, x, result, body], types, sort);
+                or_else(spread("Letrec"), || spread("Rec"))
+            }
             None if self.sorts[sort].forms.iter().any(|it| it.name.means("Letrec")) => {
                 Err(Misfit::Inexpressible)
             }

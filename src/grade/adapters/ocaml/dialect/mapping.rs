@@ -20,6 +20,19 @@ pub struct Construct {
 }
 
 impl Construct {
+    /// The number of its operands may tell which meaning its name has, as for `Minus`.
+    pub fn new(name: &str, classes: Vec<Class>) -> Self {
+        let operands = classes.iter().filter(|it| matches!(it, Class::Con | Class::List)).count();
+        let has_as_many = |signature: &str| {
+            signature.split('>').next().unwrap_or_default().split_terminator(',').count()
+                == operands
+        };
+        Construct {
+            name: Name::new(name).narrowed(|it| it.signature.is_none_or(has_as_many)),
+            classes,
+        }
+    }
+
     /// The constructs that a term uses, in the order of its text.
     pub fn all_in(term: &Term) -> impl Iterator<Item = (&str, Vec<Class>)> {
         let constructs = term.descendants().filter(|it| Class::of(it) == Class::Con);

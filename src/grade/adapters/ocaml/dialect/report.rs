@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::Dialect;
 use super::arrangement::{Class, Slot};
 use super::mapping::{Entry, Key};
-use crate::grade::adapters::ocaml::sorts::Kind;
+use crate::grade::adapters::ocaml::sorts::{Form, Kind};
 use crate::grade::adapters::ocaml::term::Term;
 use crate::grade::adapters::ocaml::vocabulary::{Likeness, Name};
 use crate::grade::record::Doubt;
@@ -107,11 +107,18 @@ impl Dialect<'_> {
             })
         };
         let is_named = |name: &&Name| self.likeness(&entry.name, name) <= Likeness::Synonym;
+        // A `Minus` of two operands is not a `Minus` of one that was misunderstood.
+        let is_other_operator = |form: &Form| {
+            form.holes.len() != key.classes.len()
+                && key.classes.iter().all(|&it| it == Class::Con)
+                && form.holes.iter().all(|&hole| hole == key.sort)
+        };
         let is_chosen = |form: usize| entry.choice().is_some_and(|it| it.form == form);
         let unused = sort.forms.iter().enumerate().filter(|(at, form)| {
             let likeness = self.likeness(&entry.name, &form.name);
             likeness <= Likeness::Synonym
                 && !is_used(*at)
+                && !is_other_operator(form)
                 && !self.is_claimed(key, form, likeness)
                 && (entry.chosen.is_none() || is_chosen(*at))
         });

@@ -5,7 +5,7 @@ use crate::grade::adapters::grammar::Field;
 use crate::grade::adapters::ocaml::dialect::{Class, Construct};
 use crate::grade::adapters::ocaml::reader;
 use crate::grade::adapters::ocaml::term::Term;
-use crate::grade::adapters::ocaml::vocabulary::Name;
+
 use crate::limits::deep;
 use crate::tree::Tree;
 
@@ -16,9 +16,9 @@ impl Language {
     pub fn constructs(&self) -> Vec<Construct> {
         let all = self.syntax.grammar.productions.iter().zip(&self.details.roles);
         let constructs =
-            all.filter(|(_, role)| **role == Role::Construct).map(|(production, _)| Construct {
-                name: Name::new(&production.construct),
-                classes: production.fields.iter().map(|field| self.class(field)).collect(),
+            all.filter(|(_, role)| **role == Role::Construct).map(|(production, _)| {
+                let classes = production.fields.iter().map(|field| self.class(field));
+                Construct::new(&production.construct, classes.collect())
             });
         constructs.collect()
     }
