@@ -8,7 +8,7 @@ use toml::Spanned;
 use super::file::{self, File, Kind, Measure, Witnesses, error_at};
 use super::{cases, look_up, misplaced};
 use crate::grade::course::semantics::Semantics;
-use crate::grade::course::{Selection, WrittenCase, version_1_mistakes};
+use crate::grade::course::{Selection, Version1, WrittenCase};
 use crate::lang::{Info, Subset};
 use crate::source::Diagnostic;
 
@@ -86,7 +86,7 @@ fn resolve_group(
         |shared: &[_], own: &[_]| look_up(&[shared, own].concat(), |it| info.construct(it));
     let mut cases = cases::in_files(&group.cases, folder, info.extensions)?;
     cases.extend(group.inline.iter().map(|case| cases::inline(case, info.extensions)));
-    let usual = version_1_mistakes(info);
+    let usual = Version1::of(info).mistakes;
     Ok(Group {
         required: constructs(&file.require, &group.require)?,
         forbidden: constructs(&file.forbid, &group.forbid)?,

@@ -25,8 +25,8 @@ pub use crate::grade::course::AssignmentError;
 
 use crate::grade::adapters::{Adapter, Requirement, command};
 use crate::grade::adapters::{ocaml, racket};
+use crate::grade::course::Version1;
 use crate::grade::course::semantics::Semantics;
-use crate::grade::course::version_1_step;
 use crate::grade::sandbox::Quota;
 use crate::grade::submissions::sources::has_extension;
 use crate::grade::submissions::{self, Contents};
@@ -103,7 +103,7 @@ impl Assignment {
         check_keys(&file)?;
         let semantics = semantics(&file)?;
         let info = semantics.language.info();
-        let step = if file.version == 1 { version_1_step(info) } else { 1 };
+        let step = if file.version == 1 { Version1::of(info).step } else { 1 };
         let (groups, topics) = if file.has_topics() {
             (Vec::new(), Some(topics::resolve(&file, folder, info.extensions)?))
         } else {

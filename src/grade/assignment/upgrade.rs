@@ -4,6 +4,7 @@ use toml::{Table, Value};
 
 use super::file::VERSION;
 use super::{Assignment, AssignmentError, Kind};
+use crate::grade::course::Version1;
 
 /// The default topics' weights add up to about this.
 const DEFAULT_WEIGHTS: f64 = 100.0;
@@ -19,6 +20,10 @@ impl Assignment {
             let groups = table.remove("group").and_then(|it| it.try_into::<Vec<Table>>().ok());
             let groups = groups.unwrap_or_default();
             self.move_constructs(&groups, &mut table)?;
+            if !table.contains_key("tier") && !table.contains_key("constructs") {
+                let tier = Version1::of(self.semantics()?.language.info()).tier;
+                table.extend(tier.map(|tier| ("tier".into(), tier.into())));
+            }
             self.move_cases(groups, &mut table);
         }
         Ok(Some(format!("version = {VERSION}\n{table}")))

@@ -10,7 +10,7 @@ mod written;
 
 use std::collections::BTreeSet;
 
-pub use built_in::{BuiltIn, Selection, examples_of_mistakes, version_1_mistakes, version_1_step};
+pub use built_in::{BuiltIn, Selection, Version1, examples_of_mistakes};
 pub use solution::{RunningSolution, Solution};
 pub use written::WrittenCase;
 

@@ -54,16 +54,25 @@ pub struct Selection<'a> {
     pub seed: u64,
 }
 
-/// How many mistakes a group means when it asks for all. The later ones would change the marks of
-/// an assignment that was written before them.
-pub fn version_1_mistakes(info: &Info) -> usize {
-    Syllabus::of(info).ok().and_then(|it| it.version_1_mistakes).unwrap_or(info.mistakes.len())
+/// What a language was when version 1 assignments were written. They keep their marks by it.
+pub struct Version1 {
+    /// How many mistakes a group means when it asks for all.
+    pub mistakes: usize,
+    /// How many of today's steps each of the assignment's `steps` stands for.
+    pub step: u64,
+    /// The last tier, if the language has gained more since.
+    pub tier: Option<String>,
 }
 
-/// How many steps each of a version 1 assignment's `steps` stands for, so that the programs which
-/// finished when it was written still do.
-pub fn version_1_step(info: &Info) -> u64 {
-    Syllabus::of(info).ok().and_then(|it| it.version_1_step).unwrap_or(1)
+impl Version1 {
+    pub fn of(info: &Info) -> Self {
+        let syllabus = Syllabus::of(info).unwrap_or_default();
+        Version1 {
+            mistakes: syllabus.version_1_mistakes.unwrap_or(info.mistakes.len()),
+            step: syllabus.version_1_step.unwrap_or(1),
+            tier: syllabus.version_1_tier,
+        }
+    }
 }
 
 /// The examples of the known mistakes that keep to a subset, by their mistakes.

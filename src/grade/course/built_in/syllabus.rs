@@ -16,6 +16,8 @@ pub struct Syllabus {
     pub version_1_mistakes: Option<usize>,
     /// How many of today's steps one step of a version 1 assignment stands for.
     pub version_1_step: Option<u64>,
+    /// The last tier that version 1 assignments knew.
+    pub version_1_tier: Option<String>,
     /// The generator's switch for programs that fail.
     pub failing_switch: Option<String>,
     /// The generator's switch for programs that get a warning.

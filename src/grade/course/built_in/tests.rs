@@ -29,7 +29,10 @@ fn every_program_parses_and_every_name_is_known() {
         }
         let mut charged = BTreeSet::new();
         for topic in &syllabus.topics {
-            topic.constructs.keys().for_each(|name| drop(info.construct(name).unwrap()));
+            topic
+                .constructs
+                .keys()
+                .for_each(|name| assert!(info.construct(name).is_ok(), "{name}"));
             for (name, cost) in &topic.mistakes {
                 assert!(charged.insert(info.mistake(name).unwrap()), "{name} has two topics");
                 assert!((0.0..=1.0).contains(cost), "{name}");
@@ -38,7 +41,7 @@ fn every_program_parses_and_every_name_is_known() {
         let uncharged = (0..info.mistakes.len()).filter(|it| !charged.contains(it));
         let uncharged: Vec<_> = uncharged.map(|it| info.mistakes[it].name).collect();
         assert!(uncharged.is_empty(), "{}: no topic has {uncharged:?}", info.name);
-        syllabus.probes.keys().for_each(|name| drop(info.mistake(name).unwrap()));
+        syllabus.probes.keys().for_each(|name| assert!(info.mistake(name).is_ok(), "{name}"));
     });
 }
 

@@ -189,3 +189,6 @@ fn first_fix(faults: &[&Fault], by_topic: bool) -> Option<String> {
 fn marks_text(marks: f64) -> String {
     if marks == 1.0 { counted(1, "mark") } else { format!("{} marks", rounded(marks) + 0.0) }
 }
+
+#[cfg(test)]
+mod tests;
