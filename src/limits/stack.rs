@@ -20,6 +20,8 @@ pub struct Headroom {
 }
 
 impl Headroom {
+    pub const NONE: Headroom = Headroom { lowest_address: usize::MAX };
+
     /// For the piece of stack that is in use; it means nothing on another.
     pub fn here() -> Self {
         let spare = stacker::remaining_stack().unwrap_or(0).saturating_sub(RED_ZONE);

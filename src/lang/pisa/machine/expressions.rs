@@ -167,7 +167,9 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn pushargs(&mut self, el: List<Id<Exp>>) -> Rule {
-        self.stacks.cstack.extend(self.syntax[el].iter().rev().map(|&e| Exprd1(e)));
+        for &e in self.syntax[el].iter().rev() {
+            self.push([Exprd1(e)]);
+        }
         Rule::Operands
     }
 

@@ -27,6 +27,7 @@ use super::semantics::env::Env;
 use super::semantics::error::{At, Error, Result};
 use super::semantics::state::{Heap, State};
 use super::syntax::{Rule, Syntax};
+use Labeled::*;
 
 pub struct Machine<'a, 'cx> {
     pub stacks: Stacks,
@@ -36,6 +37,14 @@ pub struct Machine<'a, 'cx> {
     /// The records that are calls or instantiations.
     calls: usize,
     collector: collect::Collector,
+}
+
+/// What stands outside the machine and acts around each step: a stepper, or a mistake.
+pub trait Observer {
+    /// It may change the stacks. If it gives a rule, it has taken the step in the machine's place.
+    fn before(&mut self, machine: &mut Machine) -> Result<Option<Rule>>;
+
+    fn after(&mut self, machine: &mut Machine, rule: Rule);
 }
 
 impl<'a, 'cx> Machine<'a, 'cx> {
@@ -50,8 +59,8 @@ impl<'a, 'cx> Machine<'a, 'cx> {
             calls: 0,
         };
         match goal {
-            Goal::Sem(e) => machine.push([Labeled::Expr1(e)]),
-            Goal::Semden(e) => machine.push([Labeled::Exprd1(e)]),
+            Goal::Sem(e) => machine.push([Expr1(e)]),
+            Goal::Semden(e) => machine.push([Exprd1(e)]),
             Goal::Semprog(prog) => {
                 machine.semclasslist(prog.classes);
                 machine.push_block(prog.main);
@@ -60,41 +69,44 @@ impl<'a, 'cx> Machine<'a, 'cx> {
         machine
     }
 
-    /// The lecture's `loop`.
-    pub fn run(&mut self) -> Result<()> {
+    /// The lecture's `loop`. Each turn is one step, by one rule.
+    pub fn run(&mut self, mut observer: Option<&mut dyn Observer>) -> Result<()> {
         loop {
-            self.count_step()?;
-            if self.step()?.is_none() {
-                return Ok(());
+            self.cx.budget.step().map_err(|limit| self.placed(limit.into(), self.next()))?;
+            if let Some(observer) = &mut observer
+                && let Some(rule) = observer.before(self)?
+            {
+                observer.after(self, rule);
+                continue;
+            }
+            let rule = match self.stacks.cstack.pop() {
+                Some(Expr1(e)) => self.itsem1(e).at(e)?,
+                Some(Expr2(e)) => self.itsem2(e).at(e)?,
+                Some(Exprd1(e)) => self.itsemden1(e),
+                Some(Exprd2(e)) => self.itsemden2(e).at(e)?,
+                Some(Coml(cl)) => self.itsemcl(cl)?,
+                Some(Com2(c)) => self.itsemc2(c).at(c)?,
+                Some(Com3(c)) => self.itsemc3().at(c)?,
+                Some(Decl(dl)) => self.itsemdecl(dl),
+                Some(Decl2(dl)) => self.itsemdecl2(dl),
+                Some(Rdecl(rl)) => self.itsemrdecl(rl)?,
+                Some(Ogg1(class)) => self.itsemobj1(class).at(class)?,
+                Some(Ogg2(class)) => self.itsemobj2(class),
+                Some(Ogg3(class)) => self.itsemobj3(class),
+                None if self.stacks.records() == 1 => return Ok(()),
+                None => self.leave(),
+            };
+            if let Some(observer) = &mut observer {
+                observer.after(self, rule);
             }
         }
     }
 
-    /// Takes one step and gives its rule, or `None` if the machine has finished.
-    pub fn step(&mut self) -> Result<Option<Rule>> {
-        let Some(construct) = self.stacks.cstack.pop() else { return Ok(self.leave()) };
-        Ok(Some(match construct {
-            Labeled::Expr1(e) => self.itsem1(e).at(e)?,
-            Labeled::Expr2(e) => self.itsem2(e).at(e)?,
-            Labeled::Exprd1(e) => self.itsemden1(e),
-            Labeled::Exprd2(e) => self.itsemden2(e).at(e)?,
-            Labeled::Coml(cl) => self.itsemcl(cl)?,
-            Labeled::Com2(c) => self.itsemc2(c).at(c)?,
-            Labeled::Com3(c) => self.itsemc3().at(c)?,
-            Labeled::Decl(dl) => self.itsemdecl(dl),
-            Labeled::Decl2(dl) => self.itsemdecl2(dl),
-            Labeled::Rdecl(rl) => self.itsemrdecl(rl)?,
-            Labeled::Ogg1(class) => self.itsemobj1(class).at(class)?,
-            Labeled::Ogg2(class) => self.itsemobj2(class),
-            Labeled::Ogg3(class) => self.itsemobj3(class),
-        }))
-    }
-
     /// The second half of `loop`: the label of a finished record says what it hands down.
-    fn leave(&mut self) -> Option<Rule> {
+    fn leave(&mut self) -> Rule {
         self.calls -= usize::from(self.stacks.toplabel().is_call());
         match self.stacks.toplabel() {
-            Label::Toplevel => return None,
+            Label::Toplevel => unreachable!("the loop ends with the bottom record"),
             Label::Let(_) | Label::Appl(_) | Label::Ogg(_) => {
                 let valore = self.pop_eval();
                 self.stacks.popframes();
@@ -102,7 +114,7 @@ impl<'a, 'cx> Machine<'a, 'cx> {
             }
             Label::Block(_) | Label::Call(_) => self.stacks.popframes(),
         }
-        Some(Rule::Leave)
+        Rule::Leave
     }
 
     /// Opens an activation record, within the limit on calls.
@@ -121,11 +133,6 @@ impl<'a, 'cx> Machine<'a, 'cx> {
         (value, State { env, store, heap: self.currentheap })
     }
 
-    /// Counts the next step against the limits.
-    pub fn count_step(&mut self) -> Result<()> {
-        self.cx.budget.step().map_err(|limit| self.placed(limit.into(), self.next()))
-    }
-
     /// The construct that the next step takes; `None` if that step leaves a record.
     pub fn next(&self) -> Option<Labeled> {
         self.stacks.cstack.top().last().copied()
@@ -141,7 +148,7 @@ impl<'a, 'cx> Machine<'a, 'cx> {
 
     /// Pushes each construct in turn, so the last runs first.
     pub fn push<const N: usize>(&mut self, constructs: [Labeled; N]) {
-        self.stacks.cstack.extend(constructs);
+        self.stacks.cstack.push_all(&constructs);
     }
 
     pub fn pop_eval(&mut self) -> Eval {

@@ -199,8 +199,11 @@ impl<T> StackOfStacks<T> {
         self.items.push(item);
     }
 
-    pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
-        self.items.extend(items);
+    pub fn push_all(&mut self, items: &[T])
+    where
+        T: Clone,
+    {
+        self.items.extend_from_slice(items);
     }
 
     pub fn pop(&mut self) -> Option<T> {

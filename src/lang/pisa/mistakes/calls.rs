@@ -8,18 +8,18 @@ use crate::lang::pisa::semantics::closure::makefunrec;
 use crate::lang::pisa::semantics::domains::{Dval, Eval, UNBOUND, evaltodval};
 use crate::lang::pisa::semantics::env::{Env, Frame};
 use crate::lang::pisa::semantics::error::Result;
-use crate::lang::pisa::syntax::{Exp, Rule};
+use crate::lang::pisa::syntax::{Exp, List, Rule};
 use crate::source::Symbol;
 
 /// A call that the next step makes.
-pub struct Callee<'a> {
+pub struct Callee {
     closure: Dval,
-    parameters: &'a [Symbol],
+    parameters: List<Symbol>,
     arguments: usize,
 }
 
-impl<'a> Callee<'a> {
-    fn of(m: &Machine<'a, '_>, next: Labeled) -> Option<Self> {
+impl Callee {
+    fn of(m: &Machine, next: Labeled) -> Option<Self> {
         let (arguments, syntax) = (arguments_ready(m, next)?, m.syntax);
         let closure = match next {
             Labeled::Expr2(e) if matches!(syntax[e], Exp::Appl(..)) => {
@@ -33,7 +33,7 @@ impl<'a> Callee<'a> {
             (Dval::Dprocval(proc), Labeled::Com2(_)) => syntax[proc.code()].parameters,
             _ => return None,
         };
-        Some(Callee { closure, parameters: &syntax[parameters], arguments })
+        Some(Callee { closure, parameters, arguments })
     }
 
     /// The name by which `Rec` lets it call itself.
@@ -58,7 +58,7 @@ impl<'a> Callee<'a> {
     }
 }
 
-pub fn before<'a>(chosen: Chosen, m: &mut Machine<'a, '_>, next: Labeled) -> Option<Callee<'a>> {
+pub fn before(chosen: Chosen, m: &mut Machine, next: Labeled) -> Option<Callee> {
     let callee = Callee::of(m, next)?;
     if chosen.has(MistakeId::DynamicScope) {
         let caller = m.stacks.topenv().clone();
@@ -67,7 +67,7 @@ pub fn before<'a>(chosen: Chosen, m: &mut Machine<'a, '_>, next: Labeled) -> Opt
     if chosen.has(MistakeId::FirstParameterWins) {
         let mut first = FxHashMap::default();
         for (name, argument) in
-            callee.parameters.iter().zip(m.stacks.tempdvalstack.topmost(callee.arguments))
+            m.syntax[callee.parameters].iter().zip(m.stacks.tempdvalstack.topmost(callee.arguments))
         {
             *argument = first.entry(name).or_insert_with(|| argument.clone()).clone();
         }

@@ -15,7 +15,7 @@ mod stale;
 pub use catalogue::MISTAKES;
 use catalogue::MistakeId;
 
-use super::machine::{Labeled, Machine};
+use super::machine::{Labeled, Machine, Observer};
 use super::semantics::closure::{makeclass, makefun, makeproc};
 use super::semantics::domains::Dval;
 use super::semantics::env::Env;
@@ -38,44 +38,43 @@ pub struct Mistaken {
     journal: stale::Journal,
     declarations: scope::Declarations,
     instances: objects::Instances,
+    /// The construct that the present step takes, and what it calls.
+    taken: Option<(Labeled, Option<calls::Callee>)>,
+}
+
+impl Observer for Mistaken {
+    fn before(&mut self, m: &mut Machine) -> Result<Option<Rule>> {
+        let Some(next) = m.next().filter(|_| !self.chosen.0.is_empty()) else { return Ok(None) };
+        self.before_construct(m, next).map_err(|error| m.placed(error, Some(next)))
+    }
+
+    fn after(&mut self, m: &mut Machine, rule: Rule) {
+        let Some((taken, callee)) = self.taken.take() else { return };
+        if rule == Rule::Operands {
+            operators::after(self.chosen, m, taken);
+        }
+        calls::after(self.chosen, m, callee);
+        self.declarations.after(self.chosen, m, taken, rule);
+        self.instances.after(self.chosen, m, taken, rule);
+    }
 }
 
 impl Mistaken {
     pub fn new(mistakes: MistakeSet) -> Self {
-        let (journal, declarations, instances) = Default::default();
-        Mistaken { chosen: Chosen(mistakes), journal, declarations, instances }
+        let (journal, declarations, instances, taken) = Default::default();
+        Mistaken { chosen: Chosen(mistakes), journal, declarations, instances, taken }
     }
 
-    /// As [`Machine::step`], but for the mistakes.
-    pub fn step(&mut self, m: &mut Machine) -> Result<Option<Rule>> {
-        match m.next() {
-            Some(next) if !self.chosen.0.is_empty() => {
-                self.mistaken_step(m, next).map(Some).map_err(|error| m.placed(error, Some(next)))
-            }
-            _ => m.step(),
-        }
-    }
-
-    fn mistaken_step(&mut self, m: &mut Machine, next: Labeled) -> Result<Rule> {
+    fn before_construct(&mut self, m: &mut Machine, next: Labeled) -> Result<Option<Rule>> {
         let chosen = self.chosen;
         self.journal.before(chosen, m, next);
         operators::before(chosen, m, next);
         checks::before(chosen, m, next)?;
         copies::before(chosen, m, next)?;
         self.declarations.before(chosen, m, next);
-        let callee = calls::before(chosen, m, next);
+        self.taken = Some((next, calls::before(chosen, m, next)));
         self.instances.before(chosen, m, next);
-        let rule = match self.instead(m, next)? {
-            Some(rule) => rule,
-            None => m.step()?.expect("there is a next construct"),
-        };
-        if rule == Rule::Operands {
-            operators::after(chosen, m, next);
-        }
-        calls::after(chosen, m, callee);
-        self.declarations.after(chosen, m, next, rule);
-        self.instances.after(chosen, m, next, rule);
-        Ok(rule)
+        self.instead(m, next)
     }
 
     /// Takes the step in the machine's place, if a mistake has a rule of its own for it.

@@ -83,7 +83,7 @@ pub fn after(chosen: Chosen, m: &mut Machine, taken: Labeled) {
         }
         Exp::Ifthenelse(guard, yes, no) if chosen.has(MistakeId::BothBranches) => {
             m.stacks.cstack.pop();
-            m.stacks.cstack.extend([no, yes, guard].map(Labeled::Expr1));
+            m.push([no, yes, guard].map(Labeled::Expr1));
         }
         _ if reverses_operands(chosen, m, e) => m.stacks.cstack.topmost(2).reverse(),
         _ => {}

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::picture::Painter;
 use super::toplevel::{Evaluator, Given, Progress};
-use crate::lang::pisa::machine::{Collection, Machine};
+use crate::lang::pisa::machine::{Collection, Labeled, Machine, Observer};
 use crate::lang::pisa::mistakes::Mistaken;
 use crate::lang::pisa::notation::Notation;
 use crate::lang::pisa::script::{Goal, Operand};
@@ -16,7 +16,7 @@ use crate::lang::pisa::semantics::primitives::location;
 use crate::lang::pisa::semantics::recursive::{sem, semden, semprog};
 use crate::lang::pisa::semantics::snapshot::show;
 use crate::lang::pisa::semantics::state::{Results, State};
-use crate::lang::pisa::syntax::{Rule, Syntax};
+use crate::lang::pisa::syntax::{Rule, Site, Syntax};
 use crate::lang::{Engine, Event, MistakeSet, RunOptions, Step, Watcher};
 use crate::limits::Budget;
 use crate::source::Symbol;
@@ -60,7 +60,7 @@ impl<'a> Interpreter<'a> {
             let collects = self.always_collects || !progress.is_read;
             let collection = if collects { Collection::WhenWorthwhile } else { Collection::Never };
             let mut machine = Machine::new(goal, state, collection, &mut self.cx);
-            return machine.run().map(|()| machine.finish());
+            return machine.run(None).map(|()| machine.finish());
         }
         let mut watcher = self.cx.watcher.take();
         // A mistake may remember what the machine has let go of, and pictures show garbage.
@@ -71,10 +71,10 @@ impl<'a> Interpreter<'a> {
         {
             watcher.start(&|| painter.machine(&machine, None));
         }
-        let stepped =
-            step_by_step(&mut machine, Mistaken::new(self.mistakes), &mut watcher, &painter);
-        let result = stepped.map(|()| machine.finish());
-        self.cx.watcher = watcher;
+        let mistaken = Mistaken::new(self.mistakes);
+        let mut stepper = Stepper { mistaken, watcher, painter, taken: (None, None, false) };
+        let result = machine.run(Some(&mut stepper)).map(|()| machine.finish());
+        self.cx.watcher = stepper.watcher;
         result
     }
 
@@ -162,30 +162,31 @@ fn recursively(
     })
 }
 
-fn step_by_step(
-    machine: &mut Machine,
-    mut mistaken: Mistaken,
-    watcher: &mut Option<&mut dyn Watcher>,
-    painter: &Painter,
-) -> Result<()> {
-    loop {
-        machine.count_step()?;
-        let construct = machine.next();
-        let label = machine.stacks.toplabel();
+/// Makes the mistakes, and tells the watcher of each step.
+struct Stepper<'a, 'w> {
+    mistaken: Mistaken,
+    watcher: Option<&'w mut dyn Watcher>,
+    painter: Painter<'a>,
+    /// What the present step takes, where that is, and whether the step returns from a call.
+    taken: (Option<Labeled>, Option<Site>, bool),
+}
+
+impl Observer for Stepper<'_, '_> {
+    fn before(&mut self, machine: &mut Machine) -> Result<Option<Rule>> {
+        let (construct, label) = (machine.next(), machine.stacks.toplabel());
         let site = construct.map_or(label.site(), |construct| construct.site(machine.syntax));
-        let returns = construct.is_none() && label.is_call();
-        let Some(rule) = mistaken.step(machine)? else { return Ok(()) };
-        if let Some(watcher) = watcher {
-            let event = if returns { Event::Return } else { event(rule) };
-            let step = Step {
-                rule: rule as usize,
-                span: site.map(|site| site.span(machine.syntax)),
-                event,
-            };
-            watcher.step(step, &|| {
-                painter.machine(machine, construct.map(|construct| (construct, rule)))
-            });
-        }
+        self.taken = (construct, site, construct.is_none() && label.is_call());
+        self.mistaken.before(machine)
+    }
+
+    fn after(&mut self, machine: &mut Machine, rule: Rule) {
+        self.mistaken.after(machine, rule);
+        let Some(watcher) = &mut self.watcher else { return };
+        let (construct, site, returns) = self.taken;
+        let event = if returns { Event::Return } else { event(rule) };
+        let step =
+            Step { rule: rule as usize, span: site.map(|it| it.span(machine.syntax)), event };
+        watcher.step(step, &|| self.painter.machine(machine, construct.zip(Some(rule))));
     }
 }
 

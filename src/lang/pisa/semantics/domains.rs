@@ -105,9 +105,9 @@ pub fn dvaltoeval(d: Dval) -> Result<Eval> {
         Dval::Dobject(pointer) => Ok(Eval::Object(pointer)),
         Dval::Dfunval(closure) => Ok(Eval::Funval(closure)),
         Dval::Unbound(origin) => Ok(Eval::Novalue(origin)),
-        Dval::Dloc(_) => Err(Fault::Nonexpressible(Kind::Location).into()),
-        Dval::Dprocval(_) => Err(Fault::Nonexpressible(Kind::Procedure).into()),
-        Dval::Classval(_) => Err(Fault::Nonexpressible(Kind::Class).into()),
+        Dval::Dloc(_) | Dval::Dprocval(_) | Dval::Classval(_) => {
+            Err(Fault::Nonexpressible(d.kind()).into())
+        }
     }
 }
 
@@ -151,12 +151,14 @@ pub enum Kind {
 }
 
 impl Eval {
+    #[cold]
     pub(crate) fn kind(self) -> Kind {
         evaltodval(self).kind()
     }
 }
 
 impl Dval {
+    #[cold]
     pub(crate) fn kind(self) -> Kind {
         match self {
             Dval::Dint(_) => Kind::Int,

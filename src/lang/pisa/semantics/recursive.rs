@@ -5,7 +5,8 @@
 //! A store or heap that has been passed on is gone, so going on with `s` where `s1` is meant, as
 //! some slides do, does not compile.
 //!
-//! `cx` holds the syntax, counts rules and calls against the limits, and collects warnings.
+//! `cx` holds the syntax and collects warnings. `cx.rule` runs one rule on a store and a heap, and
+//! `cx.call` the body of a call; both only count against the limits.
 
 use super::closure::{function_of_rec, functional, makeclass, makefun, makefunrec, makeproc};
 use super::context::Context;
@@ -33,7 +34,7 @@ pub fn applyclass(
     let (fpars, superpars) = (&cx.syntax[parameters], &cx.syntax[passed]);
     check_arity(fpars.len(), apars.len())?;
     cx.call(|cx| {
-        cx.rule(c, |cx| {
+        cx.rule(c, (s, h), move |s, h, cx| {
             let (n, r1, s1, h1) = if superclass == OBJECT {
                 let (n, h1) = h.newpoint();
                 (n, r.clone().bindlist(fpars, apars).bind(THIS, Dval::Dobject(n)), s, h1)
@@ -60,7 +61,7 @@ pub fn sem(
     h: Heap,
     cx: &mut Context,
 ) -> Result<(Eval, Store, Heap)> {
-    cx.rule(e, |cx| match cx.syntax[e] {
+    cx.rule(e, (s, h), move |s, h, cx| match cx.syntax[e] {
         Exp::Eint(n) => Ok((Eval::Int(n), s, h)),
         Exp::Ebool(b) => Ok((truth(b), s, h)),
         Exp::Den(i) => Ok((dvaltoeval(cx.applyenv(r, i, e))?, s, h)),
@@ -158,15 +159,15 @@ pub fn semden(
     cx: &mut Context,
 ) -> Result<(Dval, Store, Heap)> {
     match cx.syntax[e] {
-        Exp::Den(i) => cx.rule(e, |cx| Ok((cx.applyenv(r, i, e), s, h))),
-        Exp::Fun(fun) => cx.rule(e, |_| Ok((makefun(fun, r), s, h))),
-        Exp::Proc(proc) => cx.rule(e, |_| Ok((makeproc(proc, r), s, h))),
-        Exp::Newloc(a) => cx.rule(e, |cx| {
+        Exp::Den(i) => cx.rule(e, (s, h), move |s, h, cx| Ok((cx.applyenv(r, i, e), s, h))),
+        Exp::Fun(fun) => cx.rule(e, (s, h), move |s, h, _| Ok((makefun(fun, r), s, h))),
+        Exp::Proc(proc) => cx.rule(e, (s, h), move |s, h, _| Ok((makeproc(proc, r), s, h))),
+        Exp::Newloc(a) => cx.rule(e, (s, h), move |s, h, cx| {
             let (v, s1, h1) = sem(a, r, s, h, cx)?;
             let (l, s2) = s1.allocate(evaltomval(v)?);
             Ok((Dval::Dloc(l), s2, h1))
         }),
-        Exp::Field(a, i) => cx.rule(e, |cx| {
+        Exp::Field(a, i) => cx.rule(e, (s, h), move |s, h, cx| {
             let (v, s1, h1) = sem(a, r, s, h, cx)?;
             Ok((cx.member(&h1, object(v)?, i, e), s1, h1))
         }),
@@ -223,7 +224,7 @@ pub fn semlist(
 
 /// The effect of a command.
 pub fn semc(c: Id<Com>, r: &Env, s: Store, h: Heap, cx: &mut Context) -> Result<(Store, Heap)> {
-    cx.rule(c, |cx| match cx.syntax[c] {
+    cx.rule(c, (s, h), move |s, h, cx| match cx.syntax[c] {
         Com::Assign(e1, e2) => {
             let (v1, s1, h1) = semden(e1, r, s, h, cx)?;
             let n = location(v1)?;

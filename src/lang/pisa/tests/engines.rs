@@ -4,12 +4,14 @@ use super::generated::Generated;
 use super::{AnyTree, ENGINES, STEPS, holds, read, run};
 use crate::lang::pisa::generate;
 use crate::lang::pisa::language::Pisa;
-use crate::lang::pisa::machine::{Collection, Machine};
+use crate::lang::pisa::machine::{Collection, Machine, Observer};
 use crate::lang::pisa::run::program::Loaded;
 use crate::lang::pisa::script::Prints;
 use crate::lang::pisa::semantics::context::Context;
+use crate::lang::pisa::semantics::error::Error;
 use crate::lang::pisa::semantics::snapshot::show;
 use crate::lang::pisa::semantics::state::State;
+use crate::lang::pisa::syntax::Rule;
 use crate::lang::{
     Engine, Language, MistakeSet, Program, Rng, RunOptions, Status, Subset, Verdict,
 };
@@ -167,6 +169,18 @@ fn collecting_at_every_step_changes_no_result() {
     }
 }
 
+struct AlwaysCollects;
+
+impl Observer for AlwaysCollects {
+    fn before(&mut self, _: &mut Machine) -> Result<Option<Rule>, Error> {
+        Ok(None)
+    }
+
+    fn after(&mut self, machine: &mut Machine, _: Rule) {
+        machine.collect();
+    }
+}
+
 fn collecting_at_every_step(program: &Loaded) -> Result<Vec<String>, &'static str> {
     let (syntax, statement) = (&program.syntax, program.script.statements().next().unwrap());
     let mut cx = Context::with(syntax, Budget::iterative(&Limits::with_steps(2000)), None);
@@ -176,14 +190,7 @@ fn collecting_at_every_step(program: &Loaded) -> Result<Vec<String>, &'static st
         Collection::Never,
         &mut cx,
     );
-    while machine
-        .count_step()
-        .and_then(|()| machine.step())
-        .map_err(|error| error.kind())?
-        .is_some()
-    {
-        machine.collect();
-    }
+    machine.run(Some(&mut AlwaysCollects)).map_err(|error| error.kind())?;
     let (_, State { env, store, heap }) = machine.finish();
     let Prints::Names(names) = statement.prints else { panic!("a generated program prints names") };
     Ok(syntax[names]
@@ -201,6 +208,6 @@ fn the_machine_reclaims_what_a_loop_leaves_behind() {
     let goal = program.script.statements().next().unwrap().operation.goal().unwrap();
     let mut cx = Context::new(&program.syntax);
     let mut machine = Machine::new(goal, State::default(), Collection::WhenWorthwhile, &mut cx);
-    machine.run().unwrap();
+    machine.run(None).unwrap();
     assert!(machine.currentheap.0.len() < 40_000 && machine.stacks.topstore().0.len() < 40_000);
 }

@@ -9,10 +9,10 @@ use super::domains::Dval;
 use super::env::Env;
 use super::error::{At, Error, Fault, Result};
 use super::object::Obj;
-use super::state::{Heap, Pointer};
+use super::state::{Heap, Pointer, Store};
 use crate::lang::Watcher;
 use crate::lang::pisa::syntax::{Class, Exp, Id, OBJECT, Site, Syntax};
-use crate::limits::{Budget, Limits, deep};
+use crate::limits::{Budget, Headroom, Limits, deep};
 use crate::source::Symbol;
 use conclusion::Conclusion;
 
@@ -24,6 +24,7 @@ pub struct Context<'a> {
     pub(crate) watcher: Option<&'a mut dyn Watcher>,
     pub(crate) absences: Absences,
     calls: usize,
+    headroom: Headroom,
     /// The classes that an instantiation has met on its way up.
     subclasses: FxHashSet<Id<Class>>,
 }
@@ -40,25 +41,45 @@ impl<'a> Context<'a> {
         watcher: Option<&'a mut dyn Watcher>,
     ) -> Self {
         let (absences, calls, subclasses) = Default::default();
-        Context { syntax, budget, watcher, absences, calls, subclasses }
+        Context { syntax, budget, watcher, absences, calls, headroom: Headroom::NONE, subclasses }
     }
 
     /// Applies the rule for one construct. It counts a step, finds room on the host's stack, tells
     /// the watcher, and gives an error its place.
     pub(crate) fn rule<T: Conclusion>(
         &mut self,
-        construct: impl Into<Site> + Copy,
+        construct: impl Into<Site>,
+        (s, h): (Store, Heap),
+        rule: impl FnOnce(Store, Heap, &mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if !(self.headroom.is_ample() && self.budget.has_ready(1)) {
+            return self.rule_with_checks(construct.into(), move |cx| rule(s, h, cx));
+        }
+        self.budget.spend(1);
+        rule(s, h, self).at(construct)
+    }
+
+    /// A watched run has no headroom, so that each of its rules comes this way.
+    #[cold]
+    fn rule_with_checks<T: Conclusion>(
+        &mut self,
+        site: Site,
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         if let Some(watcher) = &mut self.watcher {
-            watcher.open(construct.into().span(self.syntax));
+            watcher.open(site.span(self.syntax));
         }
-        self.budget.step().map_err(Error::from).at(construct)?;
-        let result = deep(|| rule(self));
+        self.budget.step().map_err(Error::from).at(site)?;
+        let outer = self.headroom;
+        let result = deep(|| {
+            self.headroom = if self.watcher.is_some() { Headroom::NONE } else { Headroom::here() };
+            rule(self)
+        });
+        self.headroom = outer;
         if let (Some(watcher), Ok(conclusion)) = (&mut self.watcher, &result) {
-            watcher.conclude(construct.into().rule(self.syntax) as usize, &|| conclusion.text());
+            watcher.conclude(site.rule(self.syntax) as usize, &|| conclusion.text());
         }
-        result.at(construct)
+        result.at(site)
     }
 
     /// Runs the body of a function, procedure or class, one call deeper.

@@ -9,13 +9,11 @@ mod listing;
 
 pub use cache::Memo;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::rc::Rc;
-
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
 
 use super::closure::makefun;
 use super::domains::{Dval, UNBOUND};
@@ -35,6 +33,7 @@ struct Link {
 }
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Frame {
     /// `bind`: one more name.
     Bind(Symbol, Dval),
@@ -49,7 +48,7 @@ pub enum Frame {
 }
 
 /// Names that are defined together. Of two definitions of one name, the later wins.
-pub type Functional = IndexMap<Symbol, Definition, FxBuildHasher>;
+pub type Functional = BTreeMap<Symbol, Definition>;
 
 /// What a name denotes, given the environment that holds all the names defined with it.
 pub type Definition = Box<dyn Fn(&Env) -> Dval>;
