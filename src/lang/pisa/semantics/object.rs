@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::domains::{Dval, UNBOUND};
-use super::env::{Env, Frame, Memo};
+use super::env::{Env, Frame, MemberTable};
 use super::error::{Fault, Result};
 use super::state::{Heap, Pointer};
 use crate::lang::pisa::syntax::{Class, Id, Syntax};
@@ -48,12 +48,12 @@ pub fn findsuperargs(fpars: &[Symbol], apars: &[Dval], superpars: &[Symbol]) -> 
 pub struct Obj {
     env: Env,
     class: Option<Id<Class>>,
-    memo: Memo,
+    table: MemberTable,
 }
 
 impl Obj {
     pub(crate) fn new(env: Env, class: Option<Id<Class>>) -> Obj {
-        Obj { memo: Memo::for_object(&env), env, class }
+        Obj { table: MemberTable::for_object(&env), env, class }
     }
 
     /// What the member `name` denotes.
@@ -63,11 +63,15 @@ impl Obj {
 
     /// A name that denotes `Unbound` is no member.
     pub(crate) fn find(&self, name: Symbol) -> Option<Dval> {
-        self.memo.find(name, || self.env.find(name).filter(|v| !v.is_unbound()))
+        MemberTable::find(self, name, || self.env.find(name).filter(|v| !v.is_unbound()))
     }
 
     pub(crate) fn env(&self) -> &Env {
         &self.env
+    }
+
+    pub(super) fn table(&self) -> &MemberTable {
+        &self.table
     }
 
     /// The last class whose block has finished for it.

@@ -2,19 +2,19 @@
 //! running time grows in proportion to the program. They are no part of the semantics, and a
 //! program of the usual size never fills one.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::panic::AssertUnwindSafe;
 use std::rc::Rc;
 
 use rpds::RedBlackTreeMap;
-use rustc_hash::FxHashMap;
 
 use super::{Env, Frame, Link};
 use crate::lang::pisa::semantics::domains::Dval;
+use crate::lang::pisa::semantics::object::Obj;
 use crate::limits::deep;
 use crate::source::Symbol;
 
-/// One frame in so many can have an index, and one class in so many a memo.
+/// One frame in so many can have an index, and one class in so many a table of members.
 const STRIDE: u32 = 32;
 
 #[derive(Default)]
@@ -98,20 +98,63 @@ impl Link {
     }
 }
 
-type Answers = AssertUnwindSafe<RefCell<FxHashMap<Symbol, Option<Dval>>>>;
+type Members = RedBlackTreeMap<Symbol, Dval>;
 
-/// The members that an object with many superclasses has been asked for.
+/// Room for a table of all the members, in an object with many superclasses.
 #[derive(Clone, Debug, Default)]
-pub struct Memo(Option<Rc<Answers>>);
+pub struct MemberTable(Option<Rc<AssertUnwindSafe<OnceCell<Option<Members>>>>>);
 
-impl Memo {
-    pub fn for_object(members: &Env) -> Memo {
-        Memo((members.height() % STRIDE == STRIDE - 1).then(Rc::default))
+impl MemberTable {
+    pub fn for_object(members: &Env) -> MemberTable {
+        MemberTable((members.height() % STRIDE == STRIDE - 1).then(Rc::default))
     }
 
-    /// What `search` gives for `name`, which is the same each time.
-    pub fn find(&self, name: Symbol, search: impl FnOnce() -> Option<Dval>) -> Option<Dval> {
-        let Some(answers) = &self.0 else { return search() };
-        answers.borrow_mut().entry(name).or_insert_with(|| deep(search)).clone()
+    /// What `search` gives for the member `name` of `obj`.
+    pub fn find(obj: &Obj, name: Symbol, search: impl FnOnce() -> Option<Dval>) -> Option<Dval> {
+        if obj.table().0.is_none() {
+            return search();
+        }
+        Self::of(obj).map_or_else(|| deep(search), |members| members.get(&name).cloned())
     }
+
+    fn of(obj: &Obj) -> Option<&Members> {
+        obj.table().0.as_ref()?.get_or_init(|| deep(|| Self::build(obj))).as_ref()
+    }
+
+    /// Extends the next table up the hierarchy. `None` unless all the classes share one environment.
+    fn build(obj: &Obj) -> Option<Members> {
+        let envv = class_env(obj)?;
+        let (mut frames, mut r) = (Vec::new(), obj.env());
+        let mut members = loop {
+            match r.split()? {
+                _ if r.address() == envv.address() => break Members::new(),
+                (Frame::Overlay(inherited), rest) => {
+                    let outer = [rest, class_env(inherited)?];
+                    outer.iter().all(|it| it.address() == envv.address()).then_some(())?;
+                    if inherited.table().0.is_some() {
+                        break Self::of(inherited)?.clone();
+                    }
+                    r = inherited.env();
+                }
+                (_, rest) => frames.push(std::mem::replace(&mut r, rest)),
+            }
+        };
+        for frame in frames.into_iter().rev() {
+            if let (Frame::Filter(local), _) = frame.split()? {
+                local.li.iter().for_each(|name| _ = members.remove_mut(name));
+            }
+            for (name, value) in frame.newest_bindings(usize::MAX) {
+                if value.is_unbound() || !envv.applyenv(name).is_unbound() {
+                    members.remove_mut(&name);
+                } else {
+                    members.insert_mut(name, value);
+                }
+            }
+        }
+        Some(members)
+    }
+}
+
+fn class_env(obj: &Obj) -> Option<&Env> {
+    if let (Frame::Filter(local), _) = obj.env().split()? { Some(&local.envv) } else { None }
 }

@@ -7,7 +7,7 @@
 mod cache;
 mod listing;
 
-pub use cache::Memo;
+pub use cache::MemberTable;
 
 use std::collections::BTreeMap;
 use std::fmt;
