@@ -16,6 +16,7 @@ type Function<Subject, Gives> =
     fn(Subject, &Env, Store, Heap, &mut Context) -> Result<Gives, Error>;
 
 #[test]
+#[allow(clippy::type_complexity, reason = "the types are what is tested")]
 fn the_functions_keep_their_signatures() {
     let _: Function<Id<Exp>, (Eval, Store, Heap)> = sem;
     let _: Function<Id<Exp>, (Dval, Store, Heap)> = semden;

@@ -85,7 +85,7 @@ impl Report {
 }
 
 impl Search<'_> {
-    /// Ample for a generated program, and soon over for one that a mistake sends round in circles.
+    /// Enough for a generated program, and soon reached when a mistake makes it loop.
     pub const STEPS: u64 = 50_000;
 
     /// Runs until the first difference, calling `progress` with the number of programs so far.

@@ -1,4 +1,4 @@
-//! Searching for programs on which two semantics part, and making them small.
+//! Searching for programs on which two semantics differ, and making them small.
 
 mod explain;
 mod fuzz;

@@ -16,7 +16,7 @@ use crate::lang;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   denota fuzz --lang pisa --count 100000
-  denota fuzz --lang pisa --mistake dynamic-scope --tier functional > witness.ml")]
+  denota fuzz --lang pisa --mistake dynamic-scope --tier functional > example.ml")]
 pub struct Args {
     /// pisa, eopl, eopl3, classc, obliq or oz
     #[arg(long, value_name = "L", default_value = "pisa")]

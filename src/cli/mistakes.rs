@@ -17,7 +17,7 @@ pub struct Args {
     lang: String,
     /// Describe this mistake, with a program that shows it
     name: Option<String>,
-    /// Print a JSON array, with explanations and witnesses
+    /// Print a JSON array, with explanations and example programs
     #[arg(long)]
     json: bool,
 }

@@ -47,10 +47,10 @@ impl Language for Pisa {
         &self,
         sources: &mut Sources,
         definitions: Span,
-        driver: Span,
+        test_program: Span,
         options: &ParseOptions,
     ) -> Parsed {
-        Ok(Box::new(Loaded::join(sources, definitions, driver, &options.limits)?))
+        Ok(Box::new(Loaded::join(sources, definitions, test_program, &options.limits)?))
     }
 
     fn tokens(&self, sources: &Sources, file: Span) -> Vec<Span> {

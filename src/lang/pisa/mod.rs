@@ -31,6 +31,17 @@
 //! }
 //! ```
 
+// Each folder imports only those above it:
+//
+//   syntax/     the abstract syntax, and the names of the rules
+//   script/     phrases, which hand environments, stores and heaps to one another
+//   semantics/  the domains, and the recursive reference
+//   machine/    the six stacks
+//   mistakes/   wrong rules, as changes to the machine's stacks
+//   compiled/   the fast engine
+//   notation/   reading and printing OCaml's notation and the readable one
+//   generate/   random programs
+//   run/        running a script on an engine; messages, pictures and the prompt
 mod api;
 mod compiled;
 mod generate;

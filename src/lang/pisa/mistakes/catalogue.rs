@@ -1,4 +1,4 @@
-//! The mistakes by name. Each one's example is the file of that name under `witnesses`.
+//! The mistakes by name. Each mistake's example is the file of that name under `examples`.
 
 use crate::lang::{Mistake, catalogue};
 
@@ -8,7 +8,7 @@ macro_rules! mistake {
             name: $name,
             summary: $summary,
             explanation: $explanation,
-            witness: include_str!(concat!("witnesses/", $name, ".ml")),
+            witness: include_str!(concat!("examples/", $name, ".ml")),
         }
     };
 }

@@ -1,4 +1,4 @@
-//! Stale stores. Going back to an old store is undoing the writes made since.
+//! Mistakes that go on with an old store. They undo the writes that were made since.
 
 use super::{Chosen, MistakeId, waiting};
 use crate::lang::pisa::machine::{Labeled, Machine};

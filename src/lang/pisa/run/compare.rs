@@ -31,6 +31,7 @@ pub fn state_difference(
     iterative: &[Kept],
     compiled: Option<&[Snapshot]>,
 ) -> Option<String> {
+    #[allow(clippy::mutable_key_type, reason = "the keys are compared by their addresses")]
     let mut compared = FxHashSet::default();
     let mut phrase = |at: usize, left: &Kept, right: &Kept| -> Same {
         let expected = snapshot(left);

@@ -25,18 +25,18 @@ pub struct Loaded {
 impl Loaded {
     pub fn read(sources: &Sources, file: Span, limits: &Limits) -> Result<Loaded, Diagnostic> {
         let mut loaded = Loaded { limits: limits.clone(), ..Loaded::default() };
-        loaded.add_driver(sources, file, &Unit::default())?;
+        loaded.add_program(sources, file, &Unit::default())?;
         match &loaded.script.phrases[..] {
             [Err(error)] if loaded.script.notes.is_empty() => Err(error.clone()),
             _ => Ok(loaded),
         }
     }
 
-    /// Classes and declarations reach a driver in either notation, and `let` names reach one in OCaml's.
+    /// Classes and declarations reach a test program in either notation, and `let` names reach a test program in OCaml's.
     pub fn join(
         sources: &Sources,
         definitions: Span,
-        driver: Span,
+        test_program: Span,
         limits: &Limits,
     ) -> Result<Loaded, Diagnostic> {
         let mut loaded = Loaded { limits: limits.clone(), ..Loaded::default() };
@@ -50,7 +50,7 @@ impl Loaded {
             prelude.classes.extend(&loaded.syntax[prog.classes]);
             prelude.goals.push(Goal::block(prog.main));
         }
-        loaded.add_driver(sources, driver, &prelude)?;
+        loaded.add_program(sources, test_program, &prelude)?;
         loaded.written = None;
         Ok(loaded)
     }
@@ -78,7 +78,7 @@ impl Loaded {
         Ok(definitions)
     }
 
-    fn add_driver(
+    fn add_program(
         &mut self,
         sources: &Sources,
         file: Span,

@@ -8,8 +8,8 @@ use std::marker::PhantomData;
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
 
 /// Some consecutive pieces of a [`Syntax`](super::Syntax).
-// Aligned so that it does not overlap an `Id` in the machine's labelled constructs. Reading the
-// two as one word would stall the processor at every step.
+// The alignment keeps a `List` from overlapping an `Id` in the machine's labelled constructs,
+// which would slow every step.
 #[repr(align(8))]
 pub struct List<T> {
     first: Id<T>,

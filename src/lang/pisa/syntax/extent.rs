@@ -130,7 +130,7 @@ impl Brackets {
     }
 
     /// Points at the innermost open bracket, for an error that found the end instead.
-    pub fn blame(&self, error: Diagnostic) -> Diagnostic {
+    pub fn label_unclosed(&self, error: Diagnostic) -> Diagnostic {
         match self.open.last() {
             Some(&(span, _)) => error.label(span, "this is never closed"),
             None => error,

@@ -59,7 +59,7 @@ fn a_script_means_the_same_in_the_other_notation() {
 }
 
 #[test]
-fn definitions_join_a_driver_in_either_notation() {
+fn definitions_join_a_test_program_in_either_notation() {
     let definitions = [
         ("d.pisa", "class c { const k = 7; } const own = new c(); show own.k;"),
         (
@@ -68,16 +68,17 @@ fn definitions_join_a_driver_in_either_notation() {
         ),
     ];
     for definitions in definitions {
-        for driver in [("t.pisa", "new c().k"), ("t.ml", r#"Field(New("c", []), "k");;"#)] {
+        for test_program in [("t.pisa", "new c().k"), ("t.ml", r#"Field(New("c", []), "k");;"#)] {
             let mut sources = Sources::default();
-            let [first, second] = [definitions, driver].map(|(name, text)| sources.add(name, text));
+            let [first, second] =
+                [definitions, test_program].map(|(name, text)| sources.add(name, text));
             let joined = Pisa.join(&mut sources, first, second, &ParseOptions::default()).unwrap();
             assert_eq!(
                 run(&*joined, Engine::Recursive).summary(),
                 "Int 7",
                 "{} {}",
                 definitions.0,
-                driver.0
+                test_program.0
             );
         }
     }

@@ -199,7 +199,7 @@ fn explained(
     let plain = VOCABULARY.explain(error, sources);
     match token {
         Token::Flawed(_) => stray_character(sources, start),
-        Token::Terminator => brackets.blame(plain),
+        Token::Terminator => brackets.label_unclosed(plain),
         Token::Minus => plain.hint("a negative number goes in parentheses, as in `Eint (-3)`"),
         Token::Operator(_) => plain.hint(
             "a test is made of constructors, as `Sum(Eint 1, Eint 2)`, without OCaml's operators",

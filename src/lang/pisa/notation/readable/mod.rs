@@ -106,7 +106,7 @@ pub fn parse(
     {
         Ok(units) => Ok(units.into_iter().filter(|unit| !unit.is_empty()).collect()),
         Err(error @ ParseError::UnrecognizedEof { .. }) => {
-            Err(brackets.blame(VOCABULARY.explain(error, sources)))
+            Err(brackets.label_unclosed(VOCABULARY.explain(error, sources)))
         }
         Err(error) => {
             let hint = hint(&error, latest[0], sources);

@@ -1,4 +1,4 @@
-//! From a failed rule to a message: which part is to blame, and what was probably meant.
+//! From a failed rule to a message: which part gave the wrong value, and what was probably meant.
 
 mod absence;
 
@@ -26,9 +26,9 @@ impl Reporter<'_> {
             }
         };
         let Some(site) = error.site() else { return plain.at(phrase) };
-        let culprit = self.culprit(error.fault(), site);
-        let span = culprit.map_or(site.span(self.syntax), |e| self.syntax.exp_span(e));
-        let placed = plain.at(span).maybe_hint(self.hint(error.fault(), site, culprit));
+        let wrong_part = self.wrong_part(error.fault(), site);
+        let span = wrong_part.map_or(site.span(self.syntax), |e| self.syntax.exp_span(e));
+        let placed = plain.at(span).maybe_hint(self.hint(error.fault(), site, wrong_part));
         if let Fault::Limit(_) = error.fault() {
             return placed;
         }
@@ -46,7 +46,7 @@ impl Reporter<'_> {
     }
 
     /// The part of the construct at `site` that gave the wrong value.
-    fn culprit(&self, fault: &Fault, site: Site) -> Option<Id<Exp>> {
+    fn wrong_part(&self, fault: &Fault, site: Site) -> Option<Id<Exp>> {
         let second = matches!(fault, Fault::Type { operand: 1, .. });
         match (fault, site) {
             (Fault::RecursiveNonValue(e) | Fault::UnboundName(e), _) => Some(*e),
@@ -92,11 +92,11 @@ impl Reporter<'_> {
         }
     }
 
-    fn hint(&self, fault: &Fault, site: Site, culprit: Option<Id<Exp>>) -> Option<String> {
+    fn hint(&self, fault: &Fault, site: Site, wrong_part: Option<Id<Exp>>) -> Option<String> {
         let either = |ml: &str, readable: &str| {
             Some(if self.notation == Notation::Ml { ml } else { readable }.to_owned())
         };
-        let is_val = culprit.is_some_and(|e| matches!(self.syntax[e], Exp::Val(_)));
+        let is_val = wrong_part.is_some_and(|e| matches!(self.syntax[e], Exp::Val(_)));
         let is_eq = matches!(site, Site::Exp(e) if matches!(self.syntax[e], Exp::Eq(..)));
         match (fault, site) {
             (Fault::Nonexpressible(Kind::Location), Site::Exp(e)) => {
