@@ -106,7 +106,12 @@ fn needs_a_written_program(language: &str, mistake: &str) -> bool {
             "object-in-list-refused",
             "parent-not-checked",
         ],
-        "obliq" => &["unchecked-operand", "operands-before-operator", "clone-allows-shared-field"],
+        "obliq" => &[
+            "unchecked-operand",
+            "operands-before-operator",
+            "clone-allows-shared-field",
+            "for-bound-reevaluated",
+        ],
         "classc" => &["unchecked-guard", "operands-before-operator", "self-needs-object"],
         _ => &[],
     };

@@ -108,6 +108,10 @@ pub trait Frontend: Sized + Sync + 'static {
 
     fn generate(rng: &mut Rng, subset: &Subset) -> Tree;
 
+    fn generate_varied(rng: &mut Rng, subset: &Subset) -> Tree {
+        Self::generate(rng, subset)
+    }
+
     fn simplest(sort: &str) -> Vec<Tree>;
 }
 
@@ -142,6 +146,10 @@ impl<F: Frontend> Language for Objects<F> {
 
     fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree {
         F::generate(rng, subset)
+    }
+
+    fn generate_varied(&self, rng: &mut Rng, subset: &Subset) -> Tree {
+        F::generate_varied(rng, subset)
     }
 
     fn simplest(&self, sort: &str) -> Vec<Tree> {

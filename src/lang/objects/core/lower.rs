@@ -218,8 +218,8 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
     pub fn lambda(&mut self, name: Option<Symbol>, text: &Rc<Procedure>, how: Binding) -> LambdaId {
         let out = &mut self.out;
         let (mistakes, outer_scopes, entry) = (out.code.mistakes, out.code.chain.len(), out.here());
-        let is_method = matches!(how, Binding::Method(_));
-        if is_method || mistakes.procedures_see_caller || mistakes.methods_see_caller {
+        let has_other_environment = matches!(how, Binding::Method(_) | Binding::Delayed);
+        if has_other_environment || mistakes.procedures_see_caller || mistakes.methods_see_caller {
             out.code.chain.push(None);
         }
         let scope = out.open_scope("call", &text.parameters, how);

@@ -67,6 +67,8 @@ pub enum Binding {
     Constant,
     /// An assignment is accepted and has no effect: a mistake.
     IgnoresAssignment,
+    /// The empty rib of a field's expression, which runs where the field is read: a mistake.
+    Delayed,
     /// The names of a function in the class language, which an initializer leaves unbound.
     Optional,
     /// The parameters of an EOPL method of this class. The rib's link is the receiver, whose

@@ -31,11 +31,11 @@ pub static BEGIN: Form = Form::new("begin", "exp", "begin@[@ %@]@ end");
 pub static NEW: Form = Form::new("new", "exp", "new %(@[@,%@])");
 pub static SEND: Form = Form::new("send", "exp", "send % %@<(@[@,%@])@>");
 pub static SUPER: Form = Form::new("super", "exp", "super %(@[@,%@])");
-static TRUE: Form = Form::new("boolean", "exp", "true");
-static FALSE: Form = Form::new("boolean", "exp", "false");
-static NEWREF: Form = Form::new("newref", "exp", "newref(@[@,%@])");
-static DEREF: Form = Form::new("deref", "exp", "deref(@[@,%@])");
-static SETREF: Form = Form::new("setref", "exp", "setref(@[@,%,@ %@])");
+pub static TRUE: Form = Form::new("boolean", "exp", "true");
+pub static FALSE: Form = Form::new("boolean", "exp", "false");
+pub static NEWREF: Form = Form::new("newref", "exp", "newref(@[@,%@])");
+pub static DEREF: Form = Form::new("deref", "exp", "deref(@[@,%@])");
+pub static SETREF: Form = Form::new("setref", "exp", "setref(@[@,%,@ %@])");
 
 pub fn call(rator: Tree, rands: Vec<Tree>) -> Tree {
     if rands.is_empty() {

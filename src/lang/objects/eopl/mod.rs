@@ -98,7 +98,11 @@ impl<B: Book> Frontend for Eopl<B> {
     }
 
     fn generate(rng: &mut Rng, subset: &Subset) -> Tree {
-        generate::program(B::EDITION, rng, subset)
+        generate::program(B::EDITION, rng, subset, false)
+    }
+
+    fn generate_varied(rng: &mut Rng, subset: &Subset) -> Tree {
+        generate::program(B::EDITION, rng, subset, true)
     }
 
     fn simplest(sort: &str) -> Vec<Tree> {

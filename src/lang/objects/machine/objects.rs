@@ -7,7 +7,7 @@ use smallvec::smallvec;
 
 use super::heap::{Key, Role, Slots, Value};
 use super::{Machine, Stepped};
-use crate::lang::objects::core::{Code, Layout};
+use crate::lang::objects::core::{Binding, Code, Layout};
 use crate::lang::objects::error::{Fault, role};
 use crate::lang::objects::names::Names;
 use crate::lang::objects::value::Kind;
@@ -49,7 +49,7 @@ impl Machine {
         }
     }
 
-    pub(super) fn get(&mut self, name: Symbol, code: &Code) -> Stepped {
+    pub(super) fn get(&mut self, name: Symbol, code: &Code, budget: &Budget) -> Stepped {
         let object = self.expect(0, Kind::Object, role::OWNER)?;
         let missing = || Fault::NoField { name, known: self.field_names(object) };
         let (key, slot) = self.field(object, name, code).ok_or_else(missing)?;
@@ -58,8 +58,18 @@ impl Machine {
             return Err(Fault::Uninitialized(name).into());
         }
         self.pop();
-        self.operands.push(content);
+        match content {
+            Value::Entity(closure) if self.is_delayed(closure.key, code) => {
+                self.enter_closure(closure.key, true, Slots::new(), code, budget)?;
+            }
+            _ => self.operands.push(content),
+        }
         Ok(())
+    }
+
+    fn is_delayed(&self, key: Key, code: &Code) -> bool {
+        let Role::Closure(lambda) = self.heap[key].role else { return false };
+        code.scopes[code.lambdas[lambda as usize].scope as usize].binding == Binding::Delayed
     }
 
     pub(super) fn put(&mut self, name: Symbol, code: &Code) -> Stepped {

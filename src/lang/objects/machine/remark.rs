@@ -19,6 +19,14 @@ impl Canvas<'_> {
             Op::Load(address) | Op::LoadOptional(address) => {
                 format!("`{}` is {top}.", variable(address))
             }
+            Op::Get(name)
+                if code
+                    .ops
+                    .get(machine.next as usize - 1)
+                    .is_some_and(|op| matches!(op, Op::Close(_))) =>
+            {
+                format!("`{}` holds an expression, which is evaluated now.", self.name(name))
+            }
             Op::LoadNamed(name) | Op::Get(name) => format!("`{}` is {top}.", self.name(name)),
             Op::Locate(name) => format!("`{}` is found before its new value.", self.name(name)),
             Op::Store(address) => {

@@ -92,7 +92,7 @@ impl Machine {
             Op::Object(layout) => self.make_object(&code.layouts[layout as usize]),
             Op::Clone(count) => self.clone_objects(count as usize, code, budget)?,
             Op::Invoke(name, count) => self.invoke(name, count as usize, code, budget)?,
-            Op::Get(name) => self.get(name, code)?,
+            Op::Get(name) => self.get(name, code, budget)?,
             Op::Put(name) => self.put(name, code)?,
 
             Op::Mark => self.marks.push(self.trail.len()),

@@ -44,7 +44,8 @@ pub fn simplest(sort: &str) -> Vec<Tree> {
     if sort != "exp" {
         return Vec::new();
     }
-    vec![NUMBER.of([Tree::text("0")]), NUMBER.of([Tree::text("1")]), TRUE.of([]), FALSE.of([])]
+    // A boolean here would replace most numbers of a small program, and make it harder to read.
+    ["0", "1"].map(|digit| NUMBER.of([Tree::text(digit)])).into()
 }
 
 pub fn expression(syntax: &Syntax, id: ExpId) -> Tree {

@@ -9,7 +9,7 @@ use super::syntax::Exp;
 use crate::lang::objects::core::{self, Binding, Layout, Lower, Op, enter};
 use crate::lang::objects::names::Names;
 use crate::lang::objects::primitives::{Operator, Primitive, Relation};
-use crate::lang::objects::syntax::ExpId;
+use crate::lang::objects::syntax::{ExpId, Procedure};
 use crate::lang::objects::value::Literal;
 
 type Lowering<'a> = core::Lowering<'a, Exp, Infallible>;
@@ -46,10 +46,19 @@ impl Lower<Infallible> for Exp {
                 let layout = Layout { names: fields.names.clone(), origins: Vec::new() };
                 let layout = enter(&mut lowering.out.code.layouts, Rc::new(layout));
                 lowering.out.check_repetition(&fields.names);
-                lowering.right_sides(fields);
+                if lowering.has(MistakeId::FieldsEvaluatedLate) {
+                    fields.values.iter().for_each(|&value| lowering.delayed(value));
+                } else {
+                    lowering.right_sides(fields);
+                }
                 lowering.emit(Op::Object(layout));
             }
             Exp::Get(object, field) => lowering.after(&[*object], Op::Get(*field)),
+            Exp::Update(object, field, value) if lowering.has(MistakeId::FieldsEvaluatedLate) => {
+                lowering.expression(*object);
+                lowering.delayed(*value);
+                lowering.emit(Op::Put(*field));
+            }
             Exp::Update(object, field, value) => {
                 lowering.call(*object, &[*value], |_| Op::Put(*field))
             }
@@ -68,8 +77,14 @@ impl Lower<Infallible> for Exp {
     fn lower_definitions(_: &[Infallible], lowering: &mut Lowering) {
         let syntax = lowering.syntax;
         if lowering.has(MistakeId::ConditionsOnlyTests) {
+            // An interpreter that takes `0` for true must be able to read it as a condition.
+            let reads_literals = lowering.has(MistakeId::UncheckedGuard)
+                || lowering.has(MistakeId::UncheckedOperand);
+            let is_read = |exp: &Exp| {
+                is_written_as_test(exp) || reads_literals && matches!(exp, Exp::Literal(_))
+            };
             lowering.refuse_any("a condition that is not written as a test", |exp| {
-                conditions(exp).into_iter().any(|id| !is_written_as_test(&syntax[id]))
+                conditions(exp).into_iter().any(|id| !is_read(&syntax[id]))
             });
         }
         if lowering.has(MistakeId::OneOperandRefused) {
@@ -126,6 +141,15 @@ impl Lowering<'_> {
         }
     }
 
+    /// Makes a closure for `Get` to call. Where a method runs is a mistake of its own.
+    fn delayed(&mut self, body: ExpId) {
+        if matches!(self.syntax[body], Exp::Proc(_) | Exp::Meth(_)) {
+            return self.expression(body);
+        }
+        let text = Procedure { parameters: Names::default(), body, span: self.syntax.span(body) };
+        self.closure(None, &Rc::new(text), Binding::Delayed);
+    }
+
     /// Stops at the first operand that has the `decisive` value.
     fn short_circuit(&mut self, decisive: bool, operands: &[ExpId]) {
         let mut decided = Vec::new();
@@ -147,7 +171,9 @@ impl Lowering<'_> {
     }
 
     fn for_loop(&mut self, counter: &Names, bounds: [ExpId; 2], body: ExpId) {
-        self.each(&bounds);
+        self.expression(bounds[0]);
+        let upper_bound = self.out.here();
+        self.expression(bounds[1]);
         let scope = self.out.open_scope("for", counter, Binding::Assignable);
         if self.has(MistakeId::ForRunsOnce) {
             // An untested round, which goes past the tested one into the body.
@@ -160,7 +186,12 @@ impl Lowering<'_> {
         let round = self.emit(Op::Round { scope, test: Some(test), done: 0 });
         self.after(&[body], Op::Discard);
         self.out.unbind(1);
-        self.emit(Op::Jump(round));
+        if self.has(MistakeId::ForBoundReevaluated) && !self.has(MistakeId::ForRunsOnce) {
+            self.emit(Op::Discard);
+            self.emit(Op::Jump(upper_bound));
+        } else {
+            self.emit(Op::Jump(round));
+        }
         self.out.land(round);
         if self.has(MistakeId::ForGivesOtherValue) {
             self.replace_value(Literal::Nil);

@@ -229,6 +229,21 @@ catalogue! {
                 operation in a branch that does not run is never checked.",
             witness: "if true then 1 else %(1) end",
         },
+        ForBoundReevaluated => Mistake {
+            name: "for-bound-reevaluated",
+            summary: "`for` evaluates its upper bound again before each round",
+            explanation: "Both bounds of a `for` are evaluated once, before the first round. An \
+                assignment in the body does not change the number of rounds.",
+            witness: "var u = 2, v = 0 in begin for i = 1 to u do begin set u := 1; set v := i \
+                end end; v end end",
+        },
+        FieldsEvaluatedLate => Mistake {
+            name: "fields-evaluated-late",
+            summary: "a field holds its expression, which is evaluated only by `get`",
+            explanation: "`object` and `update` evaluate each expression once, in their own \
+                environment, and the field holds the value. `get` only reads that value.",
+            witness: "let o = let u = 1 in object { n => u } end in get o.n end",
+        },
     }
 }
 

@@ -31,7 +31,8 @@ impl Generator<'_> {
             (1, &[], |generator| generator.zero_test().filter(|_| generator.has_numeric_truth())),
         ];
         let fault = self.sampler.errs(3).then(|| self.fault()).flatten();
-        fault.or_else(|| self.compound(&choices)).unwrap_or_else(|| self.leaf())
+        let special = fault.or_else(|| self.extension());
+        special.or_else(|| self.compound(&choices)).unwrap_or_else(|| self.leaf())
     }
 
     fn leaf(&mut self) -> Tree {
@@ -51,7 +52,7 @@ impl Generator<'_> {
     }
 
     /// An application of a primitive, if the edition and the subset have it.
-    fn primitive(
+    pub(super) fn primitive(
         &mut self,
         name: &str,
         rands: impl FnOnce(&mut Self) -> Option<Vec<Tree>>,

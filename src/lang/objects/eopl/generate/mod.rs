@@ -6,6 +6,7 @@
 
 mod classes;
 mod expressions;
+mod extensions;
 
 use super::edition::{Edition, LIST};
 use super::forms::{BINDING, LET, PROGRAM};
@@ -32,6 +33,8 @@ enum Holds {
     /// From so many numbers to a number.
     Procedure(usize),
     Object(usize),
+    /// A reference to a number.
+    Reference,
 }
 
 /// What an instance of a class has, inherited or not.
@@ -60,6 +63,8 @@ struct Generator<'a> {
     host: Option<Host>,
     /// The number of parameters of each method.
     arities: [usize; 4],
+    /// Whether to use references and comparisons. Without them, a seed gives the released programs.
+    has_extensions: bool,
 }
 
 impl<'a> Generate<'a> for Generator<'a> {
@@ -70,11 +75,26 @@ impl<'a> Generate<'a> for Generator<'a> {
     }
 }
 
-pub fn program(edition: &'static Edition, rng: &mut Rng, subset: &Subset) -> Tree {
+pub fn program(
+    edition: &'static Edition,
+    rng: &mut Rng,
+    subset: &Subset,
+    has_extensions: bool,
+) -> Tree {
     let arities = [rng.below(2), rng.below(2), rng.below(3), 0];
     let (sampler, scope, own) =
         (Sampler::new(rng, subset, 25), Scope::default(), Interface::default());
-    Generator { edition, sampler, scope, classes: Vec::new(), own, host: None, arities }.program()
+    Generator {
+        edition,
+        sampler,
+        scope,
+        classes: Vec::new(),
+        own,
+        host: None,
+        arities,
+        has_extensions,
+    }
+    .program()
 }
 
 impl Generator<'_> {
