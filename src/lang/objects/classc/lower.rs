@@ -27,6 +27,10 @@ impl Lower<Definition> for Exp {
                 lowering.expression(*body);
                 lowering.out.unbind(1);
             }
+            Exp::Seq(first, second) if lowering.has(MistakeId::StaleStoreSeq) => {
+                lowering.undoing(|lowering| lowering.after(&[*first], Op::Discard));
+                lowering.expression(*second);
+            }
             Exp::Seq(first, second) => lowering.sequence(&[*first, *second]),
             Exp::IfE(test, then, otherwise) => lowering.conditional(&[(*test, *then)], *otherwise),
             Exp::Fun(text) => {

@@ -168,6 +168,29 @@ catalogue! {
             explanation: "Outside every method and initializer, `(self)` gives void.",
             witness: "(self)",
         },
+        BothBranches => Mistake {
+            name: "both-branches",
+            summary: "`if-e` evaluates the branches that it does not choose",
+            explanation: "Only the chosen branch is evaluated. Otherwise the other branches have \
+                their effects and errors too, and a recursion never ends.",
+            witness: "(if-e (bool #t) (num 1) (var 'w))",
+        },
+        StaleStoreSeq => Mistake {
+            name: "stale-store-seq",
+            summary: "`seq` loses what its first part did to the store",
+            explanation: "The first part of a `seq` is evaluated for its effects. So the second \
+                part must be evaluated in the store that the first part returned.",
+            witness: "(letC 'r (ref (num 0)) (seq (assign (var 'r) (num 1)) (deref (var 'r))))",
+        },
+        ReceiverNotCurrent => Mistake {
+            name: "receiver-not-current",
+            summary: "`disp` does not make the receiver the current object",
+            explanation: "The body of a method runs with the receiver of `disp` as the current \
+                object, so that `(self)` gives the receiver.",
+            witness: "(disp (newC (classC (voidC) (fun #f #f (setC (self) 'n (num 1))) (list 'n) \
+                (list 'm1)\n\
+                (list (fun #f #f (getC (self) 'n))))) 'm1 (voidC))",
+        },
     }
 }
 
@@ -189,6 +212,8 @@ pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
         unchecked_guards: has(MistakeId::UncheckedGuard),
         operands_before_operator: has(MistakeId::OperandsBeforeOperator),
         self_needs_object: has(MistakeId::SelfNeedsObject),
+        both_branches: has(MistakeId::BothBranches),
+        receiver_not_current: has(MistakeId::ReceiverNotCurrent),
         ..MachineMistakes::default()
     }
 }

@@ -126,6 +126,9 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
 
     /// `arms` holds tests, each with its consequent.
     pub fn conditional(&mut self, arms: &[(ExpId, ExpId)], otherwise: ExpId) {
+        if self.out.code.mistakes.both_branches {
+            return self.eager_conditional(arms, otherwise);
+        }
         let mut exits = Vec::new();
         for &(test, consequent) in arms {
             self.expression(test);
@@ -136,6 +139,19 @@ impl<'a, E: Lower<D>, D> Lowering<'a, E, D> {
         }
         self.expression(otherwise);
         exits.into_iter().for_each(|exit| self.out.land(exit));
+    }
+
+    /// Evaluates every part, and then chooses among the values, from the last arm to the first.
+    fn eager_conditional(&mut self, arms: &[(ExpId, ExpId)], otherwise: ExpId) {
+        arms.iter().for_each(|&(test, consequent)| self.each(&[test, consequent]));
+        self.expression(otherwise);
+        for _ in arms {
+            self.emit(Op::Reverse(3));
+            let branch = self.emit(Op::Branch(0));
+            self.emit(Op::Reverse(2));
+            self.out.land(branch);
+            self.emit(Op::Discard);
+        }
     }
 
     pub fn assignment(&mut self, name: Symbol, value: ExpId) {

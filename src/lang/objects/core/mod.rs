@@ -113,6 +113,9 @@ pub struct MachineMistakes {
     pub repeated_names_refused: bool,
     pub clones_allow_shared_fields: bool,
     pub self_needs_object: bool,
+    pub both_branches: bool,
+    pub inherited_fields_hidden: bool,
+    pub receiver_not_current: bool,
 }
 
 impl Code {
@@ -128,7 +131,11 @@ impl Code {
         let Binding::Method(host) = scope.binding else { return own };
         let field = || {
             let winner = if self.mistakes.oldest_field_wins { Winner::Last } else { Winner::First };
-            let slot = self.classes.field_slot(class.unwrap_or(host), name, winner)?;
+            let class = class.unwrap_or(host);
+            if self.mistakes.inherited_fields_hidden {
+                self.classes.text(class).fields.position(name)?;
+            }
+            let slot = self.classes.field_slot(class, name, winner)?;
             Some(Address { up: 1, slot })
         };
         if self.mistakes.fields_hide_parameters { field().or(own) } else { own.or_else(field) }

@@ -135,6 +135,9 @@ impl Lowering<'_> {
     fn new_object(&mut self, class_name: Symbol, rands: &[ExpId]) {
         let count = self.operands(rands);
         self.emit(Op::New(class_name, count));
+        if self.has(MistakeId::InitializeNotCalled) {
+            return (0..=count).for_each(|_| _ = self.emit(Op::Discard));
+        }
         self.emit(Op::Send(INITIALIZE, count));
         if self.has(MistakeId::NewGivesInitializeResult) {
             self.emit(Op::Reverse(2));

@@ -266,6 +266,30 @@ catalogue! {
                 operation in a branch that does not run is never checked.",
             witness: "if zero?(0) then 1 else -(1)",
         },
+        BothBranches => Mistake {
+            name: "both-branches",
+            summary: "`if` evaluates the branches that it does not choose",
+            explanation: "Only the chosen branch is evaluated. Otherwise the other branches have \
+                their effects and errors too, and a recursion never ends.",
+            witness: "if zero?(0) then 1 else w",
+        },
+        InitializeNotCalled => Mistake {
+            name: "initialize-not-called",
+            summary: "`new` does not call `initialize`",
+            explanation: "`new` makes the object, and then calls its method `initialize` with \
+                the operands.",
+            witness: "class c1 extends object method initialize (f) (f)\n\
+                let a = 0 in begin new c1(proc () set a = 1); a end",
+        },
+        InheritedFieldsMissing => Mistake {
+            name: "inherited-fields-missing",
+            summary: "a method does not see the fields that its class inherits",
+            explanation: "A method sees the fields of its own class and of all the ancestors of \
+                that class.",
+            witness: "class c1 extends object field a\n\
+                class c2 extends c1 method initialize () set a = 1 method m1 () a\n\
+                send new c2() m1()",
+        },
     }
 }
 
@@ -331,6 +355,8 @@ pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
         operands_before_operator: has(MistakeId::OperandsBeforeOperator),
         bindings_right_to_left: has(MistakeId::BindingsRightToLeft),
         repeated_names_refused: has(MistakeId::RepeatedNameRefused),
+        both_branches: has(MistakeId::BothBranches),
+        inherited_fields_hidden: has(MistakeId::InheritedFieldsMissing),
         ..MachineMistakes::default()
     }
 }

@@ -106,7 +106,9 @@ impl Machine {
         if let Value::Entity(closure) = method {
             self.enter_closure(closure.key, code.mistakes.methods_see_caller, both, code, budget)?;
         }
-        self.current = Some(receiver);
+        if !code.mistakes.receiver_not_current {
+            self.current = Some(receiver);
+        }
         Ok(())
     }
 }

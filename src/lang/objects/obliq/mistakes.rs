@@ -244,6 +244,13 @@ catalogue! {
                 environment, and the field holds the value. `get` only reads that value.",
             witness: "let o = let u = 1 in object { n => u } end in get o.n end",
         },
+        BothBranches => Mistake {
+            name: "both-branches",
+            summary: "`if` evaluates the branches that it does not choose",
+            explanation: "Only the chosen branch is evaluated. Otherwise the other branches have \
+                their effects and errors too, and a recursion never ends.",
+            witness: "if true then 1 else none end",
+        },
     }
 }
 
@@ -292,6 +299,7 @@ pub fn for_the_machine(mistakes: MistakeSet) -> MachineMistakes {
         bindings_right_to_left: has(MistakeId::BindingsRightToLeft),
         clones_allow_shared_fields: has(MistakeId::CloneAllowsSharedField),
         repeated_names_refused: has(MistakeId::RepeatedNameRefused),
+        both_branches: has(MistakeId::BothBranches),
         ..MachineMistakes::default()
     }
 }
