@@ -296,7 +296,7 @@ impl Interpreter for Session<'_> {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.notes.iter().cloned().chain(self.convention.dialect.note()).collect()
+        self.notes.iter().cloned().chain(self.convention.dialect.notes()).collect()
     }
 
     fn doubts(&self) -> Vec<Doubt> {

@@ -9,7 +9,7 @@ use super::mapping::Candidate;
 use crate::grade::adapters::ocaml::vocabulary::Likeness;
 use crate::grade::sandbox::RunError;
 
-const MOST_ROUNDS: usize = 8;
+const MOST_ROUNDS: usize = 10;
 /// Bounds the whole search, in programs tried. A program that brings no answer counts as many.
 const MOST_TRIES: usize = 12_000;
 const COST_OF_A_STOP: usize = 300;
@@ -57,9 +57,14 @@ pub fn weigh(
     let mut search = Search { dialect, attempt, needs, outcomes, tries: 0, is_identical };
     let mut given_up = Vec::new();
     for _ in 0..MOST_ROUNDS {
+        let mut types = Vec::new();
         for sample in 0..samples {
             rewrite(sample);
             search.needs[sample] = dialect.progress.touched.take();
+            types.push(dialect.progress.free_types.take());
+        }
+        if search.find_absent_type(&types)? {
+            continue;
         }
         let mut changed = false;
         for entry in 0..search.entries() {
@@ -175,6 +180,29 @@ impl Search<'_, '_, '_> {
                 && !(is_vague && self.dialect.is_claimed(key, form, Likeness::Similar))
         };
         found.candidates.iter().cloned().enumerate().filter(is_allowed).collect()
+    }
+
+    /// A variant of types shows which element types there are. With strings only running shows it:
+    /// every sample with that type fails, while integers work. `types` holds those of each sample.
+    fn find_absent_type(&mut self, types: &[Vec<&'static str>]) -> Result<bool, RunError> {
+        let with = |name| {
+            Vec::from_iter(
+                (0..types.len()).filter(|&it| types[it].contains(&name)).take(4 * ENOUGH),
+            )
+        };
+        for name in ["bool", "string", "float", "char"] {
+            let outcomes = self.outcomes_of(&with(name))?;
+            let failed = count(&outcomes, Outcome::Failed);
+            if failed > 0
+                && failed + count(&outcomes, Outcome::NotRun) == outcomes.len()
+                && self.outcomes_of(&with("int"))?.contains(&Outcome::Right)
+            {
+                self.dialect.absent_types.borrow_mut().push(name);
+                self.outcomes.fill(None);
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn improve(&mut self, entry: usize) -> Result<bool, RunError> {

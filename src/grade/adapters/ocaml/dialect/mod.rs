@@ -87,6 +87,8 @@ pub struct Dialect<'a> {
     spellings: Spellings,
     /// The submission's strings that name types, the commonest first.
     type_strings: Vec<String>,
+    /// The types of element that its collections turn out not to have.
+    absent_types: RefCell<Vec<&'static str>>,
     mapping: RefCell<mapping::Mapping>,
     /// What has happened since [`Dialect::begin`].
     progress: Progress,
@@ -100,6 +102,8 @@ struct Progress {
     depth: Cell<usize>,
     /// The entries of the mapping that were consulted.
     touched: RefCell<Vec<usize>>,
+    /// The types that were written as strings or expressions.
+    free_types: RefCell<Vec<&'static str>>,
     invented_type: Cell<bool>,
     dropped_type: Cell<bool>,
     caveats: Cell<Caveats>,
@@ -112,14 +116,24 @@ impl<'a> Dialect<'a> {
         spellings: Spellings,
         type_strings: Vec<String>,
     ) -> Self {
-        let (mapping, progress, wants_types) = Default::default();
-        Dialect { sorts, known, spellings, type_strings, mapping, progress, wants_types }
+        let (absent_types, mapping, progress, wants_types) = Default::default();
+        Dialect {
+            sorts,
+            known,
+            spellings,
+            type_strings,
+            absent_types,
+            mapping,
+            progress,
+            wants_types,
+        }
     }
 
     /// Starts on a new program, which may be rewritten in several pieces.
     pub fn begin(&self) {
         self.progress.steps.set(0);
         self.progress.touched.borrow_mut().clear();
+        self.progress.free_types.borrow_mut().clear();
         self.progress.caveats.take();
     }
 

@@ -11,8 +11,19 @@ use crate::grade::adapters::ocaml::vocabulary::{Likeness, Name};
 use crate::grade::record::Doubt;
 
 impl Dialect<'_> {
-    /// The constructs that the submission writes in another way than the course does.
-    pub fn note(&self) -> Option<String> {
+    /// The constructs that the submission writes in another way than the course does, and the types of
+    /// element that it does not have.
+    pub fn notes(&self) -> Vec<String> {
+        let absent = self.absent_types.borrow();
+        let absent = absent.iter().map(|name| {
+            format!(
+                "Its collections take no elements of type {name}, so no test with those counts."
+            )
+        });
+        self.readings().into_iter().chain(absent).collect()
+    }
+
+    fn readings(&self) -> Option<String> {
         let mapping = self.mapping.borrow();
         let named = mapping.iter().filter(|(key, _)| !key.name.is_empty());
         let readings: IndexSet<String> =

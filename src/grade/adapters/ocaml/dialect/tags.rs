@@ -38,7 +38,9 @@ impl Dialect<'_> {
             return self.tag_constructor(&name, args, wanted);
         }
         let meaning = type_named(&name).filter(|it| !["fun", "set"].contains(it));
+        let meaning = meaning.filter(|it| !self.absent_types.borrow().contains(it));
         let meaning = meaning.ok_or(Misfit::Inexpressible)?;
+        self.progress.free_types.borrow_mut().push(meaning);
         match (self.sorts[wanted].kind, meaning, style) {
             (Kind::Str, ..) => self.tag_string(meaning, style),
             (Kind::Syntax, _, 0) => self.constant("Estring", &self.tag_string(meaning, 0)?, wanted),

@@ -93,24 +93,32 @@ pub fn rank(candidates: &mut [Candidate], sorts: &Sorts, survey: &Survey, exampl
     });
 }
 
-/// The evaluators that hand a state on, and whose syntax the main entry point cannot reach. With
-/// `all`, also those whose syntax it can.
+/// The evaluators that hand a state on, and whose syntax the main entry point cannot reach. If one
+/// of those gives no value, programs are made of several kinds of step, and all the steps count.
 pub fn sequence<'c>(
     candidates: &'c [Candidate],
     main: &Candidate,
     sorts: &Sorts,
-    all: bool,
 ) -> Vec<&'c Candidate> {
-    let reached = sorts.within(main.sort);
-    let mut found: Vec<&Candidate> = Vec::new();
+    let mut steps: Vec<&Candidate> = Vec::new();
     for it in candidates.iter().filter(|it| it.is_evaluator() && it.signature.gives_state()) {
-        let is_list = matches!(sorts[it.sort].kind, Kind::List(_));
-        let is_new = it.sort != main.sort && found.iter().all(|other| other.sort != it.sort);
+        let is_new = it.sort != main.sort && steps.iter().all(|other| other.sort != it.sort);
         let shares_state =
             it.slots.iter().any(|slot| main.slots.contains(slot)) || it.takes_phrases(sorts);
-        if is_new && !is_list && shares_state && (all || !reached.contains(&it.sort)) {
-            found.push(it);
-        }
+        steps.extend((is_new && shares_state).then_some(it));
     }
-    found
+    // A function for a list of steps, or for a whole block of them, adds nothing.
+    let single: Vec<Id> = steps.iter().map(|it| it.sort).chain([main.sort]).collect();
+    let is_list_of_steps =
+        |id: Id| matches!(sorts[id].kind, Kind::List(item) if single.contains(&item));
+    steps.retain(|it| {
+        let parts = sorts[it.sort].forms.iter().filter(|_| sorts[it.sort].kind == Kind::Group);
+        !parts.flat_map(|form| &form.holes).chain([&it.sort]).any(|&id| is_list_of_steps(id))
+    });
+    let reached = sorts.within(main.sort);
+    let is_beyond = |it: &&Candidate| !reached.contains(&it.sort);
+    if steps.iter().copied().filter(is_beyond).all(|it| it.signature.value.is_some()) {
+        steps.retain(is_beyond);
+    }
+    steps
 }

@@ -9,6 +9,17 @@ use crate::grade::adapters::ocaml::term::Term;
 
 const LIST: &str = "[@|%@]]";
 
+/// Which functions are called in sequences.
+#[derive(Clone, Copy)]
+pub enum Calls {
+    None,
+    /// The only one, which is called in no other way.
+    Only,
+    Second,
+    /// All of them, in any order.
+    Any,
+}
+
 pub struct Productions<'s> {
     sorts: &'s Sorts,
     productions: Vec<Production>,
@@ -22,22 +33,21 @@ impl<'s> Productions<'s> {
         Productions { sorts, productions: Vec::new(), roles: Vec::new(), names: HashMap::new() }
     }
 
-    /// `is_session` says that the first function too is called in sequences.
     pub fn grammar(
         mut self,
         functions: &[&str],
         subjects: &[Id],
-        is_session: bool,
+        calls: Calls,
         reads: bool,
     ) -> (Grammar, Vec<Role>) {
         let sorts: Vec<String> = subjects.iter().map(|&subject| self.sort(subject)).collect();
         let mut entries = vec![Entry { name: functions[0].to_owned(), sort: sorts[0].clone() }];
-        match functions.len() {
-            1 if is_session => entries[0].sort = self.calls(0, &sorts[0]),
-            1 => {}
-            2 => entries
+        match calls {
+            Calls::Only => entries[0].sort = self.calls(0, &sorts[0]),
+            Calls::None => {}
+            Calls::Second => entries
                 .push(Entry { name: functions[1].to_owned(), sort: self.calls(1, &sorts[1]) }),
-            _ => {
+            Calls::Any => {
                 for (index, (name, sort)) in functions.iter().zip(&sorts).enumerate() {
                     let (layout, fields) =
                         (format!("{} (%)", escaped(name)), vec![Field::Sort(sort.clone())]);

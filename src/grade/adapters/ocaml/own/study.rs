@@ -1,7 +1,7 @@
 //! Finding the language in a solution.
 
 use super::entries::{self, Candidate};
-use super::productions::Productions;
+use super::productions::{Calls, Productions};
 use super::{Details, Function, value_kind};
 use crate::grade::adapters::host::{Findings, Setting};
 use crate::grade::adapters::ocaml::choice::{Standing, standing};
@@ -11,7 +11,8 @@ use crate::grade::adapters::ocaml::inspector::Inspector;
 use crate::grade::adapters::ocaml::loading::{self, Phrase, Role, Script, Survey, last_part};
 use crate::grade::adapters::ocaml::session::explained;
 use crate::grade::adapters::ocaml::sorts::{Kind, Sorts};
-use crate::grade::adapters::ocaml::subject::{is_evaluator, is_helper};
+use crate::grade::adapters::ocaml::subject::{is_evaluator, is_helper, is_named_as_state};
+use crate::grade::adapters::ocaml::types::Type;
 use crate::grade::adapters::ocaml::{Settings, store};
 use crate::grade::sandbox::{RunError, Sandbox};
 use crate::grade::submissions::SubmittedFile;
@@ -178,7 +179,7 @@ impl Study<'_, '_, '_> {
             Some(names) => {
                 names.iter().map(|name| named("sequence", name)).collect::<Result<_, _>>()?
             }
-            None => entries::sequence(all, main, &self.sorts, is_mute),
+            None => entries::sequence(all, main, &self.sorts),
         };
         let rival = all.iter().find(|it| it.name != main.name && it.reach >= main.reach);
         if let Some(rival) = rival.filter(|_| !main.is_evaluator() && self.settings.entry.is_none())
@@ -194,13 +195,9 @@ impl Study<'_, '_, '_> {
     fn has_value(&self, function: &Candidate) -> bool {
         let value = function.signature.value.as_ref();
         value.is_some_and(|it| {
-            let parts = if let super::super::types::Type::Tuple(parts) = it {
-                &parts[..]
-            } else {
-                std::slice::from_ref(it)
-            };
-            self.inspector.types.identity(it) != "unit"
-                && !parts.iter().all(super::super::subject::is_named_as_state)
+            let parts =
+                if let Type::Tuple(parts) = it { &parts[..] } else { std::slice::from_ref(it) };
+            self.inspector.types.identity(it) != "unit" && !parts.iter().all(is_named_as_state)
         })
     }
 
@@ -239,9 +236,14 @@ impl Study<'_, '_, '_> {
         let subjects: Vec<_> =
             functions.iter().map(|it| self.sorts.of(types, &it.signature.subject())).collect();
         let names: Vec<&str> = functions.iter().map(|it| it.name.as_str()).collect();
-        let is_session = main.takes_phrases(&self.sorts);
+        let calls = match functions {
+            [only] if only.takes_phrases(&self.sorts) => Calls::Only,
+            [_] => Calls::None,
+            [_, second] if second.signature.value.is_some() => Calls::Second,
+            _ => Calls::Any,
+        };
         let (grammar, roles) =
-            Productions::new(&self.sorts).grammar(&names, &subjects, is_session, reads);
+            Productions::new(&self.sorts).grammar(&names, &subjects, calls, reads);
         let defines_main = |phrase: &&Phrase| phrase.defines(&[last_part(&main.name)]);
         let file =
             self.script.phrases.iter().rfind(defines_main).map_or(&self.script.root, |it| &it.path);
