@@ -14,6 +14,10 @@ pub fn read(extension: &str, bytes: &[u8], scratch: &Path) {
     let name = format!("input.{extension}");
     match (extension, lang::for_path(Path::new(&name))) {
         ("toml", _) => assignment(bytes, scratch),
+        // An OCaml submission, as the grader reads it. The reader of `.ml` is Pisa's.
+        ("mli", _) => {
+            std::hint::black_box(crate::grade::adapters::ocaml::fuzzing::read(bytes));
+        }
         ("csv", _) => {
             let records = [Record::new("7", Identity::default(), 10.0)];
             let _ = moodle::fill(bytes, &records, &Headings::default());

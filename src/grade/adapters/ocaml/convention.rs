@@ -145,6 +145,12 @@ impl<'a> Convention<'a> {
                 }
                 (_, Some(store), _) => format!("Denota.set {} denota_value; \"\"", store.slot),
                 (.., Some(value)) => format!("{} denota_value", printers.of(value)),
+                _ if index == 0 && self.context.details().is_some_and(|it| it.shows_stacks) => {
+                    let stacks = store::stacks(&self.types, function, &self.slots).into_iter();
+                    let shown = stacks
+                        .map(|it| format!("{} (Denota.get {it})", printers.of(&self.slots[it])));
+                    format!("Denota.node \"\" [{}]", Vec::from_iter(shown).join("; "))
+                }
                 _ => String::new(),
             };
             lines +=

@@ -5,6 +5,10 @@
    line on descriptor 4: a word, and a string literal. Only Toploop's oldest functions are used,
    so that the version of OCaml hardly matters. *)
 
+(* Compiling is quicker with a large minor heap. Programs run with a small one, which is how often
+   their fuel is checked. *)
+let () = Gc.set { (Gc.get ()) with Gc.minor_heap_size = 1 lsl 20; space_overhead = 400 };;
+
 module Denota = struct
   external descriptor_in : int -> in_channel = "caml_ml_open_descriptor_in"
   external descriptor_out : int -> out_channel = "caml_ml_open_descriptor_out"
@@ -209,7 +213,9 @@ module Denota = struct
     match String.split_on_char ' ' (List.hd request) with
     | fuel :: stack :: ticks :: input ->
       let control = Gc.get () and stack_limit = int_of_string stack in
-      if control.Gc.stack_limit <> stack_limit then Gc.set { control with Gc.stack_limit };
+      let minor_heap_size = 1 lsl 16 in
+      if control.Gc.stack_limit <> stack_limit then
+        Gc.set { control with Gc.stack_limit; minor_heap_size; space_overhead = 120 };
       List.iter (fun reset -> reset ()) !resets;
       give_input input;
       ticks_left := int_of_string ticks;
@@ -242,7 +248,7 @@ module Denota = struct
         | "run" -> run text
         | command -> phrase ~explain:(command = "load") text
       in
-      flush_all ();
+      List.iter (fun channel -> try flush channel with Sys_error _ -> ()) [ stdout; stderr ];
       output_string replies (word ^ " " ^ string said ^ "\n");
       flush replies
     done

@@ -147,7 +147,7 @@ impl Finder<'_, '_, '_, '_> {
                 let reason = format!(
                     "It has `{name}`{typed}, but Denota cannot tell how to run a program with it."
                 );
-                review(reason, Some("entry = \"\"".to_owned()))
+                review(reason, None)
             }
         })
     }

@@ -12,6 +12,8 @@ mod convention;
 mod dialect;
 mod empty;
 mod finder;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod inspector;
 mod jobs;
 mod loading;

@@ -4,7 +4,8 @@ use super::empty::module_of;
 use super::inspector::Inspector;
 use super::loading::Survey;
 use super::signature::Signature;
-use super::types::Type;
+use super::subject::is_named_as_state;
+use super::types::{Shape, Type, Types};
 use crate::grade::sandbox::RunError;
 
 /// The function that takes the store and a name.
@@ -18,6 +19,14 @@ pub struct Store {
     pub is_value: bool,
     /// The type of what it holds.
     pub held: Type,
+}
+
+/// The slots of the plain lists, such as a machine's stack, that a function gives in place of a value.
+pub fn stacks(types: &Types, function: &Signature, slots: &[Type]) -> Vec<usize> {
+    let is_plain = |of: &Type| matches!(types.shape(of), Shape::List(item) if !matches!(types.shape(&item), Shape::Tuple(_)));
+    let given =
+        function.takes().into_iter().filter(|&it| function.value.is_none() && function.gives(it));
+    given.filter(|&slot| is_plain(&slots[slot]) && !is_named_as_state(&slots[slot])).collect()
 }
 
 /// Finds the store that a function leaves, and defines [`READER`] for it.

@@ -51,24 +51,38 @@ pub fn parameters(mut of: &Type) -> (Vec<&Type>, &Type) {
 pub fn subject(types: &Types, sorts: &mut Sorts, function: &Type) -> Option<(Type, Id)> {
     let (all, result) = parameters(function);
     let candidates: Vec<(&Type, Id)> = all.iter().map(|&it| (it, sorts.of(types, it))).collect();
+    let results: Vec<Id> =
+        result.parts().into_iter().take(1).chain([result]).map(|it| sorts.of(types, it)).collect();
     let is_program = |&&(of, id): &&(&Type, Id)| {
         let is_nested = |id: Id| matches!(sorts[id].kind, Kind::List(_)) || sorts.is_recursive(id);
         sorts.constructs(id).count() >= 2
             && sorts.within(id).into_iter().any(is_nested)
             && (all.len() == 1 || !is_named_as_state(of) && !is_association(sorts, id))
     };
+    // An environment may hold code too, in its closures, and is known by the values in it.
+    let values: Vec<Id> =
+        results.into_iter().filter(|&id| sorts[id].kind == Kind::Syntax).collect();
     let rank = |&&(of, id): &&(&Type, Id)| {
-        (of != result, sorts.constructs(id).count(), sorts[id].kind == Kind::Syntax)
+        let holds_values = sorts.within(id).iter().any(|it| values.contains(it));
+        let is_variant = sorts[id].kind == Kind::Syntax;
+        (
+            !holds_values,
+            holds_values && is_variant,
+            of != result,
+            sorts.constructs(id).count(),
+            is_variant,
+        )
     };
     let best = candidates.iter().rev().filter(is_program).max_by_key(rank)?;
     Some((best.0.clone(), best.1))
 }
 
-/// Whether it is a list of names, each with something.
+/// Whether it is a list of names or locations, each with something.
 fn is_association(sorts: &Sorts, id: Id) -> bool {
     let (Kind::List(item) | Kind::Chain(item)) = sorts[id].kind else { return false };
     let first = sorts[item].forms.first().and_then(|form| form.holes.first());
-    sorts[item].kind == Kind::Group && first.is_some_and(|&hole| sorts[hole].kind == Kind::Str)
+    sorts[item].kind == Kind::Group
+        && first.is_some_and(|&hole| matches!(sorts[hole].kind, Kind::Str | Kind::Int))
 }
 
 /// The test that [`Signature::read`](super::signature::Signature::read) wants: true of the first

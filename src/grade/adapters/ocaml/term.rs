@@ -40,6 +40,8 @@ pub struct Constructor {
     pub is_inline: bool,
     /// It names a type of the interpreted language, and is no construct.
     pub is_type: bool,
+    /// It is known to be a construct, even if it is called `None` or `Int`.
+    pub is_construct: bool,
     /// The types that a submission may want written in it, once they have been inferred.
     pub annotations: Vec<Term>,
 }
@@ -53,6 +55,15 @@ impl Term {
     pub fn type_name(name: &str, args: impl Into<Vec<Term>>) -> Term {
         let (name, args) = (name.to_owned(), args.into());
         Term::Con(Constructor { name, args, is_type: true, ..Default::default() })
+    }
+
+    pub fn construct(name: &str, args: Vec<Term>) -> Term {
+        Term::Con(Constructor {
+            name: name.to_owned(),
+            args,
+            is_construct: true,
+            ..Default::default()
+        })
     }
 
     pub fn boolean(truth: bool) -> Term {

@@ -41,6 +41,7 @@ impl Class {
             Term::Tuple(_) | Term::Record(_) => Class::Tuple,
             Term::Con(con) => match (con.name.as_str(), con.args.len()) {
                 _ if con.is_type => Class::Type,
+                _ if con.is_construct => Class::Con,
                 ("true" | "false", 0) => Class::Bool,
                 ("None", 0) | ("Some", 1) => Class::Optional,
                 (name, 0) if type_named(name).is_some() => Class::Type,

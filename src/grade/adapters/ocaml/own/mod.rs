@@ -5,6 +5,7 @@
 
 mod entries;
 mod productions;
+mod remarks;
 mod study;
 mod trees;
 
@@ -39,6 +40,9 @@ pub struct Details {
     pub reads: bool,
     /// Programs give no value, and what they leave in the store is part of their answers.
     pub shows_store: bool,
+    /// Programs give no value, and the stacks that they leave stand for one.
+    #[serde(default)]
+    pub shows_stacks: bool,
     /// The constructors are declared in a file that the students are given.
     pub syntax_is_given: bool,
 }
@@ -103,6 +107,17 @@ impl Language {
             details.filter(is_whole).ok_or("what was stored about the solution is damaged")?;
         Ok(Language { syntax, details })
     }
+}
+
+/// The language of a syntax type, without a solution.
+#[cfg(any(test, fuzzing))]
+pub fn language_of(sorts: &super::sorts::Sorts, root: super::sorts::Id) -> Option<Language> {
+    let productions = productions::Productions::new(sorts);
+    let (grammar, roles) = productions.grammar(&["eval"], &[root], productions::Calls::None, false);
+    Some(Language {
+        syntax: Syntax::new(grammar).ok()?,
+        details: Details { roles, ..Details::default() },
+    })
 }
 
 impl Host for OcamlHost {

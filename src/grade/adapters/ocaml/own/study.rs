@@ -2,8 +2,8 @@
 
 use super::entries::{self, Candidate};
 use super::productions::{Calls, Productions};
-use super::{Details, Function, value_kind};
-use crate::grade::adapters::host::{Findings, Setting};
+use super::{Details, Function, remarks, value_kind};
+use crate::grade::adapters::host::Findings;
 use crate::grade::adapters::ocaml::choice::{Standing, standing};
 use crate::grade::adapters::ocaml::convention::first_state;
 use crate::grade::adapters::ocaml::finder::CALL_NAME;
@@ -16,7 +16,7 @@ use crate::grade::adapters::ocaml::types::Type;
 use crate::grade::adapters::ocaml::{Settings, store};
 use crate::grade::sandbox::{RunError, Sandbox};
 use crate::grade::submissions::SubmittedFile;
-use crate::grade::submissions::sources::is_named;
+use crate::grade::submissions::sources::{Text, is_named};
 use crate::ocaml::tokens;
 
 const MOST_FILES: usize = 6;
@@ -221,8 +221,13 @@ impl Study<'_, '_, '_> {
             && store::find(&mut self.inspector, self.survey, signature, slots)?.is_some())
     }
 
+    fn has_stacks(&self, Candidate { signature, slots, .. }: &Candidate) -> bool {
+        !store::stacks(&self.inspector.types, signature, slots).is_empty()
+    }
+
     fn shows_something(&mut self, function: &Candidate) -> Result<bool, RunError> {
         Ok(self.has_value(function)
+            || self.has_stacks(function)
             || self.settings.observe.is_some()
             || self.uses(&[function], &PRINTERS)
             || self.has_store(function)?)
@@ -231,7 +236,7 @@ impl Study<'_, '_, '_> {
     fn findings(&mut self, functions: &[&Candidate]) -> Result<Findings, RunError> {
         let main = functions[0];
         let (prints, reads) = (self.uses(functions, &PRINTERS), self.uses(functions, &READERS));
-        let shows_store = self.has_store(main)?;
+        let (shows_store, is_mute) = (self.has_store(main)?, !self.shows_something(main)?);
         let types = &self.inspector.types;
         let subjects: Vec<_> =
             functions.iter().map(|it| self.sorts.of(types, &it.signature.subject())).collect();
@@ -244,7 +249,8 @@ impl Study<'_, '_, '_> {
         };
         let (grammar, roles) =
             Productions::new(&self.sorts).grammar(&names, &subjects, calls, reads);
-        let defines_main = |phrase: &&Phrase| phrase.defines(&[last_part(&main.name)]);
+        let bare: Vec<&str> = names.iter().map(|name| last_part(name)).collect();
+        let defines_main = |phrase: &&Phrase| phrase.defines(&bare);
         let file =
             self.script.phrases.iter().rfind(defines_main).map_or(&self.script.root, |it| &it.path);
         let support = self.settings.support.clone().unwrap_or_else(|| self.support(file));
@@ -261,10 +267,11 @@ impl Study<'_, '_, '_> {
             prints,
             reads,
             shows_store,
+            shows_stacks: self.has_stacks(main),
         };
-        let remarks =
-            [self.remarks_on(functions, &details, &support), self.remarks.clone()].concat();
-        let settings = settings(&names, &support);
+        let remarks = remarks::remarks(functions, &self.sorts, &details, &support, is_mute);
+        let remarks = [remarks, self.remarks.clone()].concat();
+        let settings = remarks::settings(&names, &support);
         let details =
             serde_json::to_value(details).map_err(|cause| RunError::Fault(cause.to_string()))?;
         Ok(Findings { grammar, file: file.clone(), support, settings, remarks, details })
@@ -294,75 +301,8 @@ impl Study<'_, '_, '_> {
             tokens(&it.text).iter().any(|token| Some(token.text) == first.map(|(name, _)| name))
         })
     }
-
-    fn remarks_on(
-        &self,
-        functions: &[&Candidate],
-        details: &Details,
-        support: &[String],
-    ) -> Vec<String> {
-        let quoted =
-            |names: Vec<&str>| Vec::from_iter(names.iter().map(|it| format!("`{it}`"))).join(", ");
-        let main = functions[0];
-        let sorts = functions.iter().flat_map(|it| self.sorts.within(it.sort));
-        let left_out = sorts.flat_map(|id| &self.sorts[id].left_out).map(|name| name.text.as_str());
-        let left_out = quoted(Vec::from_iter(indexmap::IndexSet::<&str>::from_iter(left_out)));
-        let sequence = quoted(functions[1..].iter().map(|it| it.name.as_str()).collect());
-        let is_mute = !self.has_value(main)
-            && !details.prints
-            && !details.shows_store
-            && self.settings.observe.is_none();
-        [
-            Some(format!("The programs are terms of type {}, and `{}` runs them.", main.subject, main.name)),
-            (!sequence.is_empty()).then(|| format!("Sequences of calls test {sequence}.")),
-            details.prints.then(|| "What a program prints is part of its answer.".to_owned()),
-            details.reads.then(|| "Programs are given numbers to read.".to_owned()),
-            details.shows_store.then(|| "What a program leaves under each of its names is part of its answer.".to_owned()),
-            is_mute.then(|| "Programs show nothing but whether they fail. Set `observe` in [ocaml] to a function that turns a result into numbers or strings.".to_owned()),
-            (!left_out.is_empty()).then(|| format!("No test writes {left_out}, which only an evaluator can make.")),
-            (!support.is_empty()).then(|| format!(
-                "Submissions are built with {}, which the handout holds. Take a file out of `support` in [ocaml] if students must write it.",
-                quoted(support.iter().map(String::as_str).collect())
-            )),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
-    }
 }
 
 fn standing_of(path: &str) -> Standing {
-    standing(
-        &crate::grade::submissions::sources::Text { path: path.to_owned(), text: String::new() },
-        &[],
-    )
-}
-
-fn settings(names: &[&str], support: &[String]) -> Vec<Setting> {
-    let setting = |key: &str, value: toml::Value, comment: &str| Setting {
-        key: key.to_owned(),
-        value,
-        comment: comment.to_owned(),
-    };
-    [
-        (names[0] != CALL_NAME)
-            .then(|| setting("entry", names[0].into(), "The function that runs a program.")),
-        (names.len() > 1).then(|| {
-            setting(
-                "sequence",
-                names[1..].to_vec().into(),
-                "The functions that hand a state on, which are tested by sequences of calls.",
-            )
-        }),
-        (!support.is_empty()).then(|| {
-            setting(
-                "support",
-                support.to_vec().into(),
-                "Your files that a submission is built with if it lacks them. Students see these.",
-            )
-        }),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
+    standing(&Text { path: path.to_owned(), text: String::new() }, &[])
 }

@@ -81,7 +81,7 @@ impl Language {
             Tree::Text(text) => text.parse().map(Term::Int).ok().or_else(|| Term::parse(text))?,
             Tree::List(..) => Term::List(parts),
             Tree::Node(..) => match self.role(tree)? {
-                Role::Construct => Term::con(&self.syntax.production(tree)?.construct, parts),
+                Role::Construct => Term::construct(&self.syntax.production(tree)?.construct, parts),
                 Role::Tag(name) => Term::type_name(name, parts),
                 Role::Optional(name) if parts.is_empty() => Term::con(name, []),
                 Role::Optional(name) => Term::con(name, [grouped(parts)]),

@@ -145,7 +145,8 @@ impl Builder<'_> {
                 let written: Vec<(String, Draft)> = written.collect();
                 let is_literal = |of: &Type| matches!(self.types.shape(of), Shape::Basic(_));
                 let is_choice = |(_, draft): &(String, Draft)| {
-                    draft.holes.is_empty() || holes == 1 && draft.holes.iter().all(is_literal)
+                    draft.holes.is_empty()
+                        || holes == 1 && is_constant(carrier) && draft.holes.iter().all(is_literal)
                 };
                 if written.iter().all(is_choice) { written } else { Vec::new() }
             }
@@ -229,6 +230,12 @@ fn basic(name: &str) -> Option<Kind> {
 fn are_tags(all: &[Variant]) -> bool {
     let constants = all.iter().filter(|it| it.args.is_empty());
     constants.filter_map(|it| type_named(&it.name)).any(|name| ["int", "bool"].contains(&name))
+}
+
+/// Whether its name says that it only makes an expression of a literal.
+fn is_constant(carrier: &Variant) -> bool {
+    let name = carrier.name.to_lowercase();
+    ["val", "const", "cost", "cst", "lit", "atom"].iter().any(|word| name.contains(word))
 }
 
 /// Whether its name says that only an evaluator makes it: a closure, or a location.

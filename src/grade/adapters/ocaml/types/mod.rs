@@ -207,13 +207,14 @@ impl Types {
     }
 }
 
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 impl Types {
     /// The types that `root` leads to, among declarations written as the toplevel prints them.
     pub fn declared(root: &str, declarations: &str) -> (Types, Type) {
-        let (mut types, root) =
-            (Types::default(), Type::of_value(&format!("val it : {root}")).unwrap());
-        types.learn(&root, |_| Ok::<_, ()>(declarations.to_owned())).unwrap();
+        let root = Type::of_value(&format!("val it : {root}")).unwrap_or(Type::Tuple(Vec::new()));
+        let mut types = Types::default();
+        let Ok(()) =
+            types.learn(&root, |_| Ok::<_, std::convert::Infallible>(declarations.to_owned()));
         (types, root)
     }
 }
