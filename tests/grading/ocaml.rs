@@ -17,10 +17,10 @@ fn course_with(settings: &str) -> Option<Course> {
         .then(|| Course::new(&format!("{OCAML}{settings}\n{}", group("all", &PROGRAMS))))
 }
 
-fn all_get_full_marks(course: &Course, hand_ins: &[(&str, &[u8])]) {
-    hand_ins.iter().for_each(|(path, bytes)| course.write(&format!("class/{path}"), bytes));
+fn all_get_full_marks(course: &Course, submissions: &[(&str, &[u8])]) {
+    submissions.iter().for_each(|(path, bytes)| course.write(&format!("class/{path}"), bytes));
     course.grade();
-    for (path, _) in hand_ins {
+    for (path, _) in submissions {
         course.assert_full_marks(path.split(['/', '.']).next().unwrap());
     }
 }
@@ -106,7 +106,7 @@ fn a_store_that_is_never_reset_does_not_fill_up() {
 }
 
 #[test]
-fn a_hand_in_may_be_spread_over_files() {
+fn a_submission_may_be_spread_over_files() {
     let Some(course) = course_with("") else { return };
     let (syntax, rest) = SOLUTION.split_at(SOLUTION.find("type 'v env").unwrap());
     let (used, opened) =
@@ -126,7 +126,7 @@ fn a_hand_in_may_be_spread_over_files() {
 }
 
 #[test]
-fn a_hand_in_without_an_interpreter_is_told_so() {
+fn a_submission_without_an_interpreter_is_told_so() {
     let Some(course) = course_with("") else { return };
     course.write("class/empty.ml", "");
     course.write("class/uses.ml", "#use \"forgotten.ml\";;");
@@ -235,23 +235,131 @@ fn the_solution_is_the_reference_for_a_course_s_own_constructs() {
 }
 
 #[test]
-fn a_counterexample_can_be_pasted_after_the_hand_in() {
+fn a_counterexample_can_be_pasted_after_the_submission() {
     if !installed("ocaml") {
         return;
     }
     let course = Course::from_template("pisa-ocaml-objects");
     let groups = "[[group]]\nname = 'one'\nweight = 1\nwitnesses = ['parameters-leak']";
     course.write("hw/assignment.toml", format!("{OCAML}{groups}"));
-    let hand_in = "hw/submissions/parameters-leak.ml";
+    let submission = "hw/submissions/parameters-leak.ml";
     let example =
-        &course.run(&["try", "hw", hand_in, "--json"]).json()["groups"][0]["counterexamples"][0];
+        &course.run(&["try", "hw", submission, "--json"]).json()["groups"][0]["counterexamples"][0];
     course.write(
         "pasted.ml",
-        format!("{};;\n{}\n", course.read(hand_in), example["program"].as_str().unwrap()),
+        format!("{};;\n{}\n", course.read(submission), example["program"].as_str().unwrap()),
     );
     let input = std::fs::File::open(course.path("pasted.ml")).unwrap();
     let output = std::process::Command::new("ocaml").stdin(input).output().unwrap();
     let printed = String::from_utf8_lossy(&output.stdout);
     assert!(example["actual"].as_str().unwrap().ends_with("= Int 0"), "{example}");
     assert!(printed.contains("(Dint 0,") && !printed.contains("Error"), "{printed}");
+}
+
+fn status(course: &Course, student: &str) -> String {
+    course.result(student)["status"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn the_student_s_work_wins_over_a_draft_a_test_and_the_starter() {
+    let Some(course) = course_with("file = 'interpreter.ml'") else { return };
+    let unfinished = solution_with("| Eint n -> Int n", "| Eint _ -> Int 0");
+    let broken = solution_with("| Eint n -> Int n", "| Eint n -> Int true");
+    course.write("hw/starter/interpreter.ml", &unfinished);
+    for (path, text) in [
+        ("copy/interpreter.ml", unfinished.as_str()),
+        ("copy/interpreter (1).ml", SOLUTION),
+        ("tested/work.ml", SOLUTION),
+        ("tested/tests/interpreter.ml", &format!("{unfinished}\nlet longer = ()")),
+        ("untouched/interpreter.ml", &unfinished),
+        ("untouched/work.ml", &broken),
+        ("unsure/draft.ml", SOLUTION),
+        ("unsure/final.ml", &broken),
+    ] {
+        course.write(&format!("class/{path}"), text);
+    }
+    course.grade();
+    course.assert_full_marks("copy");
+    course.assert_feedback_has("copy", "interpreter (1).ml was graded");
+    course.assert_full_marks("tested");
+    assert_eq!(
+        [status(&course, "untouched"), status(&course, "unsure")],
+        ["not-loaded", "needs-review"]
+    );
+    course.write("hw/decisions.toml", "version = 1\n[student.unsure]\nfile = 'draft.ml'");
+    course.grade();
+    course.assert_full_marks("unsure");
+}
+
+#[test]
+fn files_are_found_as_ocaml_would_find_them() {
+    let Some(course) = course_with("") else { return };
+    let (syntax, rest) = SOLUTION.split_at(SOLUTION.find("type 'v env").unwrap());
+    let latin: Vec<u8> =
+        SOLUTION.replace("guard", "verit\u{e0}").chars().map(|it| it as u8).collect();
+    let opened = format!("open Syntax\n{rest}");
+    all_get_full_marks(
+        &course,
+        &[
+            ("beside/a/syntax.ml", b"type exp = Old"),
+            ("beside/b/syntax.ml", syntax.as_bytes()),
+            ("beside/b/main.ml", format!("#use \"syntax.ml\";;\n{rest}").as_bytes()),
+            ("interface/syntax.mli", format!("{syntax}\nval show : exp -> string").as_bytes()),
+            ("interface/main.ml", opened.as_bytes()),
+            ("helper/syntax.ml", format!("let unused = Lexer.token\n{syntax}").as_bytes()),
+            ("helper/main.ml", opened.as_bytes()),
+            ("accent.ml", &latin),
+        ],
+    );
+}
+
+#[test]
+fn code_for_another_version_of_ocaml_goes_to_review_only_if_the_tests_need_it() {
+    let Some(course) = course_with("") else { return };
+    let helper = "let first c (s : string) = s.[0] <- c; s\n";
+    let using = |case| format!("{helper}{}", solution_with("| Eint n -> Int n", case));
+    course.write(
+        "class/idle.ml",
+        using("| Eint 99 -> Int (String.length (first 'a' \"b\")) | Eint n -> Int n"),
+    );
+    course.write("class/needed.ml", using("| Eint n -> ignore (first 'a' \"b\"); Int n"));
+    course.write(
+        "class/inside.ml",
+        solution_with("| Eint n -> Int n", "| Eint n -> ignore Sort.list; Int n"),
+    );
+    course.write(
+        "class/wrong.ml",
+        solution_with("| Eint n -> Int n", "| Eint n -> ignore List.sortt; Int n"),
+    );
+    course.grade();
+    course.assert_full_marks("idle");
+    let statuses = ["needed", "inside", "wrong"].map(|student| status(&course, student));
+    assert_eq!(statuses, ["needs-review", "needs-review", "not-loaded"]);
+    course.assert_feedback_has("inside", "`Sort`");
+}
+
+#[test]
+fn a_constructor_that_is_not_understood_is_not_called_missing() {
+    let Some(course) = course_with("") else { return };
+    let odd = SOLUTION.replace("| Sum of exp * exp", "| Sum of float * exp * exp");
+    course.write("class/odd.ml", odd.replace("| Sum (", "| Sum (_, "));
+    course.write("class/renamed.ml", SOLUTION.replace("Sum", "Div"));
+    course.grade();
+    assert_eq!([status(&course, "odd"), status(&course, "renamed")], ["needs-review", "graded"]);
+    course
+        .write("hw/decisions.toml", "version = 1\n[student.renamed]\nspellings = { Sum = 'Div' }");
+    course.grade();
+    course.assert_full_marks("renamed");
+}
+
+#[test]
+fn a_loop_that_allocates_nothing_is_stopped() {
+    let Some(course) = course_with("[limits]\ncase_seconds = 0.1") else { return };
+    course.write(
+        "class/spins.ml",
+        solution_with("| _ -> failwith \"not an integer\"", "| _ -> while true do () done; 0"),
+    );
+    course.grade();
+    course.assert_feedback_has("spins", "no answer: it did not finish");
+    assert!(!course.feedback("spins").contains("finish in time"), "the process was replaced");
 }

@@ -286,6 +286,7 @@ fn gives_values(types: &Types, function: &Signature) -> bool {
             Shape::Basic(name) => name == "int",
             Shape::Variants(all) if depth > 0 => all
                 .iter()
+                .take(60)
                 .filter_map(|it| it.args.first())
                 .any(|it| holds_integer(types, it, depth - 1)),
             _ => false,

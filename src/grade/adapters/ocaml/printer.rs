@@ -40,7 +40,7 @@ impl<'a> Printers<'a> {
             Shape::Function(_) => "(fun _ -> \"<fun>\")".to_owned(),
             Shape::Record(fields) if fields.iter().all(|(label, _)| label != "contents") => {
                 let (labels, parts): (Vec<String>, Vec<Type>) = fields.into_iter().unzip();
-                self.defined(shown, |this| match parts.iter().any(|it| this.is_code(it, 3)) {
+                self.defined(shown, |this| match parts.iter().any(|it| this.is_code(it, 2)) {
                     true => "_ -> \"<fun>\"".to_owned(),
                     false => this.arm("", &labels, &parts),
                 })
@@ -88,7 +88,7 @@ impl<'a> Printers<'a> {
         let lowered = name.to_lowercase();
         let is_called = |words: &[&str]| words.iter().any(|word| lowered.contains(word));
         let is_number = matches!(&args[..], [only] if self.types.identity(only) == "int");
-        let holds_code = args.iter().any(|it| self.is_code(it, 3));
+        let holds_code = args.iter().any(|it| self.is_code(it, 2));
         let shown = match () {
             () if args.is_empty() => return format!("{name} -> \"{name}\""),
             () if means_failure(name) && holds_code => name.as_str(),

@@ -4,6 +4,10 @@ use super::subject::is_named_as_state;
 use super::term::Term;
 use super::types::{Shape, Type, Types};
 
+/// A result is taken apart no further than this.
+const DEEPEST: usize = 3;
+const WIDEST: usize = 8;
+
 /// A parameter or result, or a component of one.
 #[derive(Clone, Debug)]
 pub enum Part {
@@ -79,7 +83,7 @@ impl Reading<'_> {
         }
     }
 
-    fn result(&mut self, of: &Type) -> Part {
+    fn result(&mut self, of: &Type, depth: usize) -> Part {
         let shape = self.types.shape(of);
         let is_first = self.wants_value && self.value.is_none();
         if !(is_first && matches!(shape, Shape::Basic(_)) && self.taken.is_empty())
@@ -89,8 +93,12 @@ impl Reading<'_> {
         }
         match shape {
             // A tuple that holds no state is a value.
-            Shape::Tuple(parts) if !is_first || parts.iter().any(|it| self.is_state(it)) => {
-                Part::Tuple(parts.iter().map(|it| self.result(it)).collect())
+            Shape::Tuple(parts)
+                if depth > 0
+                    && parts.len() <= WIDEST
+                    && (!is_first || parts.iter().any(|it| self.is_state(it))) =>
+            {
+                Part::Tuple(parts.iter().map(|it| self.result(it, depth - 1)).collect())
             }
             _ if is_first => {
                 self.value = Some(of.clone());
@@ -126,7 +134,7 @@ impl Signature {
             of = to;
         }
         reading.taken.clear();
-        let result = reading.result(of);
+        let result = reading.result(of, DEEPEST);
         let Reading { subjects, value, .. } = reading;
         let name = name.to_owned();
         (!subjects.is_empty()).then_some(Signature { name, parameters, result, subjects, value })

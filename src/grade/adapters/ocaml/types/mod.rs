@@ -2,6 +2,7 @@
 
 mod reader;
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::fmt;
 
@@ -11,6 +12,8 @@ use crate::ocaml::Cursor;
 
 /// Bounds the nesting of a type, and the expansion of aliases that multiply.
 const DEEPEST: usize = 40;
+/// Aliases are not expanded further in a type that has this many parts.
+const LARGEST: usize = 500;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
@@ -77,6 +80,10 @@ impl Type {
             Type::Named(_, parts) | Type::Tuple(parts) => parts.iter().collect(),
             Type::Arrow(from, to) => vec![from, to],
         }
+    }
+
+    fn size(&self) -> usize {
+        1 + self.parts().into_iter().map(Type::size).sum::<usize>()
     }
 
     fn map(&self, change: &impl Fn(&Type) -> Type) -> Type {
@@ -160,21 +167,20 @@ impl Types {
             let Declaration { parameters, body: Body::Alias(other) } = self.0.get(name)? else {
                 return None;
             };
-            Some(other.instance(parameters, args))
+            (of.size() < LARGEST).then(|| other.instance(parameters, args))
         };
         std::iter::successors(Some(of.clone()), expand).take(DEEPEST).last().unwrap_or(of.clone())
     }
 
     /// A text that two types share exactly if they are the same.
     pub fn identity(&self, of: &Type) -> String {
-        fn expanded(types: &Types, of: &Type, depth: usize) -> Type {
-            if depth == 0 {
-                of.clone()
-            } else {
-                types.unaliased(of).map(&|it| expanded(types, it, depth - 1))
+        fn expanded(types: &Types, of: &Type, depth: usize, room: &Cell<usize>) -> Type {
+            if depth == 0 || room.replace(room.get().saturating_sub(1)) == 0 {
+                return of.clone();
             }
+            types.unaliased(of).map(&|it| expanded(types, it, depth - 1, room))
         }
-        expanded(self, of, 8).to_string()
+        expanded(self, of, 8, &Cell::new(LARGEST)).to_string()
     }
 
     pub fn shape(&self, of: &Type) -> Shape<'_> {
@@ -186,6 +192,7 @@ impl Types {
         };
         let declared = self.0.get(&name).map(|it| (&it.body, &it.parameters[..]));
         match declared {
+            _ if of.size() > LARGEST => Shape::Unknown,
             Some((Body::Variant(all), [])) => Shape::Variants(all.into()),
             Some((Body::Variant(all), parameters)) => {
                 let instance = |it: &Variant| Variant {
@@ -228,6 +235,15 @@ mod tests {
         let (types, root) =
             Types::declared("v env * (ide -> v)", "type 't env = ide -> 't type ide = string");
         assert_eq!(types.identity(&root), "((string -> v) * (string -> v))");
+    }
+
+    #[test]
+    fn aliases_that_multiply_stay_small() {
+        let wide =
+            (0..9).map(|at| format!("type t{at} = {} int ", format!("t{} * ", at + 1).repeat(30)));
+        let deep = (0..39).map(|at| format!("type 'a d{at} = ('a * 'a) d{} ", at + 1));
+        let (types, root) = Types::declared("t0 * int d0", &wide.chain(deep).collect::<String>());
+        assert!(types.identity(&root).len() < 100_000);
     }
 
     #[test]
