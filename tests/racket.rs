@@ -153,7 +153,7 @@ fn submissions_of_every_shape_are_graded() {
     for (number, (_, score, reason)) in class.into_iter().enumerate() {
         let record = record(&root.path().join(format!("out/{number}")));
         assert_eq!(record["score"], score, "{record:#}");
-        let refusal = "Your parser refused a use of `let`: `let … = … in …`.".into();
+        let refusal = "No rule of your grammar was found for `let`.".into();
         assert_eq!(
             record["notes"].as_array().unwrap().contains(&refusal),
             score > 0.0,

@@ -76,6 +76,11 @@ pub trait Language: Sync {
         program.constructs()
     }
 
+    /// What it prints for true, false and no value, if its other values print as Racket's do.
+    fn constant_words(&self) -> Option<[&'static str; 3]> {
+        None
+    }
+
     fn session(&self) -> Box<dyn Session>;
 }
 

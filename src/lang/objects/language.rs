@@ -156,6 +156,10 @@ impl<F: Frontend> Language for Objects<F> {
         F::simplest(sort)
     }
 
+    fn constant_words(&self) -> Option<[&'static str; 3]> {
+        Some([F::STYLE.truth, F::STYLE.falsehood, F::STYLE.unit])
+    }
+
     fn session(&self) -> Box<dyn Session> {
         Box::new(Prompt::<F>::default())
     }

@@ -1,37 +1,46 @@
-//! The adapter for interpreters written in Racket, of EOPL's languages, Obliq and classc.
+//! The adapter for interpreters written in Racket, of a built-in language or of a course's own.
 //!
-//! The work is done by the Racket program in `driver/`, which speaks the line protocol.
+//! The Racket program in `driver/` loads a submission, and sends back its forms. Everything else is
+//! decided here: which function to call ([`loading`]), how to write a program for it
+//! ([`notation`]), and what its result means ([`values`]).
 
+mod code;
+mod course;
 mod driver;
-mod feeder;
+mod entry;
+mod files;
+mod host;
+mod interpreter;
+mod loading;
+mod notation;
 mod output;
-mod refusals;
+mod runner;
+mod session;
 mod settings;
+mod sllgen;
 mod spelling;
+mod structures;
+mod terms;
+mod values;
+mod writing;
 
-use std::cmp::Reverse;
-use std::fs;
+use std::path::PathBuf;
 
+pub use host::RacketHost;
 pub use settings::Settings;
 
-use crate::grade::adapters::{Adapter, Hints, Interpreter, Requirement};
+use crate::grade::adapters::{Adapter, Hints, Interpreter, Requirement, value};
 use crate::grade::sandbox::{RunError, Sandbox};
 use crate::grade::submissions::SubmittedFile;
-use crate::grade::submissions::sources::{Text, has_extension, is_named, texts};
-use crate::lang::Language;
-use driver::Driver;
-use feeder::Feeder;
-use refusals::Explained;
-
-const PROGRAM: &str = "racket";
-const LANGUAGES: [&str; 4] = ["eopl", "eopl3", "obliq", "classc"];
-const EXTENSIONS: [&str; 4] = ["rkt", "scm", "ss", "rktl"];
+use crate::lang::{self, Language};
+use course::Course;
 
 pub struct Racket {
     settings: Settings,
     wanted: Option<String>,
-    language: &'static dyn Language,
-    driver: Driver,
+    course: Course,
+    /// The teacher's files that a submission is loaded with if it lacks them.
+    support: Vec<SubmittedFile>,
 }
 
 impl Racket {
@@ -40,80 +49,42 @@ impl Racket {
         wanted: Option<String>,
         language: &'static dyn Language,
     ) -> Result<Self, String> {
-        let name = language.info().name;
-        if !LANGUAGES.contains(&name) {
-            let known = LANGUAGES.join(", ");
-            return Err(format!("the Racket adapter runs interpreters of {known}, not of {name}"));
-        }
-        settings.check(name)?;
-        Ok(Racket { settings, wanted, language, driver: Driver::default() })
+        let info = language.info();
+        let course = Course::built_in(language).ok_or_else(|| {
+            let known = lang::all().filter(|language| language.constant_words().is_some());
+            let known = known.map(|language| language.info().name).collect::<Vec<_>>().join(", ");
+            format!("the Racket adapter runs interpreters of {known}, not of {}", info.name)
+        })?;
+        settings.check(info.name, info.constructs)?;
+        Ok(Racket { settings, wanted, course, support: Vec::new() })
     }
-
-    /// Saves each source as clean UTF-8, which is all that Racket reads, and gives their paths,
-    /// the likeliest to be the interpreter first.
-    fn prepare(&self, sandbox: &Sandbox, files: &[SubmittedFile]) -> Result<Vec<String>, RunError> {
-        let (in_editor_format, others): (Vec<_>, Vec<_>) =
-            files.iter().cloned().partition(is_in_editor_format);
-        let mut sources = match texts(&others, &EXTENSIONS) {
-            Err(reason) if in_editor_format.is_empty() => return Err(RunError::NotLoaded(reason)),
-            found => found.unwrap_or_default(),
-        };
-        for Text { path, text } in &sources {
-            fs::write(sandbox.folder().join(path), text)?;
-        }
-        // The format keeps its text legible enough to rank the file by.
-        sources.extend(in_editor_format.into_iter().map(|SubmittedFile { path, bytes }| Text {
-            path,
-            text: String::from_utf8_lossy(&bytes).into_owned(),
-        }));
-        sources.sort_by_cached_key(|source| Reverse(self.likelihood(source)));
-        Ok(sources.into_iter().map(|source| source.path).collect())
-    }
-
-    fn likelihood(&self, Text { path, text }: &Text) -> impl Ord + use<> {
-        let defines = |name: &String| {
-            text.contains(&format!("(define {name}")) || text.contains(&format!("(define ({name} "))
-        };
-        let has_evaluator = self.settings.evaluators().iter().any(defines);
-        (
-            is_named(path, self.wanted.as_deref()),
-            has_evaluator,
-            text.contains("(cases "),
-            text.len(),
-        )
-    }
-}
-
-fn is_in_editor_format(file: &SubmittedFile) -> bool {
-    has_extension(&file.path, &EXTENSIONS)
-        && file.bytes.windows(6).take(64).any(|window| window == b"WXME01")
 }
 
 impl Adapter for Racket {
     fn requirement(&self) -> Requirement {
-        Requirement { program: PROGRAM.to_owned(), package: Some("racket") }
+        Requirement { program: driver::PROGRAM.to_owned(), package: Some("racket") }
     }
 
     fn load<'a>(
         &'a self,
         sandbox: &'a Sandbox,
         files: &[SubmittedFile],
-        _hints: &Hints,
+        hints: &Hints,
     ) -> Result<Box<dyn Interpreter + 'a>, RunError> {
-        let name = self.language.info().name;
-        let settings = self.settings.for_driver(name, &self.prepare(sandbox, files)?);
-        let main = self.driver.install(sandbox.folder())?;
-        let argv = vec![PROGRAM.to_owned(), main, settings.to_string()];
-        let feeder = Feeder::start(sandbox, argv, self)?;
-        // A classc interpreter has no parser, and the driver names the constructor that it lacks.
-        if name == "classc" {
-            return Ok(Box::new(feeder));
-        }
-        Ok(Box::new(Explained::new(feeder, self.language)))
+        Ok(Box::new(self.choose_file(sandbox, files, hints)?))
     }
 
     fn same_output(&self, expected: &[String], actual: &[String]) -> bool {
+        if expected == actual {
+            return true;
+        } else if self.course.details().is_some() {
+            return value::same_output(expected, actual) || output::same_lines(expected, actual);
+        }
         expected.len() == actual.len()
             && expected.iter().zip(actual).all(|(expected, actual)| output::same(expected, actual))
+    }
+
+    fn readable(&self) -> &[PathBuf] {
+        driver::user_folders()
     }
 }

@@ -1,15 +1,60 @@
 //! Whether a submission's value is the expected one, when its representation is the student's choice.
 
+use crate::grade::adapters::value::MARK;
+
 /// Where a procedure or an object is expected, any structure or list will do. A word or a
 /// character may be held as a string, and a string as a symbol.
 pub fn same(expected: &str, actual: &str) -> bool {
     let mut actual = tokens(actual);
     let matched = tokens(expected).all(|expected| match actual.next() {
         Some("(") if is_opaque(expected) => skip_list(&mut actual),
+        // A location may be a plain number.
+        Some(_) if expected == "#<location>" => true,
         Some(actual) => same_token(expected, actual),
         None => false,
     });
     matched && actual.next().is_none()
+}
+
+/// The same for the lines of a course's own language. Printed text is compared word by word.
+pub fn same_lines(expected: &[String], actual: &[String]) -> bool {
+    let (Some((expected, printed)), Some((actual, other))) = (split(expected), split(actual))
+    else {
+        return words(expected).eq(words(actual));
+    };
+    words(printed).eq(words(other)) && same(&as_list(expected), &as_list(actual))
+}
+
+/// The value, and the lines before it.
+fn split(lines: &[String]) -> Option<(&str, &[String])> {
+    let (last, printed) = lines.split_last()?;
+    Some((last.strip_prefix(MARK)?, printed))
+}
+
+fn words(lines: &[String]) -> impl Iterator<Item = &str> {
+    lines.iter().flat_map(|line| line.split_whitespace())
+}
+
+/// Writes `[1, <function>]` as `(1 #<function>)`, and `pair(1, 2)` as `(pair 1 2)`.
+fn as_list(value: &str) -> String {
+    let (mut list, mut word_start, mut in_string) = (String::new(), 0, false);
+    for letter in value.chars() {
+        in_string ^= letter == '"';
+        match letter {
+            _ if in_string => list.push(letter),
+            '(' => list.insert(word_start, '('),
+            '[' => list.push('('),
+            ']' => list.push(')'),
+            '<' if list.len() == word_start => list.push_str("#<"),
+            ',' => {}
+            _ => list.push(letter),
+        }
+        if !in_string && matches!(letter, '(' | '[' | ' ') {
+            list.push(' ');
+            word_start = list.len();
+        }
+    }
+    list
 }
 
 fn same_token(expected: &str, actual: &str) -> bool {

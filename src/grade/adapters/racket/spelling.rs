@@ -1,4 +1,5 @@
-//! The ways in which teams spell Obliq: `[racket.spelling]` in `assignment.toml`.
+//! `[racket.spelling]` in `assignment.toml`: how Obliq is written when a submission's own grammar
+//! is not followed.
 
 use std::collections::BTreeMap;
 
@@ -70,18 +71,9 @@ impl TryFrom<BTreeMap<String, String>> for Spelling {
 }
 
 impl Spelling {
-    /// Every spelling that differs from this one in no keys but these.
-    pub fn variants(&self, keys: &[&str]) -> Vec<Spelling> {
-        let choices = CHOICES.iter().filter(|(key, _)| keys.contains(key));
-        choices.fold(vec![self.clone()], |spellings, &(key, values)| {
-            let with = |spelling: &Spelling, value| {
-                let mut other = spelling.clone();
-                other.0.insert(key, value);
-                other
-            };
-            let each = |spelling| values.iter().map(move |&value| with(spelling, value));
-            spellings.iter().flat_map(each).collect()
-        })
+    /// Whether the keys apply to a language with these constructs.
+    pub fn concerns(constructs: &[&str]) -> bool {
+        ["object", "meth", "update", "clone"].iter().all(|name| constructs.contains(name))
     }
 
     pub fn respell(&self, program: &Tree) -> Tree {

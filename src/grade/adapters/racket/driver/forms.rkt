@@ -2,17 +2,15 @@
 
 ;; What can be told about a module's top-level forms without expanding them.
 
-(require racket/contract/base
-         racket/list
-         racket/match)
+(require racket/list)
 
-(provide (contract-out [head (-> syntax? (or/c symbol? #f))]
-                       [named? (-> regexp? any/c boolean?)]
-                       [symbols-in (-> syntax? (listof symbol?))]
-                       [parts-of (-> syntax? (listof syntax?))]
-                       [defined-name (-> syntax? (or/c symbol? #f))]
-                       [parameters-of (-> syntax? (or/c (listof symbol?) #f))]
-                       [computed-part (-> syntax? (or/c syntax? #f))]))
+(provide head
+         named?
+         symbols-in
+         defined-name
+         assigned-names
+         defined-value
+         computed-part)
 
 ;; The symbol that a form begins with, or #f.
 (define (head form)
@@ -25,31 +23,28 @@
 (define (symbols-in form)
   (filter symbol? (flatten (syntax->datum form))))
 
-;; The form and all the lists inside it.
-(define (parts-of form)
-  (define parts (syntax->list form))
-  (if parts (cons form (append-map parts-of parts)) '()))
-
+;; The name of the variable, function or datatype that a form defines, or #f.
 (define (defined-name form)
-  (and (eq? (head form) 'define)
+  (and (memq (head form) '(define define-datatype))
        (let ([target (flatten (rest (syntax->datum form)))])
          (and (pair? target) (symbol? (first target)) (first target)))))
 
-;; The names of the required parameters, if the form defines a function.
-(define (parameters-of form)
-  (match (syntax->datum form)
-    [(or (list* 'define (list (? symbol?) parameters ...) _)
-         (list 'define _ (list* (or 'lambda 'λ) (list parameters ...) _)))
-     (filter symbol? parameters)]
+(define (assigned-names form)
+  (define symbols (symbols-in form))
+  (for/list ([before (in-list (cons #f symbols))] [name (in-list symbols)] #:when (eq? before 'set!))
+    name))
+
+;; The `value` of `(define name value)`, or #f.
+(define (defined-value form)
+  (syntax-case form ()
+    [(_ name value) (and (eq? (head form) 'define) (identifier? #'name)) #'value]
     [_ #f]))
 
-;; The right-hand side of a definition, if evaluating it can run the student's own code.
+;; The right-hand side of a definition, if evaluating it can run the student's own code, or
+;; gives the value of a definition that does.
 (define (computed-part form)
-  (syntax-case form ()
-    [(_ name value)
-     (and (eq? (head form) 'define)
-          (identifier? #'name)
-          (syntax->list #'value)
-          (not (memq (head #'value) '(lambda λ case-lambda quote sllgen:make-string-parser))))
-     #'value]
-    [_ #f]))
+  (define value (defined-value form))
+  (and value
+       (or (identifier? value) (syntax->list value))
+       (not (memq (head value) '(lambda λ case-lambda quote sllgen:make-string-parser)))
+       value))

@@ -3,17 +3,15 @@
 ;; Tells a module's interpreter from its author's tests and read-eval loop. Those are never run:
 ;; besides failing or waiting for input, they could change the initial environment.
 
-(require racket/contract/base
-         racket/list
-         racket/set
+(require racket/list
          "forms.rkt")
 
-(provide (contract-out [without-tests (-> (listof syntax?) (listof syntax?))]
-                       [declaration? (-> syntax? boolean?)]
-                       [needed-names (-> (listof syntax?) set-eq? set-eq?)]))
+(provide without-tests
+         declaration?
+         needed-names)
 
 (define DECLARING
-  (pregexp (string-append "^(define|sllgen:make-define|(#%)?(require|provide)|include)"
+  (pregexp (string-append "^(define|sllgen:make-define|(#%)?(require|provide)|lazy-require|include)"
                           "|^(struct|serializable-struct|match-define|begin-for-syntax|module)$")))
 (define SETTING-UP #px"^(init|inic|setup|set-up|reset|install|regist)")
 (define TESTING #px"^(check|test|run|display|print|write|time|trace|module|eopl:pr)")
@@ -40,13 +38,18 @@
        (or (named? SETTING-UP (head form))
            (ormap (lambda (name) (named? #rx"!$" name)) (symbols-in form)))))
 
-;; The names that are `wanted` or that the module's functions lead to. A computed definition of
-;; any other name holds a test, or its result.
+;; A table of the names that are `wanted` or that the module's functions lead to. A computed
+;; definition of any other name holds a test, or its result.
 (define (needed-names forms wanted)
   (define-values (computed others) (partition computed-part forms))
-  (define (uses forms) (list->seteq (append-map symbols-in forms)))
+  (define needed (make-hasheq))
+  (define (need! names)
+    (for ([name (in-list names)])
+      (hash-set! needed name #t)))
   (define (exporting? form) (named? #rx"provide" (head form)))
-  (let grow ([needed (set-union wanted (uses (filter-not exporting? others)))] [waiting computed])
-    (define-values (reached unreached)
-      (partition (lambda (form) (set-member? needed (defined-name form))) waiting))
-    (if (null? reached) needed (grow (set-union needed (uses reached)) unreached))))
+  (need! wanted)
+  (let grow ([reached (filter-not exporting? others)] [waiting computed])
+    (need! (append-map symbols-in reached))
+    (define-values (next unreached)
+      (partition (lambda (form) (hash-ref needed (defined-name form) #f)) waiting))
+    (if (null? next) needed (grow next unreached))))

@@ -2,25 +2,28 @@
 
 ;; Reads a file as a module, however DrRacket or its author began it.
 
-(require racket/contract/base
-         racket/list
-         racket/match
-         racket/port
+(require racket/list
          "forms.rkt")
 
-(provide (contract-out [struct source ([language syntax?] [forms (listof syntax?)])]
-                       [read-source (-> string? (listof string?) source?)]
-                       [locate (-> string? string? (listof string?) (or/c string? #f))]))
+(provide (struct-out source)
+         read-source
+         locate)
 
-(struct source (language forms))
+;; A script is a file without a language, which is run form by form as at Racket's prompt.
+(struct source (language forms script?))
 
 ;; DrRacket writes this line in place of `#lang` while a teaching language is chosen.
 (define TEACHING-HEADER #px"(?m:^#reader\\s*\\(lib \"(htdp|DMdA|sdp)[^\n]*$)")
 
-;; `files` are those of the whole submission.
-(define (read-source file files)
+;; `files` are those of the whole submission. A script is followed by the scripts `later`.
+(define (read-source file files [later '()])
   (define-values (language forms) (language-and-forms file files))
-  (if language (source language forms) (without-language forms)))
+  (define (forms-of script)
+    (define-values (_language forms) (language-and-forms script files))
+    forms)
+  (if language
+      (source language forms #f)
+      (without-language (append forms (append-map forms-of later)))))
 
 (define (language-and-forms file files)
   (define forms (read-forms file))
@@ -40,7 +43,7 @@
       form)))
 
 (define (open-source file)
-  (define bytes (call-with-input-file file port->bytes))
+  (define bytes (call-with-input-file file (lambda (in) (read-bytes (file-size file) in))))
   (if (regexp-match? #rx#"^(#reader\\(lib\"read.ss\"\"wxme\"\\))?WXME01" bytes)
       (open-editor-format file bytes)
       (open-input-bytes (regexp-replace TEACHING-HEADER bytes #""))))
@@ -58,8 +61,10 @@
 ;; The forms, with what each `begin` holds and each `load` brings in put in its place.
 (define (spliced forms file others)
   (define (loaded-by form)
-    (match (syntax->datum form)
-      [(list (or 'load 'include) (? string? written)) (locate written file others)]
+    (syntax-case form ()
+      [(_ written)
+       (and (memq (head form) '(load load-relative include)) (string? (syntax-e #'written)))
+       (locate (syntax-e #'written) file others)]
       [_ #f]))
   (define (in-place form)
     (cond
@@ -75,10 +80,11 @@
   (define eopl?
     (for*/or ([form (in-list forms)] [name (in-list (symbols-in form))])
       (regexp-match? #rx"^(define-datatype$|sllgen:|eopl:)" (symbol->string name))))
-  (define (identity form) (or (defined-name form) form))
+  (define (identity form) (if (defined-name form) (cons (head form) (defined-name form)) form))
   (define last-definitions (reverse (remove-duplicates (reverse forms) #:key identity)))
   (source (datum->syntax #f 'racket)
-          (if eopl? (cons (datum->syntax #f '(require eopl)) last-definitions) last-definitions)))
+          (if eopl? (cons (datum->syntax #f '(require eopl)) last-definitions) last-definitions)
+          #t))
 
 ;; The file that was meant, although it was named on a system that ignores case, or has moved.
 (define (locate written from files)

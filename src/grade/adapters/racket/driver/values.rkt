@@ -1,80 +1,72 @@
 #lang racket/base
 
-;; Writes a submission's values as Denota prints its own, however the submission represents them.
+;; Turns any value into a datum that the grader can read. What it means is decided there.
 
-(require racket/contract/base
-         racket/list
-         racket/string
-         "guard.rkt")
+(provide value->datum
+         write-datum)
 
-(provide (contract-out [show-value (-> any/c string? string?)]
-                       [gives-seven? (-> (-> any) boolean?)]
-                       [takes? (-> any/c exact-nonnegative-integer? boolean?)]))
-
-;; Also what ends the walk over a value that holds itself.
 (define MOST-PARTS 20000)
-(define SECONDS-FOR-A-PROBE 0.25)
+(define MOST-DEPTH 400)
 
-(define (takes? value count)
-  (and (procedure? value) (procedure-arity-includes? value count)))
-
-;; Whether a guess at how to call the submission is right, given a program whose value is 7.
-(define (gives-seven? compute)
-  (define outcome (run-guarded SECONDS-FOR-A-PROBE (lambda () (bare (compute)))))
-  (and (finished? outcome) (eqv? (finished-value outcome) 7)))
-
-;; The name and the fields of a structure, or of a variant of a datatype.
-(define (structure-parts value)
-  (define parts (vector->list (struct->vector value)))
-  (values (string-trim (symbol->string (first parts)) "struct:" #:right? #f) (rest parts)))
-
-(define WRAPPER #px"^(?i:num|number|numero|int|bool|boolean|list|lista|str|string|char)(-val.*|V)?$")
-(define WITH-STORE #px"^(?i:res|result|an-answer|answer|v\\*s)$")
-
-;; The value inside the structure that tags it or that pairs it with a store.
-(define (bare value)
-  (cond
-    [(struct? value)
-     (define-values (name fields) (structure-parts value))
-     (define (is? pattern count) (and (= (length fields) count) (regexp-match? pattern name)))
-     (cond
-       [(or (is? WRAPPER 1) (is? WITH-STORE 2)) (bare (first fields))]
-       [(is? #rx"^(pair|cons)" 2) (cons (first fields) (second fields))]
-       [(is? #rx"^(nul|nil|empty)" 0) '()]
-       [(is? #rx"^void" 0) (void)]
-       [(is? #rx"^ok" 0) 'ok]
-       [else value])]
-    [else value]))
-
-(define (show-value value language)
-  (define out (open-output-string))
+;; A number, boolean, string, symbol or character stays as it is. Anything else becomes a list that
+;; begins with its kind. A value that holds itself, or is too large, is cut short.
+(define (value->datum value opaque)
   (define room MOST-PARTS)
-  (define (show value)
+  (define open (make-hasheq))
+  (define (convert value depth)
     (set! room (sub1 room))
     (cond
-      [(negative? room) (display "..." out)]
-      [(pair? value) (display "(" out) (show-items value) (display ")" out)]
-      [else (display (atom value language) out)]))
-  (define (show-items pair)
-    (show (bare (car pair)))
-    (define tail (bare (cdr pair)))
+      [(or (number? value) (boolean? value) (string? value) (symbol? value) (char? value)) value]
+      [(void? value) '(void)]
+      [(or (negative? room) (> depth MOST-DEPTH) (hash-ref open value #f)) '(cut)]
+      [else
+       (hash-set! open value #t)
+       (begin0 (compound value (lambda (part) (convert part (add1 depth))))
+               (hash-remove! open value))]))
+  (define (chain value part)
+    (let collect ([rest value] [items '()])
+      (cond
+        [(null? rest) (cons 'list (reverse items))]
+        [(negative? room) '(cut)]
+        [(pair? rest) (collect (cdr rest) (cons (part (car rest)) items))]
+        [(mpair? rest) (collect (mcdr rest) (cons (part (mcar rest)) items))]
+        [else (cons 'dotted (reverse (cons (part rest) items)))])))
+  (define (compound value part)
     (cond
-      [(or (null? tail) (negative? room)) (void)]
-      [(pair? tail) (display " " out) (show-items tail)]
-      [else (display " . " out) (show tail)]))
-  (show (bare value))
-  (get-output-string out))
+      [(or (null? value) (pair? value) (mpair? value)) (chain value part)]
+      [(vector? value) (chain (vector->list value) part)]
+      [(procedure? value) '(procedure)]
+      [(box? value) '(box)]
+      [(hash? value)
+       (cons 'hash (hash-map value (lambda (key item) (list 'list (part key) (part item)))))]
+      [else
+       (define parts (vector->list (struct->vector value)))
+       (define name (string->symbol (substring (symbol->string (car parts)) 7)))
+       (if (and (struct? value) (not (memq name opaque)))
+           (list* 'struct name (map part (cdr parts)))
+           (list 'opaque name))]))
+  (convert value 0))
 
-(define (atom value language)
+;; Like `write`, on one line, and with `_` for what is neither a list nor a plain constant.
+(define (write-datum datum port)
   (cond
-    [(or (number? value) (symbol? value) (null? value)) value]
-    [(and (boolean? value) (string-prefix? language "eopl")) value]
-    [(boolean? value) (if value "true" "false")]
-    ;; SLLGEN leaves the quotes in a string's token, and a string has none of its own.
-    [(string? value) (format "\"~a\"" (string-replace value "\"" ""))]
-    [(char? value) (format "'~a'" value)]
-    [(void? value) (if (equal? language "obliq") "ok" "void")]
-    [(procedure? value) "#<procedure>"]
-    [else
-     (define-values (name _fields) (structure-parts value))
-     (format "#<~a>" name)]))
+    [(pair? datum)
+     (write-string "(" port)
+     (let items ([rest datum])
+       (write-datum (car rest) port)
+       (unless (null? (cdr rest))
+         (write-string " " port)
+         (items (if (pair? (cdr rest)) (cdr rest) (list DOT (cdr rest))))))
+     (write-string ")" port)]
+    [(eq? datum DOT) (write-string "." port)]
+    [(symbol? datum) (write-string (hash-ref! spellings datum (lambda () (spelling datum))) port)]
+    [(char? datum) (fprintf port "#\\U~x" (char->integer datum))]
+    [(or (null? datum) (number? datum) (boolean? datum) (string? datum) (keyword? datum))
+     (write datum port)]
+    [else (write-string "_" port)]))
+
+(define DOT (gensym))
+(define spellings (make-weak-hasheq))
+
+(define (spelling symbol)
+  (regexp-replace* #rx"[\r\n]" (format "~s" symbol) " "))
