@@ -1,15 +1,17 @@
 //! `denota init`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::cli::{Done, Exit, Failure, terminal};
-use crate::grade::{distribute::templates, writing};
+use crate::grade::distribute::{from_solution, templates};
+use crate::grade::writing;
 
-/// Start an assignment from a template, with a solution, a starter and sample submissions
+/// Start an assignment from a template, or from your own solution
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   denota init --list
-  denota init homework --template pisa-ocaml-functional")]
+  denota init homework --template pisa-ocaml-functional
+  denota init homework --from solution.ml --examples tests.ml")]
 pub struct Args {
     /// The folder to make
     #[arg(required_unless_present = "list")]
@@ -17,6 +19,12 @@ pub struct Args {
     /// The template to copy
     #[arg(long, value_name = "NAME", default_value = "pisa-ocaml-functional")]
     template: String,
+    /// Your interpreter in OCaml or Racket, as a file or folder; it defines the language
+    #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["template", "list"])]
+    from: Option<PathBuf>,
+    /// A file or folder with programs in that language, such as your OUnit or rackunit tests
+    #[arg(long, value_name = "PATH", requires = "from")]
+    examples: Option<PathBuf>,
     /// List the templates
     #[arg(long, conflicts_with = "dir")]
     list: bool,
@@ -31,6 +39,9 @@ impl Args {
             terminal::print_lines(lines)?;
             return Ok(Exit::Success);
         };
+        if let Some(solution) = &self.from {
+            return from_solution(&dir, solution, self.examples.as_deref());
+        }
         let template = templates::by_name(&self.template)?;
         let files = template.files().map_err(Failure::usage)?;
         writing::write_new(&dir, &files).map_err(Failure::usage)?;
@@ -41,4 +52,24 @@ impl Args {
         ])?;
         Ok(Exit::Success)
     }
+}
+
+fn from_solution(dir: &Path, solution: &Path, examples: Option<&Path>) -> Done {
+    let title = dir.file_name().map_or("An interpreter".into(), |name| name.to_string_lossy());
+    let made = from_solution::assignment(&title, solution, examples).map_err(Failure::usage)?;
+    writing::write_new(dir, &made.files).map_err(Failure::usage)?;
+    let dir = dir.display();
+    if let Some(problem) = made.problem {
+        return Err(Failure::usage(format!(
+            "{problem}\n{dir} was made without tests; correct its assignment.toml or its solution/, \
+             and then run: denota try {dir} {dir}/solution"
+        )));
+    }
+    terminal::print_lines(made.remarks)?;
+    made.warnings.iter().for_each(terminal::warn);
+    terminal::print_lines([
+        format!("made {dir}; edit assignment.toml there"),
+        format!("to grade a class: denota grade {dir} SUBMISSIONS --out marks"),
+    ])?;
+    Ok(Exit::Success)
 }

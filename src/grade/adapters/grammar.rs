@@ -186,7 +186,8 @@ impl Grammar {
     pub fn is_annotation(&self, sort: &str) -> bool {
         let has_constant = |words: &[&str]| {
             let constants = self.of_sort(sort).filter(|production| production.fields.is_empty());
-            let mut names = constants.map(|production| production.construct.to_lowercase());
+            let mut names =
+                constants.map(|it| format!("{} {}", it.construct, it.layout).to_lowercase());
             names.any(|name| words.iter().any(|word| name.contains(word)))
         };
         let mut fields = self.of_sort(sort).flat_map(|production| &production.fields);

@@ -1,7 +1,9 @@
 //! Making the course that an assignment describes.
 
+use super::own::Own;
 use super::{Assignment, AssignmentError, Topics};
 use crate::grade::adapters::Adapter;
+use crate::grade::course::own::{OwnCourse, quota_for_the_solution};
 use crate::grade::course::{BuiltIn, Course, Solution};
 use crate::grade::sandbox::Policy;
 use crate::lang::Subset;
@@ -15,6 +17,17 @@ impl Assignment {
         policy: &Policy,
         warnings: &mut Vec<String>,
     ) -> Result<Box<dyn Course + 'a>, AssignmentError> {
+        if let Some(Own { language, warnings: its }) = &self.own {
+            warnings.extend(its.iter().cloned());
+            let solution = Solution {
+                files: self.solution.as_ref(),
+                file: Some(&language.suite.findings.file),
+                adapter,
+                quota: quota_for_the_solution(&self.limits),
+                policy: policy.clone(),
+            };
+            return Ok(Box::new(OwnCourse::new(language, solution, &topics.cases)?));
+        }
         let course = self.built_in(&self.subset, adapter, policy)?;
         Ok(Box::new(course.with_all_tests(
             &topics.cases,
@@ -31,7 +44,8 @@ impl Assignment {
         policy: &Policy,
     ) -> Result<BuiltIn<'a>, AssignmentError> {
         let files = self.solution.as_ref();
-        let solution = Solution { files, adapter, quota: &self.limits, policy: policy.clone() };
+        let (quota, policy) = (self.limits.clone(), policy.clone());
+        let solution = Solution { files, file: None, adapter, quota, policy };
         BuiltIn::new(self.semantics()?, subset, solution, self.run_limits())
     }
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer, de};
 use toml::Spanned;
 
 use super::complaints::explained;
+use super::own;
 use crate::grade::adapters::command;
 use crate::grade::adapters::{ocaml, racket};
 use crate::grade::answer::Errors;
@@ -46,6 +47,11 @@ pub struct File {
     pub require: Names,
     #[serde(default)]
     pub forbid: Names,
+    #[serde(default)]
+    pub examples: Names,
+    #[serde(default)]
+    pub frames: Names,
+    pub known_mistakes: Option<Spanned<bool>>,
     pub file: Option<String>,
     pub adapter: Option<Spanned<AdapterName>>,
     pub host_version: Option<Spanned<String>>,
@@ -213,7 +219,14 @@ impl File {
             return Err(error("assignment.toml does not say its version")
                 .hint(format!("begin it with `version = {VERSION}`")));
         }
-        toml::from_str(text).map_err(|cause| explained(&cause, text))
+        let mut table = toml::de::DeTable::parse(text).map_err(|cause| explained(&cause, text))?;
+        let keys = table.get_mut();
+        // For a course's own language, a host's table has other keys, which the host reads.
+        if keys.get("language").and_then(|it| it.get_ref().as_str()) == Some(own::LANGUAGE) {
+            own::HOSTS.iter().for_each(|host| drop(keys.remove(host.name())));
+        }
+        File::deserialize(toml::de::Deserializer::from(table))
+            .map_err(|cause| explained(&cause, text))
     }
 
     /// Version 1 marks an interpreter by groups of programs, as programs and tests are marked.

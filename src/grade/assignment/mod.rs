@@ -6,6 +6,7 @@ mod course;
 pub mod decisions;
 mod file;
 mod groups;
+pub(crate) mod own;
 mod topics;
 mod upgrade;
 
@@ -18,6 +19,7 @@ use decisions::Decisions;
 use file::{AdapterName, File, error, error_at};
 pub use file::{Kind, Measure};
 pub use groups::{Group, derived_seed};
+pub(crate) use topics::USUAL_RANDOM;
 pub use topics::{TopicSettings, Topics};
 
 use crate::grade::answer::Errors;
@@ -45,6 +47,7 @@ pub struct Assignment {
     pub kind: Kind,
     /// `None` if the language is the course's own.
     semantics: Option<Semantics>,
+    pub(crate) own: Option<own::Own>,
     /// The constructs of a built-in language that the assignment keeps to.
     subset: Subset,
     pub errors: Errors,
@@ -101,6 +104,10 @@ impl Assignment {
     fn resolve(text: &str, folder: &Path) -> Result<Assignment, Diagnostic> {
         let file = File::parse(text)?;
         check_keys(&file)?;
+        if file.language.get_ref() == own::LANGUAGE {
+            return own::resolve(text, file, folder);
+        }
+        own::check_absent(&file)?;
         let semantics = semantics(&file)?;
         let info = semantics.language.info();
         let step = if file.version == 1 { Version1::of(info).step } else { 1 };
@@ -125,6 +132,7 @@ impl Assignment {
             starter: starter(folder)
                 .map_err(|cause| error(format!("cannot read starter/: {cause}")))?,
             semantics: Some(semantics),
+            own: None,
             title: file.title,
             file: file.file,
             host_version: file.host_version.map(Spanned::into_inner),
@@ -156,10 +164,11 @@ impl Assignment {
         let cases: Vec<_> = cases.map(|case| (&case.name, &case.text)).collect();
         let solution = self.solution.as_ref().map(Contents::digest);
         let helpers = self.adapter.as_ref().map(|adapter| adapter.helper_files());
+        let tests = self.own.as_ref().map(|own| &own.language.suite.digest);
         let version = env!("CARGO_PKG_VERSION");
         Sha256::new_with_prefix(format!(
             "{:?}",
-            (version, &self.text, cases, solution, helpers, &self.starter)
+            (version, &self.text, cases, solution, helpers, &self.starter, tests)
         ))
     }
 }

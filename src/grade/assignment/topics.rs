@@ -8,7 +8,7 @@ use crate::grade::course::WrittenCase;
 use crate::source::Diagnostic;
 
 const USUAL_TOTAL: f64 = 100.0;
-const USUAL_RANDOM: usize = 200;
+pub const USUAL_RANDOM: usize = 200;
 
 pub struct Topics {
     /// The weights are scaled to add up to this.

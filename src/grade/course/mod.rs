@@ -4,6 +4,7 @@
 //! [`Course`], so it works the same way for both.
 
 mod built_in;
+pub mod own;
 pub mod semantics;
 mod solution;
 mod written;

@@ -13,8 +13,10 @@ use crate::tree::Tree;
 pub struct Solution<'a> {
     /// `None` if the assignment has no solution, as a handout has none.
     pub files: Option<&'a Contents>,
+    /// The file that holds the interpreter, if that is known.
+    pub file: Option<&'a str>,
     pub adapter: &'a dyn Adapter,
-    pub quota: &'a Quota,
+    pub quota: Quota,
     pub policy: Policy,
 }
 
@@ -40,11 +42,12 @@ impl<'a> RunningSolution<'a> {
     }
 
     fn start(&self) -> Result<Box<dyn Interpreter + 'a>, RunError> {
-        let Solution { files, adapter, quota, policy } = self.solution;
+        let Solution { files, file, adapter, quota, policy } = self.solution;
         let missing = || RunError::NotLoaded("the assignment has no solution/ folder".to_owned());
         let files = files.ok_or_else(missing)?;
         adapter.requirement().check().map_err(RunError::Fault)?;
         let sandbox = Sandbox::new(files, quota, policy)?;
-        adapter.load(self.sandbox.get_or_init(|| sandbox), &files.files, &Hints::default())
+        let hints = Hints { file: file.map(String::from), ..Hints::default() };
+        adapter.load(self.sandbox.get_or_init(|| sandbox), &files.files, &hints)
     }
 }

@@ -7,7 +7,7 @@ use std::io;
 
 use toml::{Table, Value};
 
-use crate::grade::assignment::{FILE_NAME, Topics, decisions, derived_seed};
+use crate::grade::assignment::{FILE_NAME, Topics, decisions, derived_seed, own};
 use crate::grade::course::WrittenCase;
 use crate::grade::marking::grader::Grader;
 use crate::grade::writing::Files;
@@ -17,6 +17,7 @@ pub fn files(grader: &Grader) -> io::Result<Files> {
     let assignment = grader.assignment;
     let mut table: Table = assignment.text.parse().map_err(io::Error::other)?;
     table.remove("seed");
+    table.remove("examples");
     match &assignment.topics {
         Some(topics) => write_out_topics(grader, topics, &mut table),
         None => write_out_groups(grader, &mut table),
@@ -26,6 +27,8 @@ pub fn files(grader: &Grader) -> io::Result<Files> {
     files.extend(allowed.map(|text| (decisions::FILE_NAME.into(), text.into_bytes())));
     let helpers = assignment.adapter.iter().flat_map(|adapter| adapter.helper_files());
     files.extend(helpers.map(|(path, bytes)| (path.into(), bytes.clone())));
+    let suite = assignment.own.as_ref().map(|own| own.language.suite.for_handout());
+    files.extend(suite.map(|suite| (own::SUITE_FILE.into(), suite.bytes())));
     files.extend(assignment.starter.iter().cloned());
     Ok(files)
 }

@@ -2,5 +2,6 @@
 
 pub mod bundle;
 mod edits;
+pub mod from_solution;
 pub mod handout;
 pub mod templates;

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use cases::CaseReader;
 use stage::{Stage, limits_for};
-use syllabus::Syllabus;
+pub(super) use syllabus::Syllabus;
 
 use super::semantics::Semantics;
 use super::{

@@ -1,0 +1,430 @@
+//! Which constructs bind names and which use them.
+//!
+//! A construct that cannot work alone is put in and after the constructs that have names. If the
+//! program then works, and stops working when the name is changed, the name was bound.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::rewriting::enclosed;
+use super::{Study, UNBOUND};
+use crate::grade::adapters::value;
+use crate::grade::course::own::kinds;
+use crate::grade::course::own::shapes::Shape;
+use crate::grade::course::own::terms::{self, Path, Template, at, joined};
+use crate::tree::Tree;
+
+const ROUNDS: usize = 3;
+const MOST_BASES: usize = 28;
+const MOST_TRIALS_OF_A_USE: usize = 500;
+/// A construct other than a variable is not tried further once it has worked this often.
+const ENOUGH_BINDINGS: usize = 4;
+const MOST_BINDERS: usize = 8;
+const MOST_NAMED: usize = 40;
+
+/// A way to give a variable a value. The holes are the scope and the value.
+#[derive(Clone)]
+pub struct Binder {
+    pub template: Template,
+    pub name: String,
+}
+
+/// A term that needs a name to be bound, with the paths of the words that it needs.
+struct Needy {
+    term: Tree,
+    words: Vec<Path>,
+    constructs: Vec<&'static str>,
+    is_variable: bool,
+    gives_value: bool,
+    found: usize,
+    /// The constructs of the programs in which it has worked.
+    met: BTreeSet<&'static str>,
+}
+
+impl Study<'_> {
+    pub(super) fn find_bindings(&mut self) {
+        let mut needy = self.needy_terms();
+        let first = self.programs_with_names();
+        let mut bases = first.clone();
+        let mut seen = BTreeSet::new();
+        for round in 0..ROUNDS {
+            let mut found = Vec::new();
+            for one in &mut needy {
+                let bound = self.bound_uses(one, &bases);
+                let binders = self.binders.len();
+                for program in bound.into_iter().filter(|it| seen.insert(it.tree.flat())) {
+                    self.note_binding(one, &program);
+                    found.push(program.tree);
+                }
+                // Only a variable gives the value that it was bound to.
+                one.gives_value |= self.binders.len() > binders;
+            }
+            if needy.iter().any(|it| it.gives_value) {
+                for one in &mut needy {
+                    one.is_variable = one.gives_value;
+                }
+            }
+            found.sort_by_cached_key(terms::size);
+            self.named.extend(found.iter().cloned());
+            // Only a program that binds a second name, or no variable yet, can lead further.
+            found.retain(|it| self.binders.is_empty() || terms::words(it).len() > 1);
+            bases = varied_first(found, MOST_BASES);
+            if needy.iter().any(|it| it.words.len() > 1) && round == 0 {
+                let with_variable =
+                    first.iter().filter(|it| terms::words(it).len() > 1).filter_map(|program| {
+                        let value = self.number(self.binders.first()?.template.hole_sort(1), 4)?;
+                        self.bind_outermost(program, &self.fresh(&[program]), &value)
+                    });
+                bases.splice(0..0, with_variable.collect::<Vec<_>>());
+            }
+        }
+
+        let is_read = |term: &Tree| needy.iter().any(|it| it.term == *term && it.gives_value);
+        if self.variables.iter().any(is_read) {
+            self.variables.retain(is_read);
+        }
+        self.settle_binders();
+        self.name_compound_values();
+        self.named = varied_first(std::mem::take(&mut self.named), MOST_NAMED);
+    }
+
+    fn needy_terms(&self) -> Vec<Needy> {
+        let mut needy = Vec::new();
+        for (shape, uses) in self.used_shapes().filter(|(it, _)| it.length.is_none_or(|it| it < 3))
+        {
+            let is_variable = self.variables.contains(shape.tree());
+            let term = terms::numbered(self.syntax, &self.filled(&shape.template), 2);
+            let constructs = shape.constructs.clone();
+            let mut add = |term, words| {
+                needy.push(Needy {
+                    term,
+                    words,
+                    constructs: constructs.clone(),
+                    is_variable,
+                    gives_value: false,
+                    found: 0,
+                    met: BTreeSet::new(),
+                });
+            };
+            let mut others = self.used_shapes().filter(|(it, _)| it.subject() == shape.subject());
+            if is_variable || (uses.is_empty() && !shape.words.is_empty()) {
+                add(term.clone(), shape.words.clone());
+                if let Some((term, words)) = self.with_variables(shape, &term) {
+                    add(term, words);
+                }
+            }
+            if is_variable || !shape.words.is_empty() || shape.slots().is_empty() {
+                continue;
+            }
+            // A call can name its function, which is the only way to call a recursive one.
+            let is_function = |class: &usize| self.classes[*class].kind == kinds::FUNCTION;
+            let is_call =
+                uses.first().is_some_and(|it| it.signature.first().is_some_and(is_function));
+            let variable = self.variable(shape.template.hole_sort(0), UNBOUND);
+            if let Some(variable) =
+                variable.filter(|_| is_call || others.all(|(_, it)| it.is_empty()))
+            {
+                let word = terms::find(&variable, |leaf| terms::word(leaf).is_some()).remove(0);
+                let slot = &shape.slots()[0];
+                add(terms::with(&term, slot, &variable), vec![joined(slot, &word)]);
+            }
+        }
+        needy
+    }
+
+    /// An argument that is passed by reference has to be a variable.
+    fn with_variables(&self, shape: &Shape, term: &Tree) -> Option<(Tree, Vec<Path>)> {
+        let ([slot], Some(1)) = (shape.slots(), shape.length) else { return None };
+        let term = terms::with(term, slot, &self.variable(shape.template.hole_sort(0), UNBOUND)?);
+        let words = terms::find(&term, |leaf| terms::word(leaf).is_some());
+        Some((term, words))
+    }
+
+    /// For each shape with names, a program in which it works and as much of it as possible runs.
+    fn programs_with_names(&self) -> Vec<Tree> {
+        let mut programs = Vec::new();
+        for (shape, uses) in self.used_shapes() {
+            let is_leaf = self.variables.contains(shape.tree()) || self.is_string(shape);
+            let is_short = shape.length.is_none_or(|length| length < 3);
+            if uses.is_empty() || shape.words.is_empty() || is_leaf || !is_short {
+                continue;
+            }
+            let filled = self.filled(&shape.template);
+            let term = if self.evaluate(&filled).is_some() { &filled } else { &uses[0].term };
+            let observed = self.observed(term, 1, 0).pop().map(|program| program.tree);
+            programs.extend(observed.or_else(|| Some(self.evaluate(term)?.program)));
+        }
+        programs.sort_by_cached_key(terms::size);
+        varied_first(programs, MOST_BASES)
+    }
+
+    /// Programs in which the term's names are bound, each with the term as its hole.
+    fn bound_uses(&self, needy: &mut Needy, bases: &[Tree]) -> Vec<Template> {
+        let mut found = Vec::new();
+        let mut trials = 0;
+        for base in bases {
+            let is_known =
+                needy.found >= ENOUGH_BINDINGS && base.constructs().is_subset(&needy.met);
+            // Using a construct within another use of itself shows nothing new.
+            let is_repeated = needy.constructs.iter().any(|it| base.constructs().contains(it));
+            if !needy.is_variable && (is_known || is_repeated) {
+                continue;
+            }
+            let names = terms::words(base);
+            for term in namings(needy, &names) {
+                let mut placements = self.placements(base, &term);
+                trials += placements.len();
+                placements.retain(|program| self.is_bound(needy, program));
+                needy.found += usize::from(!placements.is_empty());
+                needy.met.extend(placements.iter().flat_map(|it| it.tree.constructs()));
+                found.extend(placements.into_iter().take(if needy.is_variable { 3 } else { 1 }));
+            }
+            if trials > MOST_TRIALS_OF_A_USE {
+                break;
+            }
+        }
+        found
+    }
+
+    /// The term in place of each of the base's leaves, and after its last named statement.
+    fn placements(&self, base: &Tree, term: &Tree) -> Vec<Template> {
+        let mut programs = Vec::new();
+        let places = self.shapes.places(base);
+        for place in places.iter().rev() {
+            let old = at(base, place);
+            let is_leaf = self
+                .shapes
+                .slots(old)
+                .iter()
+                .all(|it| terms::sort(at(old, it)) != terms::sort(old));
+            if is_leaf && terms::sort(old) == terms::sort(term) && terms::words(old).is_empty() {
+                programs.push(Template::new(terms::with(base, place, term), place.clone()));
+            }
+        }
+        let has_own_word = |place: &&Path| {
+            let node = at(base, place);
+            let slots = self.shapes.slots(node);
+            let words = terms::find(node, |leaf| terms::word(leaf).is_some());
+            words.iter().any(|word| !slots.iter().any(|slot| word.starts_with(slot)))
+        };
+        let after = places
+            .iter()
+            .rev()
+            .filter(has_own_word)
+            .find_map(|it| self.beside(base, it, term, false));
+        programs.extend(after.map(|both| Template::new(both.tree, both.holes[1].clone())));
+        programs
+    }
+
+    fn is_bound(&self, needy: &Needy, program: &Template) -> bool {
+        let unbound = |word: &Path| {
+            terms::with_word(&program.tree, &joined(&program.holes[0], word), UNBOUND)
+        };
+        self.runner.succeeds(&program.tree)
+            && self.runner.differ(&program.tree, &unbound(&needy.words[0]))
+    }
+
+    fn note_binding(&mut self, needy: &Needy, program: &Template) {
+        let lines = self.runner.output(&program.tree).unwrap_or_default();
+        let name = terms::word(at(at(&program.tree, &program.holes[0]), &needy.words[0]))
+            .unwrap_or_default();
+        let mut constructs = needy.constructs.clone();
+        for word in terms::find(&program.tree, |leaf| terms::word(leaf) == Some(name)) {
+            let around = (0..word.len())
+                .rev()
+                .filter_map(|length| at(&program.tree, &word[..length]).form());
+            constructs.extend(around.map(|form| form.construct).find(|name| !name.is_empty()));
+        }
+        if !lines.iter().any(|line| value::is_opaque(line)) {
+            self.basic(&constructs, &program.tree);
+        }
+        if needy.is_variable {
+            self.binders.extend(self.binder_in(program, name));
+        }
+    }
+
+    /// The binder that the program consists of, if the variable in its hole gives an integer of it.
+    fn binder_in(&self, program: &Template, name: &str) -> Option<Binder> {
+        let (tree, read) = (&program.tree, &program.holes[0]);
+        let value = terms::find(tree, |term| self.is_number(term)).into_iter().find(|value| {
+            let other = self
+                .number(program.hole_sort(0), 20)
+                .filter(|it| terms::sort(it) == terms::sort(at(tree, value)));
+            other.is_some_and(|other| {
+                let changed = terms::with(tree, value, &other);
+                self.runner.succeeds(&changed)
+                    && !self.runner.differ(&changed, &terms::with(&changed, read, &other))
+                    && self.runner.differ(&changed, &terms::with(&changed, read, at(tree, value)))
+            })
+        })?;
+        let mut parts = terms::find(tree, |leaf| terms::word(leaf).is_some());
+        parts.retain(|word| !word.starts_with(read));
+        parts.push(value.clone());
+        let around = || (0..=read.len()).map(|length| &read[..length]);
+        let is_main = |path: &&[usize]| self.shapes.is_main(at(tree, path));
+        let scope =
+            around().filter(is_main).find(|it| !parts.iter().any(|part| part.starts_with(it)))?;
+        let holds_all = |path: &&[usize]| {
+            terms::sort(at(tree, path)) == terms::sort(at(tree, scope))
+                && parts.iter().all(|part| part.starts_with(path))
+        };
+        let root = around().rfind(holds_all).unwrap_or_default();
+        let holes = [scope, &value].map(|hole| hole[root.len()..].to_vec()).into();
+        Some(Binder {
+            template: Template { tree: at(tree, root).clone(), holes },
+            name: name.to_owned(),
+        })
+    }
+
+    /// Keeps the smallest binder of each construct, and notes those that are recursive.
+    fn settle_binders(&mut self) {
+        let mut binders = std::mem::take(&mut self.binders);
+        binders.sort_by_cached_key(|it| {
+            (terms::words(&it.template.tree).len(), terms::size(&it.template.tree))
+        });
+        let mut seen = BTreeSet::new();
+        binders.retain(|Binder { template, .. }| {
+            let hole = Tree::text("");
+            seen.insert(terms::numbered(self.syntax, &template.fill(&[&hole, &hole]), 0).flat())
+        });
+        let (recursive, plain): (Vec<_>, Vec<_>) =
+            binders.into_iter().partition(|it| self.reads_itself(it));
+        for Binder { template, name } in &recursive {
+            self.accidents.note_recursive(self.syntax, &template.tree, &template.holes[1], name);
+        }
+        self.binders =
+            plain.into_iter().take(MOST_BINDERS - 2).chain(recursive.into_iter().take(2)).collect();
+    }
+
+    fn reads_itself(&self, Binder { template, name }: &Binder) -> bool {
+        let with_value = |name| {
+            let value = self.variable(template.hole_sort(1), name)?;
+            Some(self.in_program(&terms::with(&template.tree, &template.holes[1], &value))?.tree)
+        };
+        // Where a declaration comes first, the variable has a value before it is assigned.
+        let is_declared = terms::find(&template.tree, |it| terms::word(it) == Some(name)).len() > 2;
+        let programs = with_value(name).zip(with_value(UNBOUND));
+        !is_declared && programs.is_some_and(|(own, unbound)| self.runner.differ(&own, &unbound))
+    }
+
+    /// Adds programs that bind a function or another compound value, and then look into it.
+    fn name_compound_values(&mut self) {
+        let mut programs = Vec::new();
+        for class in self.classes.iter().filter(|class| !kinds::is_plain(&class.kind)) {
+            let is_function = class.kind == kinds::FUNCTION;
+            let mut members: Vec<&Tree> = class.members.iter().collect();
+            // A function whose body is an integer has a place for a variable.
+            members.sort_by_key(|it| (terms::integers(self.syntax, it).is_empty(), it.nodes()));
+            for member in members.into_iter().take(if is_function { 2 } else { 1 }) {
+                let Some(observed) = self.observed(member, 1, 0).pop() else { continue };
+                let name = self.fresh(&[&observed.tree]);
+                let Some(variable) = self.variable(class.sort, &name) else { continue };
+                let program = observed.fill(&[&variable]);
+                let binders =
+                    self.binders.iter().filter(|it| terms::words(&it.template.tree).len() == 1);
+                let bound = binders
+                    .filter_map(|it| Some(self.bind_with(it, &program, None, &name, member)?.tree));
+                programs.extend(bound.filter(|it| self.runner.succeeds(it)).take(if is_function {
+                    4
+                } else {
+                    1
+                }));
+            }
+        }
+        programs.iter().for_each(|it| self.varied("", "", it.clone()));
+        self.named.splice(0..0, programs);
+    }
+
+    /// The program with `name` bound to `value` around `place`, or around as much as possible.
+    /// The hole is the place of the variable's scope.
+    pub fn bind_with(
+        &self,
+        binder: &Binder,
+        program: &Tree,
+        place: Option<&[usize]>,
+        name: &str,
+        value: &Tree,
+    ) -> Option<Template> {
+        let Binder { template, name: old } = binder;
+        let taken = Tree::list("", [program.clone(), value.clone(), Tree::name(name.to_owned())]);
+        let mut unused =
+            (1..).map(|number| format!("w{number}")).filter(|it| !terms::mentions(&taken, it));
+        let mut renaming: BTreeMap<String, String> =
+            terms::words(&template.tree).into_iter().zip(&mut unused).collect();
+        renaming.insert(old.clone(), name.to_owned());
+        let tree = terms::reworded(&template.tree, |word| renaming.get(word).cloned());
+        if terms::sort(value) != template.hole_sort(1) {
+            return None;
+        }
+        let outer =
+            Template::new(terms::with(&tree, &template.holes[1], value), template.holes[0].clone());
+        let places =
+            place.map_or_else(|| self.shapes.places(program), |place| vec![place.to_vec()]);
+        places.iter().find_map(|place| {
+            let inner = at(program, place);
+            let is_plugged = outer.hole_sort(0) == terms::sort(inner);
+            let scope = if is_plugged { joined(place, &outer.holes[0]) } else { place.clone() };
+            Some(Template::new(terms::with(program, place, &enclosed(&outer, inner)?), scope))
+        })
+    }
+
+    /// As [`Study::bind_with`], with the simplest binder that fits.
+    pub fn bind(
+        &self,
+        program: &Tree,
+        place: Option<&[usize]>,
+        name: &str,
+        value: &Tree,
+    ) -> Option<Template> {
+        let bound =
+            self.binders.iter().filter_map(|it| self.bind_with(it, program, place, name, value));
+        // A binder that fits only inside the program would leave its declarations outside the scope.
+        let is_outermost = |it: &Template| {
+            place.is_some()
+                || terms::words(program)
+                    .iter()
+                    .all(|word| terms::mentions(at(&it.tree, &it.holes[0]), word))
+        };
+        let mut first = None;
+        for one in bound {
+            if is_outermost(&one) {
+                return Some(one);
+            }
+            first.get_or_insert(one);
+        }
+        first
+    }
+
+    pub fn bind_outermost(&self, program: &Tree, name: &str, value: &Tree) -> Option<Tree> {
+        Some(self.bind(program, None, name, value)?.tree)
+    }
+}
+
+/// The term with each of these names as its first word, and each other name as its later words.
+fn namings(needy: &Needy, names: &[String]) -> Vec<Tree> {
+    let mut all = Vec::new();
+    for first in names {
+        let term = terms::with_word(&needy.term, &needy.words[0], first);
+        if needy.words.len() == 1 {
+            all.push(term);
+            continue;
+        }
+        for other in names.iter().filter(|other| *other != first) {
+            let later = needy.words[1..].iter();
+            all.push(later.fold(term.clone(), |term, word| terms::with_word(&term, word, other)));
+        }
+    }
+    all
+}
+
+/// At most `most` of the programs, beginning with one for each set of constructs.
+pub fn varied_first(programs: Vec<Tree>, most: usize) -> Vec<Tree> {
+    let mut counts: BTreeMap<BTreeSet<&str>, usize> = BTreeMap::new();
+    let rank = |program: Tree| {
+        let count = counts.entry(program.constructs()).or_default();
+        *count += 1;
+        (*count, program)
+    };
+    let mut ranked: Vec<(usize, Tree)> = programs.into_iter().map(rank).collect();
+    ranked.sort_by_key(|(rank, _)| *rank);
+    ranked.into_iter().take(most).map(|(_, program)| program).collect()
+}

@@ -1,0 +1,263 @@
+//! Loops and recursion that run a few times and then end.
+
+use super::{Cell, Study};
+use crate::grade::course::own::kinds;
+use crate::grade::course::own::shapes::Shape;
+use crate::grade::course::own::terms::{self, Path, Template, at, joined};
+use crate::tree::Tree;
+
+const MOST_RECURSIVE_TRIALS: usize = 400;
+
+impl Study<'_> {
+    /// Tries each construct with a condition on a counter, and a body that steps the counter.
+    pub(super) fn find_loops(&mut self) {
+        let Some(cell) = self.cells.first().cloned() else { return };
+        let name = self.names[2].clone();
+        let cell = cell.named(&name);
+        let mut found = Vec::new();
+        for shape in
+            self.shapes.all.iter().filter(|it| it.words.is_empty() && it.slots().len() == 2)
+        {
+            let slots = [[0, 1], [1, 0]].into_iter().filter(|_| self.may_repeat(shape));
+            for [condition, body] in slots {
+                found.extend(
+                    self.loops(shape, (condition, body), &name, &cell)
+                        .into_iter()
+                        .map(|it| (shape, it)),
+                );
+            }
+        }
+        for (shape, program) in found {
+            self.basic(&shape.constructs, &program);
+            self.accidents.effects.insert(shape.subject().to_owned());
+            self.named.push(program);
+        }
+    }
+
+    /// A construct that computes a value from two integers is no loop.
+    fn may_repeat(&self, shape: &Shape) -> bool {
+        let uses =
+            self.used_shapes().find(|(it, _)| std::ptr::eq(*it, shape)).map(|(_, uses)| uses);
+        let mut results =
+            uses.unwrap_or_default().iter().filter(|it| kinds::is_plain(&it.result.kind));
+        let first = results.next().map(|it| &it.result.shown);
+        self.number(shape.sort(), 0).is_none() || results.all(|it| Some(&it.result.shown) == first)
+    }
+
+    fn loops(
+        &self,
+        shape: &Shape,
+        (condition, body): (usize, usize),
+        name: &str,
+        cell: &Cell,
+    ) -> Vec<Tree> {
+        let template = &shape.template;
+        let arithmetic = &self.arithmetic;
+        let tests = arithmetic.conditions.iter().map(|it| it.fill(&[&cell.read]));
+        let tests = tests.chain((arithmetic.end == 0).then(|| cell.read.clone()));
+        let attempt = |test: Tree| {
+            let sort = terms::sort(&cell.read);
+            let stepped = cell.write.fill(&[&arithmetic.step.as_ref()?.fill(&[&cell.read])]);
+            let start = cell.value.fill(&[&self.number(sort, arithmetic.start)?]);
+            let frame = self.frame(name, &start, &cell.read)?;
+            let program = |statement: &Tree| {
+                Some(self.near(&frame.tree, &frame.holes[0], statement, true)?.tree)
+            };
+            if terms::sort(&test) != template.hole_sort(condition)
+                || terms::sort(&stepped) != template.hole_sort(body)
+            {
+                return None;
+            }
+            let tree = terms::with(
+                &terms::with(shape.tree(), &template.holes[condition], &test),
+                &template.holes[body],
+                &stepped,
+            );
+            let ended = program(&cell.write.fill(&[&self.number(sort, arithmetic.end)?]))?;
+            program(&tree).filter(|looped| !self.runner.differ(looped, &ended))
+        };
+        tests.filter_map(attempt).take(3).collect()
+    }
+
+    /// A term that gives its second hole if its first is the last count, and otherwise its third.
+    fn choice(&self, sort: &str) -> Option<Template> {
+        let usual = self.usual(sort)?;
+        let [last, earlier] = [0, 1].map(|first| terms::numbered(self.syntax, usual, first));
+        let counter = self.arithmetic.step.as_ref()?.hole_sort(0);
+        let shown = |term: &Tree| self.evaluate(term).map(|it| it.shown);
+        let chooses = |choice: &Template| {
+            [(self.arithmetic.end, &last), (1, &earlier), (2, &earlier)].iter().all(
+                |(count, chosen)| {
+                    let term =
+                        self.number(counter, *count).map(|it| choice.fill(&[&it, &last, &earlier]));
+                    term.and_then(|term| shown(&term)) == shown(chosen)
+                },
+            )
+        };
+        let shapes =
+            self.shapes.of_sort(sort).filter(|it| it.words.is_empty() && it.slots().len() > 2);
+        shapes.flat_map(|shape| self.conditionals(shape, counter)).find(chooses)
+    }
+
+    fn conditionals(&self, shape: &Shape, counter: &str) -> Vec<Template> {
+        let (tests, [one, other]) = shape.slots().split_at(shape.slots().len() - 2) else {
+            return Vec::new();
+        };
+        let Some(end) = self.number(counter, self.arithmetic.end) else { return Vec::new() };
+        let sort = |slot: &Path| terms::sort(at(shape.tree(), slot));
+        let mut tree = shape.tree().clone();
+        tests
+            .iter()
+            .filter(|it| sort(it) == counter)
+            .for_each(|it| *terms::at_mut(&mut tree, it) = end.clone());
+        let bare = Template::new(end, Vec::new());
+        let mut found = Vec::new();
+        for test in
+            tests.iter().filter(|_| sort(one) == shape.sort() && sort(other) == shape.sort())
+        {
+            let conditions = self.arithmetic.conditions.iter().chain([&bare]);
+            for condition in conditions.filter(|it| terms::sort(&it.tree) == sort(test)) {
+                let (tree, count) =
+                    (terms::with(&tree, test, &condition.tree), joined(test, &condition.holes[0]));
+                for [last, earlier] in [[one, other], [other, one]] {
+                    found.push(Template {
+                        tree: tree.clone(),
+                        holes: vec![count.clone(), last.clone(), earlier.clone()],
+                    });
+                }
+            }
+        }
+        found
+    }
+
+    /// Turns programs that define and call a function into programs whose function calls itself.
+    pub(super) fn find_recursion(&mut self) {
+        let mut programs: Vec<&Tree> =
+            self.named.iter().filter(|it| terms::words(it).len() > 1).collect();
+        programs.sort_by_cached_key(|it| terms::size(it));
+        let observed =
+            self.classes.iter().filter(|it| it.kind == kinds::FUNCTION).flat_map(|it| &it.members);
+        let applied: Vec<Tree> =
+            observed.filter_map(|it| Some(self.observed(it, 1, 0).pop()?.tree)).collect();
+        programs.extend(applied.iter().filter(|it| terms::words(it).len() > 1));
+        let calls = self.calls();
+        let mut seen = std::collections::BTreeSet::new();
+        let mut found = Vec::new();
+        let trials = programs.iter().flat_map(|program| self.recursive_versions(program, &calls));
+        for (construct, once, recursive) in trials.take(MOST_RECURSIVE_TRIALS) {
+            if !self.runner.succeeds(&once) || !self.runner.differ(&once, &recursive) {
+                continue;
+            }
+            let works = self.runner.succeeds(&recursive);
+            if seen.insert((recursive.constructs(), terms::size(&recursive), works)) {
+                self.varied(construct, "when a function calls itself", recursive.clone());
+                found.extend(works.then_some(recursive));
+            }
+        }
+        self.named.extend(super::names::varied_first(found, 5));
+    }
+
+    /// Calls of a function by name. The holes are the name and the argument.
+    fn calls(&self) -> Vec<Template> {
+        let mut calls: Vec<Template> = Vec::new();
+        for program in &self.named {
+            for place in self.shapes.places(program) {
+                let term = at(program, &place);
+                let words = terms::find(term, |leaf| terms::word(leaf).is_some());
+                let numbers = terms::find(term, |it| self.is_number(it));
+                let is_effect =
+                    term.constructs().iter().any(|it| self.accidents.effects.contains(*it));
+                if let ([word], [number]) = (&words[..], &numbers[..])
+                    && word < number
+                    && term.nodes() <= 3
+                    && !is_effect
+                    && self.evaluate(term).is_none()
+                    && calls.iter().all(|known| known.tree.constructs() != term.constructs())
+                {
+                    calls.push(Template {
+                        tree: term.clone(),
+                        holes: vec![word.clone(), number.clone()],
+                    });
+                }
+            }
+        }
+        calls
+    }
+
+    /// For each guess at the function's name, parameter and body: the construct that has the name,
+    /// the program with a body that only reads the parameter, and the program that recurses.
+    fn recursive_versions(
+        &self,
+        program: &Tree,
+        calls: &[Template],
+    ) -> Vec<(&'static str, Tree, Tree)> {
+        let names = terms::words(program);
+        let mut versions = Vec::new();
+        let is_body = |place: &Path| {
+            let term = at(program, place);
+            self.usual(terms::sort(term))
+                .is_some_and(|usual| usual.constructs() == term.constructs())
+        };
+        for body in self.shapes.places(program).into_iter().filter(is_body) {
+            let pairs = names.iter().flat_map(|one| names.iter().map(move |other| (one, other)));
+            for (function, parameter) in pairs.filter(|(one, other)| one != other) {
+                let word =
+                    terms::find(program, |leaf| terms::word(leaf) == Some(function)).remove(0);
+                let around =
+                    (0..word.len()).rev().filter_map(|length| at(program, &word[..length]).form());
+                let construct =
+                    around.map(|it| it.construct).find(|it| !it.is_empty()).unwrap_or_default();
+                for call in calls {
+                    let version =
+                        self.recursive_version(program, &body, call, (function, parameter));
+                    versions.extend(version.map(|(once, recursive)| (construct, once, recursive)));
+                }
+            }
+        }
+        versions
+    }
+
+    fn recursive_version(
+        &self,
+        program: &Tree,
+        body: &[usize],
+        call: &Template,
+        (function, parameter): (&str, &str),
+    ) -> Option<(Tree, Tree)> {
+        let sort = terms::sort(at(program, body));
+        let step = self.arithmetic.step.as_ref()?;
+        let count = self.variable(step.hole_sort(0), parameter)?;
+        let mut started = program.clone();
+        for place in
+            terms::find(program, |it| terms::sort(it) == step.hole_sort(0) && self.is_number(it))
+        {
+            if !place.starts_with(body) {
+                *terms::at_mut(&mut started, &place) =
+                    self.number(step.hole_sort(0), self.arithmetic.start)?;
+            }
+        }
+        let once = terms::with(&started, body, &self.as_sort(&count, sort)?);
+        // The body must see the argument, or the guess is wrong and the program might not end.
+        let argument =
+            self.as_sort(&self.number(step.hole_sort(0), self.arithmetic.start)?, sort)?;
+        if !self.runner.succeeds(&once)
+            || self.runner.differ(&once, &terms::with(&started, body, &argument))
+        {
+            return None;
+        }
+        let again = terms::with(
+            &terms::with_word(&call.tree, &call.holes[0], function),
+            &call.holes[1],
+            &step.fill(&[&count]),
+        );
+        let again = self.as_sort(&again, sort)?;
+        // The parameter is read after the call, which shows whether the call has changed it.
+        let earlier = self.combined(&again, &count).or_else(|| {
+            let block = self.sequences.iter().find(|it| terms::sort(&it.tree) == sort)?;
+            Some(block.fill(&[&again, &self.as_sort(&count, sort)?]))
+        });
+        let chosen =
+            self.choice(sort)?.fill(&[&count, at(program, body), &earlier.unwrap_or(again)]);
+        Some((once, terms::with(&started, body, &chosen)))
+    }
+}
