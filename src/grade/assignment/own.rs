@@ -9,6 +9,7 @@ use super::file::{AdapterName, File, Kind, Names, error, error_at};
 use super::{Assignment, Decisions, look_up, solution, starter, topics};
 use crate::grade::adapters::host::Host;
 use crate::grade::adapters::ocaml::OcamlHost;
+use crate::grade::adapters::racket::RacketHost;
 use crate::grade::answer::Errors;
 use crate::grade::course::own::{OwnLanguage, Recipe, Suite};
 use crate::grade::submissions::{self, SubmittedFile};
@@ -19,7 +20,7 @@ use crate::source::Diagnostic;
 /// The value of `language` in such an assignment.
 pub const LANGUAGE: &str = "own";
 pub const SUITE_FILE: &str = "tests.json";
-pub const HOSTS: [&dyn Host; 1] = [&OcamlHost];
+pub const HOSTS: [&dyn Host; 2] = [&OcamlHost, &RacketHost];
 
 pub struct Own {
     pub language: OwnLanguage,
@@ -93,7 +94,7 @@ pub fn resolve(text: &str, file: File, folder: &Path) -> Result<Assignment, Diag
         own: Some(Own { language, warnings }),
         title: file.title,
         file: file.file,
-            host_version: file.host_version.map(Spanned::into_inner),
+        host_version: file.host_version.map(Spanned::into_inner),
         limits: file.limits,
         warning: None,
     })
@@ -119,7 +120,8 @@ fn current(
 fn host(file: &File) -> Result<&'static dyn Host, Diagnostic> {
     match file.adapter.as_ref().map(|name| *name.get_ref()) {
         Some(AdapterName::Ocaml) => Ok(&OcamlHost),
-        Some(AdapterName::Racket | AdapterName::Command) | None => Err(error_at(
+        Some(AdapterName::Racket) => Ok(&RacketHost),
+        Some(AdapterName::Command) | None => Err(error_at(
             &file.language,
             "a course's own language needs `adapter = \"ocaml\"` or `\"racket\"`",
         )),
