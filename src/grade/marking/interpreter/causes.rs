@@ -20,7 +20,13 @@ impl Search<'_> {
             return self.add(Cause::Broken(name), failure, origin);
         }
         let spectrum = self.spectrum(&failure);
-        let suspects = candidates.iter().map(|name| features.suspect(name, &spectrum));
+        let singled_out: Vec<_> = candidates
+            .iter()
+            .copied()
+            .filter(|it| self.fails_where_others_pass(it, symptom))
+            .collect();
+        let suspects = if singled_out.is_empty() { &candidates } else { &singled_out };
+        let suspects = suspects.iter().map(|name| features.suspect(name, &spectrum));
         // Of two that are equally suspect, the later builds on the earlier, which has been tested.
         let best = suspects.reduce(|best, next| if best.beats(&next) { best } else { next });
         if let Some((earlier, operand)) =
@@ -123,6 +129,32 @@ impl Search<'_> {
             && uses().any(|(_, _, tried)| {
                 matches!(tried, Tried::Failed(_, its) if is_refused(*its) == is_refused(symptom))
             })
+    }
+
+    /// Whether the construct fails in a situation in which most other constructs pass. That clears
+    /// the constructs which only make up the situation.
+    fn fails_where_others_pass(&self, construct: &str, symptom: Symptom) -> bool {
+        let varied = || {
+            self.cases().filter_map(|(_, case, tried)| match &case.test.origin {
+                Origin::Varied { construct, situation } => Some((construct, situation, tried)),
+                _ => None,
+            })
+        };
+        let others_pass = |failing: &String| {
+            let others =
+                varied().filter(|(name, situation, _)| *name != construct && *situation == failing);
+            let balance = others.map(|(_, _, tried)| match tried {
+                Tried::Passed(_) => 1,
+                Tried::Failed(..) => -1,
+                _ => 0,
+            });
+            balance.sum::<i32>() > 0
+        };
+        varied().any(|(name, situation, tried)| {
+            name == construct
+                && matches!(tried, Tried::Failed(_, its) if its.concerns_errors() == symptom.concerns_errors())
+                && others_pass(situation)
+        })
     }
 
     /// The tests that are the same for every seed and are comparable with this failure, each with

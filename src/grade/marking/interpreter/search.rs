@@ -215,14 +215,13 @@ impl<'a> Search<'a> {
         let case = self.case(index);
         let mut faulty = self.faults.iter().filter_map(Found::construct);
         let is_related = faulty.any(|name| case.features.constructs.contains(name));
-        let size = if case.basic_part().is_some() { 0 } else { case.size };
-        (
-            case.test.origin == Origin::Random,
-            symptom.concerns_errors(),
-            is_related && size > 0,
-            size,
-            index,
-        )
+        // A test of one construct says more about its cause than a larger program does.
+        let (rank, size) = match case.test.origin {
+            Origin::Basic(_) => (0, 0),
+            Origin::Varied { .. } if !is_related => (1, case.size),
+            _ => (2 + usize::from(is_related), case.size),
+        };
+        (case.test.origin == Origin::Random, symptom.concerns_errors(), rank, size, index)
     }
 
     /// A fault that could give this symptom, and of which the program has what it takes: the faulty

@@ -141,11 +141,11 @@ fn with_faults(mut group: Group, charged: &[Fault], shown: &[Fault]) -> Group {
     let by_topic = group.is_topic;
     for fault in shown {
         let Some(example) = fault.example.clone() else {
-            let needs: Vec<_> = fault
-                .caused_by
-                .iter()
-                .map(|id| format!("`{}`", id.rsplit_once(": ").map_or(&**id, |it| it.0)))
-                .collect();
+            let name = |id: &String| match id.rsplit_once(": ") {
+                Some((part, _)) => format!("`{part}`"),
+                None => format!("the mistake {id}"),
+            };
+            let needs: Vec<_> = fault.caused_by.iter().map(name).collect();
             let (summary, needs, cost) =
                 (&fault.summary, needs.join(" or "), marks_text(fault.cost));
             let cost = format!("{summary} Its tests need a fix for {needs}. That costs {cost}.");
