@@ -4,12 +4,15 @@ mod check;
 mod completions;
 mod exit;
 mod explain;
+mod explore;
 mod fmt;
 mod fuzz;
 mod grading;
 mod input;
 mod mistakes;
+mod page;
 mod run;
+mod schedule;
 mod stepping;
 mod terminal;
 
@@ -23,6 +26,7 @@ const EXAMPLES: &str = "\
 Examples:
   denota run examples/pisa/shapes.pisa
   denota trace examples/pisa/shapes.pisa --html shapes.html
+  denota explore examples/oz/lost-update.oz
   denota fuzz --lang pisa --mistake dynamic-scope
   denota init homework --template pisa-ocaml-functional
   denota grade homework homework/submissions --out marks
@@ -44,6 +48,7 @@ struct Cli {
 enum Command {
     Run(run::Args),
     Check(check::Args),
+    Explore(explore::Args),
     Fmt(fmt::Args),
     Fuzz(fuzz::Args),
     Mistakes(mistakes::Args),
@@ -60,6 +65,7 @@ pub fn main() -> ExitCode {
     let done = match Cli::parse().command {
         Command::Run(args) => args.run(),
         Command::Check(args) => args.run(),
+        Command::Explore(args) => args.run(),
         Command::Fmt(args) => args.run(),
         Command::Fuzz(args) => args.run(),
         Command::Mistakes(args) => args.run(),

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::input::ProgramArgs;
+use super::schedule::ScheduleArgs;
 use super::{Done, Failure, terminal};
 use crate::lang::{Engine, Language, Outcome, RunOptions};
 use crate::source::{Diagnostic, Sources};
@@ -22,6 +23,8 @@ pub struct Args {
     /// Run with this mistake in the semantics; may be repeated
     #[arg(long, value_name = "NAME")]
     mistake: Vec<String>,
+    #[command(flatten)]
+    order: ScheduleArgs,
     /// Print one JSON object with the status, the output and the first error
     #[arg(long)]
     json: bool,
@@ -35,6 +38,8 @@ impl Args {
             engine: self.engine,
             mistakes,
             limits: self.program.limits(None),
+            schedule: self.order.schedule,
+            seed: self.order.seed,
             ends_process: true,
         };
         if let Some(note) = other_engine(input.language, &options)? {
@@ -74,7 +79,7 @@ fn other_engine(
     })
 }
 
-fn outcome_json(outcome: &Outcome, sources: &Sources) -> Value {
+pub fn outcome_json(outcome: &Outcome, sources: &Sources) -> Value {
     let error = outcome.error().map(|error| {
         let position = error.span.map(|span| sources.position(span));
         json!({

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod comments;
+mod exploration;
 mod objects;
 mod outcome;
 mod oz;
@@ -9,6 +10,7 @@ mod picture;
 pub mod pisa;
 mod random;
 mod registry;
+mod schedule;
 #[cfg(test)]
 mod tests;
 mod watch;
@@ -19,11 +21,13 @@ use std::path::PathBuf;
 pub use catalogue::{Info, Mistake, MistakeSet, RuleInfo, Subset, UnknownName, position_of};
 pub(crate) use catalogue::{catalogue, rule};
 pub use comments::comment_lines;
+pub use exploration::{Branch, Execution, Exploration, Progress, Target};
 pub use outcome::{Comparison, Outcome, Status, Verdict};
 pub use picture::{Item, Panel, Picture, Role, Row, Shape};
 pub use random::Rng;
 pub use registry::{all, by_name, for_path};
-pub use watch::{Event, Step, Watcher};
+pub use schedule::{Schedule, Turn};
+pub use watch::{Event, Notation, Step, Watcher};
 
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Sources, Span};
@@ -92,6 +96,12 @@ pub trait Program {
     /// Runs every engine and compares all that they leave behind. The watcher follows the machine.
     fn check(&self, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison;
 
+    /// Runs the program under every schedule of its threads. The limit on steps is for the whole
+    /// search, which calls `progress` now and then.
+    fn explore(&self, options: &RunOptions, _progress: &mut dyn FnMut(Progress)) -> Exploration {
+        Exploration::of_one_run(self.run(options, None))
+    }
+
     /// The program in one of [`Info::notations`].
     fn tree(&self, notation: &str) -> Result<Tree, Diagnostic>;
 
@@ -132,6 +142,10 @@ pub struct RunOptions {
     /// Mistakes live in the machines, so any mistake overrides `engine`.
     pub mistakes: MistakeSet,
     pub limits: Limits,
+    /// The turns that threads take first. A schedule needs the machine, so it overrides `engine`.
+    pub schedule: Option<Schedule>,
+    /// The seed of the random numbers that the program asks for.
+    pub seed: u64,
     /// The process exits after this run, so its final state need not be freed.
     pub ends_process: bool,
 }

@@ -3,7 +3,7 @@
 //! Marks depend on seeds, and quickcheck's stream differs between targets and releases. This
 //! is SplitMix64, which is the same everywhere.
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Rng(u64);
 
 impl Rng {

@@ -7,6 +7,11 @@ use crate::source::Span;
 ///
 /// Pictures and texts are drawn only when asked for, so a watcher that counts rules is cheap.
 pub trait Watcher {
+    /// How the pictures are to write a state.
+    fn notation(&self) -> Notation {
+        Notation::default()
+    }
+
     /// The machine is loaded and has taken no step.
     fn start(&mut self, _picture: &dyn Fn() -> Picture) {}
 
@@ -20,6 +25,23 @@ pub trait Watcher {
 
     /// The judgement opened last holds by `rule`, an index into the language's rules.
     fn conclude(&mut self, _rule: usize, _result: &dyn Fn() -> String) {}
+}
+
+/// Choices for a language whose states have a notation on paper.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Notation {
+    /// A longer statement is cut.
+    pub statement_width: usize,
+    /// Writes `E1 = E0 + {X → x}` once, and `E1` in each pair.
+    pub names_environments: bool,
+    /// Environments show the library's identifiers that the program uses.
+    pub shows_library: bool,
+}
+
+impl Default for Notation {
+    fn default() -> Self {
+        Notation { statement_width: 60, names_environments: false, shows_library: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

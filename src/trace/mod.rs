@@ -6,6 +6,7 @@
 
 mod changes;
 mod derivation;
+mod executions;
 mod page;
 mod parting;
 mod record;
@@ -14,6 +15,7 @@ mod selection;
 pub mod text;
 
 pub use derivation::Derivation;
+pub use executions::page_of_executions;
 pub use page::page_for_text;
 pub use record::Trace;
 pub use recorder::{Recorder, Request};

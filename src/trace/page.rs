@@ -6,7 +6,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::Compression;
 use flate2::read::ZlibEncoder;
 
-use super::{Request, Selection, Trace, USUAL_STEPS};
+use super::{Request, Trace, USUAL_STEPS};
 use crate::lang::{Language, MistakeSet, ParseOptions};
 use crate::limits::Limits;
 use crate::source::Sources;
@@ -48,10 +48,10 @@ pub fn page_for_text(
     let (mut sources, file) = Sources::single(title, text);
     let parsed = language.parse(&mut sources, file, &ParseOptions::default());
     let request = Request {
-        selection: Selection::default(),
         limits: Limits::with_steps(USUAL_STEPS),
         adopted,
         mistakes: mistake.into_iter().collect(),
+        ..Request::default()
     };
     request.trace(language.info(), &parsed, &sources).page()
 }

@@ -7,12 +7,14 @@ use super::parting::parting;
 use super::record::{self, Ending, Entry, File, MistakeNote, Place, Run, Trace, event_name};
 use super::selection::Selection;
 use crate::lang::{
-    Engine, Info, MistakeSet, Outcome, Panel, Parsed, Picture, Program, RunOptions, Step, Watcher,
+    Engine, Info, MistakeSet, Notation, Outcome, Panel, Parsed, Picture, Program, RunOptions,
+    Schedule, Step, Watcher,
 };
 use crate::limits::Limits;
 use crate::source::{Sources, Span};
 
 /// What to trace of a program.
+#[derive(Default)]
 pub struct Request {
     pub selection: Selection,
     pub limits: Limits,
@@ -20,6 +22,9 @@ pub struct Request {
     pub adopted: MistakeSet,
     /// With any, there is a second run that makes them.
     pub mistakes: Vec<usize>,
+    pub schedule: Option<Schedule>,
+    pub seed: u64,
+    pub notation: Notation,
 }
 
 impl Request {
@@ -43,12 +48,15 @@ impl Request {
             engine: Some(Engine::Iterative),
             mistakes,
             limits: self.limits.clone(),
+            schedule: self.schedule.clone(),
+            seed: self.seed,
             ..RunOptions::default()
         };
-        let mut recorder = Recorder::new(info, self.selection.clone());
+        let mut recorder =
+            Recorder { notation: self.notation, ..Recorder::new(info, self.selection.clone()) };
         let outcome = match parsed {
             Ok(program) => {
-                if !self.selection.grain.is_empty() {
+                if self.selection.is_filtered() {
                     recorder.last = last_step(info, program.as_ref(), &options);
                 }
                 program.run(&options, Some(&mut recorder))
@@ -59,7 +67,7 @@ impl Request {
     }
 }
 
-/// Only a rehearsal can tell which step is the last. It draws no pictures, so it is quick.
+/// Only a first run can tell which step is the last. That run draws no pictures, so it is quick.
 fn last_step(info: &'static Info, program: &dyn Program, options: &RunOptions) -> Option<u64> {
     let mut counter = Recorder::new(info, Selection { from: u64::MAX, ..Selection::default() });
     program.run(options, Some(&mut counter));
@@ -69,6 +77,7 @@ fn last_step(info: &'static Info, program: &dyn Program, options: &RunOptions) -
 pub struct Recorder {
     info: &'static Info,
     selection: Selection,
+    notation: Notation,
     /// The number of the latest step; the loaded machine is step 0.
     number: Option<u64>,
     /// The step that leaves the final state, which is kept at every grain.
@@ -81,13 +90,22 @@ pub struct Recorder {
 impl Recorder {
     pub fn new(info: &'static Info, selection: Selection) -> Self {
         let picture = Picture::default();
-        Recorder { info, selection, number: None, last: None, picture, entries: Vec::new() }
+        Recorder {
+            info,
+            selection,
+            notation: Notation::default(),
+            number: None,
+            last: None,
+            picture,
+            entries: Vec::new(),
+        }
     }
 
     fn see(&mut self, step: Option<Step>, picture: &dyn Fn() -> Picture) {
         let number = self.number.map_or(0, |number| number + 1);
         self.number = Some(number);
-        let of_grain = step.is_none_or(|step| self.selection.admits(step.event));
+        let of_grain = step
+            .is_none_or(|step| self.selection.admits(self.info.rules[step.rule].name, step.event));
         if self.selection.spans(number) && (of_grain || self.last == self.number) {
             self.keep(number, step, picture());
         }
@@ -136,6 +154,10 @@ fn emptied(panels: &[Panel]) -> Vec<Panel> {
 }
 
 impl Watcher for Recorder {
+    fn notation(&self) -> Notation {
+        self.notation
+    }
+
     fn start(&mut self, picture: &dyn Fn() -> Picture) {
         self.see(None, picture);
     }

@@ -31,6 +31,9 @@ pub struct Selection {
     pub to: Option<u64>,
     /// With none, steps of every kind.
     pub grain: Vec<Grain>,
+    /// The rules whose steps are left out.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub hide: Vec<&'static str>,
 }
 
 impl Selection {
@@ -42,7 +45,13 @@ impl Selection {
         self.to.is_some_and(|last| last < number)
     }
 
-    pub fn admits(&self, event: Event) -> bool {
-        self.grain.is_empty() || Grain::of(event).is_some_and(|grain| self.grain.contains(&grain))
+    /// Whether it leaves out steps of some kinds.
+    pub fn is_filtered(&self) -> bool {
+        !self.grain.is_empty() || !self.hide.is_empty()
+    }
+
+    pub fn admits(&self, rule: &str, event: Event) -> bool {
+        let is_of_grain = Grain::of(event).is_some_and(|grain| self.grain.contains(&grain));
+        (self.grain.is_empty() || is_of_grain) && !self.hide.contains(&rule)
     }
 }

@@ -7,8 +7,9 @@ use clap::value_parser;
 
 use super::screen;
 use crate::cli::input::{Input, ProgramArgs};
-use crate::cli::{Done, Exit, Failure, terminal};
-use crate::lang::MistakeSet;
+use crate::cli::schedule::ScheduleArgs;
+use crate::cli::{Done, Exit, Failure, page, terminal};
+use crate::lang::{Info, MistakeSet, Notation, position_of};
 use crate::source::counted;
 use crate::trace::text::Steps;
 use crate::trace::{Derivation, Grain, Request, Selection, Trace, USUAL_STEPS};
@@ -22,6 +23,7 @@ Examples:
   denota trace shapes.pisa --grain calls,instantiations
   denota trace shapes.pisa --html shapes.html
   denota trace scope.ml --mistake dynamic-scope --html scope.html
+  denota trace scope.oz --exam --width 160
   denota trace scope.ml --latex --depth 3")]
 pub struct Args {
     #[command(flatten)]
@@ -35,6 +37,9 @@ pub struct Args {
     /// Show only steps of these kinds, with the first state and the last
     #[arg(long, value_name = "KINDS", value_delimiter = ',', help_heading = "Steps")]
     grain: Vec<Grain>,
+    /// Leave out the steps of these rules, such as Oz's `sequence`
+    #[arg(long, value_name = "RULES", value_delimiter = ',', help_heading = "Steps")]
+    hide: Vec<String>,
     /// Show the run with this mistake beside the right one; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Steps")]
     mistake: Vec<String>,
@@ -47,12 +52,26 @@ pub struct Args {
     /// Columns of text [default: the terminal's, or 120]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(20..), help_heading = "Steps")]
     width: Option<u16>,
+    /// Write `E1 = E0 + {X → x}` below the state, and `E1` in its pairs
+    #[arg(long, help_heading = "Oz's notation")]
+    name_environments: bool,
+    /// Show `Browse`, and what else the program uses of the library, in environments
+    #[arg(long, help_heading = "Oz's notation")]
+    show_library: bool,
+    /// As in worked solutions: --hide sequence --name-environments --show-library
+    #[arg(long, help_heading = "Oz's notation")]
+    exam: bool,
+    #[command(flatten)]
+    order: ScheduleArgs,
     #[command(flatten)]
     proof: ProofArgs,
 }
 
+/// The columns of a line that are left for what stands around a statement.
+const BESIDE_STATEMENT: usize = 20;
+
 #[derive(clap::Args)]
-#[group(conflicts_with_all = ["from", "to", "grain", "mistake", "html", "json", "width"])]
+#[group(conflicts_with_all = ["from", "to", "grain", "mistake", "html", "json", "width", "hide", "name_environments", "show_library", "exam", "schedule", "seed"])]
 struct ProofArgs {
     /// Print the recursive evaluator's proof tree instead of steps
     #[arg(long, help_heading = "Proof tree")]
@@ -106,10 +125,18 @@ impl Args {
         let mistakes = self.mistake.iter().map(|name| info.mistake(name));
         let steps = self.to.unwrap_or(self.from).saturating_add(USUAL_STEPS);
         let request = Request {
-            selection: Selection { from: self.from, to: self.to, grain: self.grain.clone() },
+            selection: Selection {
+                from: self.from,
+                to: self.to,
+                grain: self.grain.clone(),
+                hide: self.hidden_rules(info)?,
+            },
             limits: self.program.limits(Some(steps)),
             adopted: MistakeSet::NONE,
             mistakes: mistakes.collect::<Result<_, _>>()?,
+            schedule: self.order.schedule.clone(),
+            seed: self.order.seed,
+            notation: self.notation(),
         };
         // A script gets its record whatever happens; for people, no program means no trace.
         if !self.json {
@@ -128,28 +155,39 @@ impl Args {
         Ok(exit(&trace))
     }
 
+    fn hidden_rules(&self, info: &Info) -> Result<Vec<&'static str>, Failure> {
+        let rules = info.rules.iter().map(|rule| rule.name);
+        let mut hidden: Vec<_> =
+            rules.clone().filter(|&it| self.exam && it == "sequence").collect();
+        for name in &self.hide {
+            hidden.push(info.rules[position_of("rule", name, rules.clone())?].name);
+        }
+        Ok(hidden)
+    }
+
+    fn notation(&self) -> Notation {
+        let mut notation = Notation {
+            names_environments: self.exam || self.name_environments,
+            shows_library: self.exam || self.show_library,
+            ..Notation::default()
+        };
+        if self.width.is_some() || !(self.json || self.html.is_some()) {
+            let room = screen(self.width).width.saturating_sub(BESIDE_STATEMENT);
+            notation.statement_width = room.max(BESIDE_STATEMENT);
+        }
+        notation
+    }
+
     fn write_page(&self, trace: &Trace, out: &Path) -> Result<(), Failure> {
-        if out == Path::new("-") {
-            return terminal::print(trace.page());
+        if !page::write(&trace.page(), out, &self.program.file)? {
+            return Ok(());
         }
-        if crate::lang::for_path(out).is_some() || is_same_file(out, &self.program.file) {
-            let name = out.display();
-            return Err(Failure::usage(format!(
-                "{name} names a program; give --html a name like trace.html"
-            )));
-        }
-        std::fs::write(out, trace.page())
-            .map_err(|cause| Failure::usage(format!("cannot write {}: {cause}", out.display())))?;
         let end = &trace.runs[0].end;
         let fate = if end.cut { "cut after " } else { "" };
         let steps = counted(end.steps as usize, "step");
         terminal::tell(format_args!("wrote {} ({fate}{steps})", out.display()));
         Ok(())
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 fn exit(trace: &Trace) -> Exit {

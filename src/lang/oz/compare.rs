@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::domains::{Address, Value};
 
 use super::kernel::{Kernel, Printer, Spellings};
-use super::machine::{self, Schedule, Settings, State};
+use super::machine::{self, Scheduler, Settings, State};
 use super::translate::{Compiler, Purpose};
 use super::world::World;
 use super::{recursive, spelling};
@@ -59,7 +59,7 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn engines_or_schedules(&self, state: State) -> Result<(), Finding> {
-        let Ok((recursive, world)) = recursive::run(self.kernel, self.limits, None) else {
+        let Ok((recursive, world)) = recursive::run(self.kernel, self.limits, 0, None) else {
             drop(state);
             return self.schedules();
         };
@@ -72,8 +72,8 @@ impl Checker<'_> {
 
     fn schedules(&self) -> Result<(), Finding> {
         LONGEST_SLICES.into_iter().zip(1..).try_for_each(|(longest, seed)| {
-            let schedule = Schedule::Random(Rng::new(seed, 0), longest);
-            let settings = Settings { schedule, ..Settings::default() };
+            let scheduler = Scheduler::Random(Rng::new(seed, 0), longest);
+            let settings = Settings { scheduler, ..Settings::default() };
             let other = machine::run(self.kernel, State::new(self.limits), settings, None).0;
             self.compare(other, |line, usual, other| {
                 format!(
@@ -139,11 +139,11 @@ fn store_difference(kernel: &Kernel, left: &World, right: &World) -> Option<Stri
     let mut declared: Vec<_> =
         left.globals.keys().filter_map(|&x| Some((x, kernel.written(x)?))).collect();
     declared.sort_unstable();
-    let mut likeness = Likeness::default();
+    let mut isomorphism = Isomorphism::default();
     declared.into_iter().find_map(|(ident, name)| {
         let (one, other) =
             (left.globals[&ident], right.globals.get(&ident).copied().unwrap_or(Value::UNBOUND));
-        (!likeness.holds(left, one, right, other)).then(|| {
+        (!isomorphism.holds(left, one, right, other)).then(|| {
             format!(
                 "`{}` ends as `{}` on the recursive engine and as `{}` on the iterative one",
                 abridged(&spelling::identifier(kernel.tables.symbols.name(name)), 40),
@@ -155,13 +155,13 @@ fn store_difference(kernel: &Kernel, left: &World, right: &World) -> Option<Stri
 }
 
 #[derive(Default)]
-struct Likeness {
+struct Isomorphism {
     /// Whatever has an identity corresponds to one thing on the other side, and that to it.
     partners: [FxHashMap<Address, Address>; 2],
     records: FxHashSet<(Address, Address)>,
 }
 
-impl Likeness {
+impl Isomorphism {
     fn holds(&mut self, left: &World, one: Value, right: &World, other: Value) -> bool {
         let (left, right) = (&left.store, &right.store);
         let mut waiting = vec![(one, other)];
@@ -175,7 +175,9 @@ impl Likeness {
                 (Value::Procedure(p, a), Value::Procedure(q, b)) if p == q => self.pair(a, b),
                 (Value::Variable(a), Value::Variable(b))
                 | (Value::Cell(a), Value::Cell(b))
-                | (Value::Port(a), Value::Port(b)) => self.pair(a, b),
+                | (Value::Port(a), Value::Port(b))
+                | (Value::Failed(a), Value::Failed(b)) => self.pair(a, b),
+                (Value::Chunk(s, a), Value::Chunk(t, b)) if s == t => self.pair(a, b),
                 (Value::Big(m), Value::Big(n)) => (left.big(m) == right.big(n)).then_some(false),
                 (Value::Big(_), _) | (_, Value::Big(_)) => None,
                 _ => left.are_identical(one, other).then_some(false),

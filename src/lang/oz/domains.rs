@@ -34,10 +34,46 @@ pub enum Value {
     Cell(Address),
     /// The address holds the end of the port's stream.
     Port(Address),
+    /// The address holds the record of its features, and the next place what only the library sees.
+    Chunk(Chunk, Address),
+    /// By its number.
+    Thread(u64),
+    /// A value that raises the exception at the address when it is needed.
+    Failed(Address),
     /// A store variable. The address holds what it is bound to, or `Unbound`.
     Variable(Address),
     /// What an unbound variable holds.
     Unbound(Unbound),
+    /// What a read-only view holds: the variable that it is a view of.
+    View(Address),
+}
+
+/// The kinds of value that have an identity and features, but are not records.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
+pub enum Chunk {
+    Plain,
+    Array,
+    Dictionary,
+    Lock,
+    Class,
+    Object,
+    Functor,
+}
+
+impl Chunk {
+    /// As `Value.type` gives it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Chunk::Plain => "chunk",
+            Chunk::Array => "array",
+            Chunk::Dictionary => "dictionary",
+            Chunk::Lock => "lock",
+            Chunk::Class => "class",
+            Chunk::Object => "object",
+            Chunk::Functor => "functor",
+        }
+    }
 }
 
 pub const FALSE: u64 = 0;

@@ -1,18 +1,17 @@
 //! Why a statement does not simply complete, and what is said if nothing deals with that.
 
-use super::domains::{Address, Feature, Shape, ShapeId, Tables, Value};
+use super::domains::{Address, Value};
+use super::exceptions::{self, NO_MATCH, failure_shape};
 use super::kernel::{CAUGHT, Ident, Kernel, Origin, Statement, StatementId};
 use super::rules::Rule;
 use super::spelling;
 use super::store::Store;
+use crate::lang::ParseOptions;
 use crate::limits::Exceeded;
 use crate::source::{Diagnostic, Span, counted};
 
 pub const UNBOUND: &str = "unbound";
 pub const UNSUPPORTED: &str = "unsupported";
-const UNCAUGHT: &str = "uncaught";
-/// The cause in the exception for a missing `else`.
-pub const NO_ELSE: &str = "noElse";
 
 /// The stop is boxed so that the usual result stays small.
 pub type Acted<T = ()> = Result<T, Box<Stop>>;
@@ -32,6 +31,8 @@ pub enum Stop {
     /// An error of the language, which is raised as an exception.
     Fault(Fault, Diagnostic),
     Limit(Exceeded),
+    /// Something that this engine, or Denota, leaves out. It cannot be caught.
+    Unsupported(Diagnostic),
 }
 
 impl From<Exceeded> for Box<Stop> {
@@ -47,28 +48,16 @@ pub enum Fault {
     Type,
     Condition,
     Arity,
-    NoMatch,
     NoField,
     DivisionByZero,
 }
 
 impl Fault {
-    /// Those raised as `error(kernel(Cause …) debug:unit)`, with their causes.
-    const CAUSES: [(Fault, &str); 6] = [
-        (Fault::Type, "type"),
-        (Fault::Condition, "boolCaseType"),
-        (Fault::Arity, "arity"),
-        (Fault::NoMatch, NO_ELSE),
-        (Fault::NoField, "."),
-        (Fault::DivisionByZero, "div0"),
-    ];
-
     pub fn kind(self) -> &'static str {
         match self {
             Fault::Unification => "unification",
             Fault::Type | Fault::Condition => "type",
             Fault::Arity => "arity",
-            Fault::NoMatch => "no-match",
             Fault::NoField => "no-field",
             Fault::DivisionByZero => "division-by-zero",
         }
@@ -88,49 +77,35 @@ impl Fault {
     }
 
     fn exception(self, store: &mut Store) -> Value {
-        let Some((_, cause)) = Self::CAUSES.iter().find(|(fault, _)| *fault == self) else {
-            let shape = failure_shape(&mut store.tables);
-            return store.record(shape, [Value::UNIT]);
+        let cause = match self {
+            Fault::Unification => {
+                let shape = failure_shape(&mut store.tables);
+                return store.record(shape, [Value::UNIT]);
+            }
+            Fault::Type => "type",
+            Fault::Condition => "boolCaseType",
+            Fault::Arity => "arity",
+            Fault::NoField => ".",
+            Fault::DivisionByZero => "div0",
         };
-        let (cause, kernel) = (store.tables.atom(cause), store.tables.atom("kernel"));
-        let cause = store.record_of(Shape::tuple(kernel, 1), [cause.into()]);
-        let shape = error_shape(&mut store.tables);
-        store.record(shape, [cause, Value::UNIT])
+        store.error("kernel", cause, &[])
     }
-
-    /// The fault that an exception stands for, with the value at fault if it names one.
-    fn of(exception: Value, store: &mut Store) -> Option<(Fault, Option<Value>)> {
-        let Value::Record(shape, fields) = store.deref(exception) else { return None };
-        if shape == failure_shape(&mut store.tables) {
-            return Some((Fault::Unification, None));
-        }
-        let is_error = shape == error_shape(&mut store.tables);
-        let cause = Some(store.deref(store[fields])).filter(|_| is_error)?;
-        let Value::Atom(name) = store.deref(store.field(cause, Feature::Int(1))?) else {
-            return None;
-        };
-        let (fault, _) =
-            Self::CAUSES.iter().find(|(_, cause)| *cause == store.tables.symbols.name(name))?;
-        Some((*fault, store.field(cause, Feature::Int(2))))
-    }
-}
-
-/// `error(_ debug:_)`
-pub fn error_shape(tables: &mut Tables) -> ShapeId {
-    let shape = Shape::new(tables.atom("error"), vec![Feature::Int(1), tables.atom("debug")]);
-    tables.intern(shape)
-}
-
-/// `failure(debug:_)`
-fn failure_shape(tables: &mut Tables) -> ShapeId {
-    let shape = Shape::new(tables.atom("failure"), vec![tables.atom("debug")]);
-    tables.intern(shape)
 }
 
 pub fn unsupported(span: Span, features: &str) -> Diagnostic {
+    left_out(features).at(span)
+}
+
+pub fn left_out(features: &str) -> Diagnostic {
     Diagnostic::error(UNSUPPORTED, format!("{features} are unsupported in Denota's Oz"))
-        .at(span)
-        .hint("it has the kernel language, functions, loops, threads, laziness, exceptions, cells and ports")
+        .hint("it leaves out constraints and search, windows, files and distribution")
+}
+
+/// The hint for an error in a file whose other units could still run. The grader, which confines
+/// a submission to its folder, has no such flag.
+pub fn keep_going_hint(has_several_units: bool, options: &ParseOptions) -> Option<&'static str> {
+    (has_several_units && !options.keep_going && options.confine_to.is_none())
+        .then_some("this file has several units; `--keep-going` runs the others after an error")
 }
 
 pub fn exit_note(status: i64) -> Option<Diagnostic> {
@@ -159,7 +134,7 @@ impl Store {
 }
 
 /// A statement, and the program's own statement on whose behalf it runs.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Site {
     pub statement: StatementId,
     /// The same statement, unless that is the library's.
@@ -171,7 +146,7 @@ impl Site {
         kernel.span(self.cause).into_iter().fold(limit.into(), Diagnostic::at)
     }
 
-    fn locate(self, error: Diagnostic, kernel: &Kernel) -> Diagnostic {
+    pub fn locate(self, error: Diagnostic, kernel: &Kernel) -> Diagnostic {
         let error = match kernel.span(self.cause) {
             Some(span) => error.at(span),
             None => error,
@@ -188,7 +163,8 @@ impl Site {
             Statement::Case(..) => "this `case`".to_owned(),
             Statement::Operate(_, operator, ..) => format!("this `{}`", operator.spelling()),
             Statement::Negate(..) => "this `~`".to_owned(),
-            _ => "this call".to_owned(),
+            Statement::Call(..) => "this call".to_owned(),
+            _ => "this binding of a read-only view".to_owned(),
         };
         let name = waited.and_then(|ident| kernel.written(ident));
         let variable = name.map_or("a variable".to_owned(), |name| {
@@ -228,21 +204,24 @@ impl Raised {
     }
 
     pub fn uncaught(self, kernel: &Kernel, store: &mut Store) -> Diagnostic {
-        let error = self.fault.unwrap_or_else(|| match Fault::of(self.exception, store) {
-            Some((Fault::NoMatch, Some(subject))) => Diagnostic::error(
-                Fault::NoMatch.kind(),
-                format!("no pattern matches `{}`, and there is no `else`", store.brief(subject)),
-            ),
-            Some((Fault::NoMatch, None)) => Diagnostic::error(
-                Fault::NoMatch.kind(),
-                "the condition is false, and there is no `else`",
-            )
-            .hint("an `if` that gives a value needs an `else`"),
-            other => Diagnostic::error(
-                other.map_or(UNCAUGHT, |(fault, _)| fault.kind()),
-                format!("nothing catches the exception `{}`", store.brief(self.exception)),
-            ),
-        });
-        self.site.locate(error, kernel).in_rule(Rule::of(&kernel[self.site.statement]).name())
+        let statement = &kernel[self.site.statement];
+        let error = self.fault.unwrap_or_else(|| exceptions::describe(self.exception, store));
+        let rule = if error.kind == NO_MATCH { Rule::Raise } else { Rule::of(statement) };
+        let hint = (error.kind == Fault::Unification.kind())
+            .then(|| redefinition_hint(statement, kernel))
+            .flatten();
+        self.site.locate(error.maybe_hint(hint), kernel).in_rule(rule.name())
     }
+}
+
+/// For a binding that fails, and looks like a new definition of a name that has one.
+fn redefinition_hint(statement: &Statement, kernel: &Kernel) -> Option<String> {
+    let target = *statement.operands().first().filter(|_| Rule::of(statement).binds())?;
+    let (name, owner) = match (kernel[target].origin, statement) {
+        (Origin::Library(name), _) => (name, "the library"),
+        (Origin::Written(name), Statement::BindProcedure(..)) => (name, "the program"),
+        _ => return None,
+    };
+    let name = spelling::identifier(kernel.tables.symbols.name(name));
+    Some(format!("{owner} has defined `{name}` already; write `declare` before the new definition"))
 }

@@ -6,6 +6,7 @@
 mod compare;
 mod domains;
 mod error;
+mod exceptions;
 mod forms;
 mod generate;
 mod kernel;
@@ -26,15 +27,14 @@ mod translate;
 mod world;
 
 use self::kernel::{Kernel, Printer, Spellings, Unit};
-use self::machine::{Settings, State};
 use self::read::Text;
 use self::translate::{Compiler, Purpose};
 use super::{
-    Comparison, Engine, Info, Language, Outcome, ParseOptions, Parsed, Program, Rng, RunOptions,
-    Session, Subset, Verdict, Watcher,
+    Comparison, Engine, Exploration, Info, Language, Outcome, ParseOptions, Parsed, Program,
+    Progress, Rng, RunOptions, Session, Subset, Verdict, Watcher,
 };
 use crate::limits::Limits;
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, LIMIT, Sources, Span};
 use crate::tree::Tree;
 
 pub const LANGUAGES: &[&dyn Language] = &[&Oz];
@@ -47,7 +47,7 @@ static INFO: Info = Info {
     mistakes: mistakes::MISTAKES,
     constructs: forms::CONSTRUCTS,
     tiers: forms::TIERS,
-    topics: "",
+    topics: include_str!("topics.toml"),
     name_pools: &[&generate::NAMES],
 };
 
@@ -102,6 +102,8 @@ struct OzProgram {
     kernel: Kernel,
     /// Those under which it was read.
     limits: Limits,
+    /// What its errors are to say about `--keep-going`.
+    hint: Option<&'static str>,
 }
 
 impl OzProgram {
@@ -113,8 +115,17 @@ impl OzProgram {
         let mut compiler = Compiler::default();
         let texts =
             files.iter().map(|&(file, purpose)| compiler.add(sources, file, purpose, options));
-        let texts = texts.collect::<Result<_, _>>()?;
-        Ok(OzProgram { texts, kernel: compiler.kernel, limits: options.limits.clone() })
+        let texts: Vec<Text> = texts.collect::<Result<_, _>>()?;
+        let hint = error::keep_going_hint(texts.iter().any(|text| text.units.len() > 1), options);
+        Ok(OzProgram { texts, kernel: compiler.kernel, limits: options.limits.clone(), hint })
+    }
+
+    fn with_hint(&self, mut outcome: Outcome) -> Outcome {
+        let is_skippable = |it: &Diagnostic| it.is_error() && it.kind != LIMIT;
+        if let Some(error) = outcome.diagnostics.pop_if(|last| is_skippable(last)) {
+            outcome.diagnostics.push(error.maybe_hint(self.hint));
+        }
+        outcome
     }
 
     /// The outcome of a program that must not start, since it uses an undeclared identifier.
@@ -127,14 +138,24 @@ impl OzProgram {
 
 impl Program for OzProgram {
     fn run(&self, options: &RunOptions, watcher: Option<&mut dyn Watcher>) -> Outcome {
-        self.refusal().unwrap_or_else(|| match options.engine_or(Engine::Iterative) {
-            Engine::Recursive => recursive::run(&self.kernel, &options.limits, watcher)
-                .map_or_else(Outcome::failure, |(outcome, _)| outcome),
-            Engine::Iterative | Engine::Compiled => {
-                let settings = Settings { mistakes: options.mistakes, ..Settings::default() };
-                machine::run(&self.kernel, State::new(&options.limits), settings, watcher).0
+        let usual = Engine::Iterative;
+        let engine = if options.schedule.is_some() { usual } else { options.engine_or(usual) };
+        self.with_hint(self.refusal().unwrap_or_else(|| {
+            match engine {
+                Engine::Recursive => {
+                    recursive::run(&self.kernel, &options.limits, options.seed, watcher)
+                        .map_or_else(Outcome::failure, |(outcome, _)| outcome)
+                }
+                Engine::Iterative | Engine::Compiled => machine::run_with(&self.kernel, options, watcher),
             }
-        })
+        }))
+    }
+
+    fn explore(&self, options: &RunOptions, progress: &mut dyn FnMut(Progress)) -> Exploration {
+        match self.refusal() {
+            Some(outcome) => Exploration::of_one_run(self.with_hint(outcome)),
+            None => machine::explore(&self.kernel, options, progress),
+        }
     }
 
     fn check(&self, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison {
@@ -157,12 +178,7 @@ impl Program for OzProgram {
         for text in &self.texts {
             for unit in &text.units {
                 let unit = unit.as_ref().map_err(Diagnostic::clone)?;
-                units.push(forms::unit_tree(
-                    unit,
-                    units.is_empty(),
-                    &text.syntax,
-                    &self.kernel.tables.symbols,
-                ));
+                units.push(forms::unit_tree(unit, units.is_empty(), &text.syntax, &self.kernel));
             }
         }
         Ok(forms::program(units))

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::domains::{Feature, Value};
+use super::domains::{Chunk, Feature, Value};
 use super::error::{Acted, Fault, Stop};
 use super::library::{self, Entry};
 use super::store::Store;
@@ -151,12 +151,24 @@ impl Store {
         )
     }
 
-    fn select(&self, record: Value, feature: Value) -> Acted<Value> {
+    fn select(&mut self, record: Value, feature: Value) -> Acted<Value> {
         if let Some(field) = feature.feature().and_then(|feature| self.field(record, feature)) {
             return Ok(field);
         }
-        if self.label(record).is_none() {
-            return Err(self.wrong_type("a record before the `.`", record));
+        match record {
+            Value::Chunk(Chunk::Array, _) => {
+                return self.element(record, feature).map(|place| self.content(place));
+            }
+            Value::Chunk(Chunk::Dictionary, _) => return self.item(record, feature),
+            Value::Chunk(kind, start) => {
+                if let Some(field) = self.chunk_field(kind, start, feature)? {
+                    return Ok(field);
+                }
+            }
+            _ if self.label(record).is_none() => {
+                return Err(self.wrong_type("a record before the `.`", record));
+            }
+            _ => {}
         }
         if feature.feature().is_none() && self.widened(feature).is_none() {
             return Err(self.wrong_type("a feature after the `.`", feature));
@@ -173,7 +185,7 @@ impl Store {
         let is_module = matches!(self.tables.shape(shape).label, Feature::Atom(label)
             if matches!(library::entry(self.tables.symbols.name(label)), Some(Entry::Module)));
         let partial =
-            is_module.then(|| "Denota's modules have only some of Mozart's members".to_owned());
+            is_module.then(|| "Denota's modules lack some of Mozart's members, and all that use files, windows or the operating system".to_owned());
         meant.map(|meant| format!("did you mean `{meant}`?")).or(partial)
     }
 }

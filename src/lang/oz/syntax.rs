@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use super::domains::Feature;
 use crate::source::{Span, Symbol};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PhraseId(u32);
 
 #[derive(Clone, Debug)]
@@ -21,6 +21,7 @@ pub enum Phrase {
     Wildcard,
     NestingMarker,
     Skip,
+    SelfObject,
     /// With its spelling, which tells `&a` from `97`.
     Constant(Constant, Box<str>),
     String(Box<[char]>, Box<str>),
@@ -39,7 +40,17 @@ pub enum Phrase {
     Call(PhraseId, Vec<PhraseId>),
     Unify(PhraseId, PhraseId),
     Assign(PhraseId, PhraseId),
+    /// `container.feature := value`
+    AssignField {
+        container: PhraseId,
+        feature: PhraseId,
+        value: PhraseId,
+    },
     Access(PhraseId),
+    /// `!!X`
+    ReadOnly(PhraseId),
+    /// `Class,message`
+    StaticCall(PhraseId, PhraseId),
     AndThen(PhraseId, PhraseId),
     OrElse(PhraseId, PhraseId),
     Binary(Operator, PhraseId, PhraseId),
@@ -53,7 +64,10 @@ pub enum Phrase {
     Try(Box<Try>),
     Raise(Body),
     For(Vec<Generator>, Body),
-    Functor(Vec<Import>, Body),
+    /// Without a lock of its own, it takes that of `self`.
+    Lock(Option<PhraseId>, Body),
+    Class(Box<Class>),
+    Functor(Box<Functor>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -170,14 +184,84 @@ pub enum Generator {
         test: Option<PhraseId>,
         next: PhraseId,
     },
-    While(PhraseId),
+    /// `pattern from function`
+    From {
+        pattern: PhraseId,
+        function: PhraseId,
+    },
+    /// `name:value`, with a name from [`LOOP_FEATURES`].
+    Feature(&'static str, PhraseId),
+    Lazy,
 }
 
-/// `Module`, or `Module(feature feature:Alias)`.
+#[rustfmt::skip]
+pub const LOOP_FEATURES: &[&str] = &[
+    "while", "until", "break", "continue", "return", "default", "collect", "append", "prepend",
+    "sum", "multiply", "count", "minimize", "maximize", "yield", "yieldAppend",
+];
+
+/// An attribute or a feature of a class, with its first value if the class gives that.
+pub type Member = (PhraseId, Option<PhraseId>);
+
+#[derive(Clone, Debug, Default)]
+pub struct Class {
+    pub name: Option<PhraseId>,
+    pub parents: Vec<PhraseId>,
+    pub properties: Vec<PhraseId>,
+    pub attributes: Vec<Member>,
+    pub features: Vec<Member>,
+    pub methods: Vec<Method>,
+}
+
+/// A section of a class, as the grammar finds it.
+pub enum ClassPart {
+    Parents(Vec<PhraseId>),
+    Properties(Vec<PhraseId>),
+    Attributes(Vec<Member>),
+    Features(Vec<Member>),
+    Method(Method),
+}
+
+/// `meth label(arguments ...) = message body end`
+#[derive(Clone, Debug)]
+pub struct Method {
+    pub label: PhraseId,
+    pub arguments: Vec<Argument>,
+    pub open: bool,
+    /// The head as a record pattern, without its defaults and with `_` for `$`.
+    pub pattern: PhraseId,
+    pub message: Option<PhraseId>,
+    pub body: Body,
+}
+
+/// `feature:X <= default`
+#[derive(Clone, Copy, Debug)]
+pub struct Argument {
+    pub field: Field,
+    pub default: Option<PhraseId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Functor {
+    pub name: Option<PhraseId>,
+    pub imports: Vec<Import>,
+    pub exports: Vec<Field>,
+    pub body: Body,
+}
+
+/// A section of a functor, as the grammar finds it.
+pub enum FunctorPart {
+    Imports(Vec<Import>),
+    Exports(Vec<Field>),
+    Body(Body),
+}
+
+/// `Module`, or `Module(feature feature:Alias)`, and then perhaps `at 'url'`.
 #[derive(Clone, Debug)]
 pub struct Import {
     pub module: PhraseId,
     pub members: Vec<(PhraseId, Option<PhraseId>)>,
+    pub url: Option<PhraseId>,
 }
 
 /// One `declare` with all up to the next, or the text before the first.
@@ -199,6 +283,10 @@ impl Syntax {
 
     pub fn span(&self, id: PhraseId) -> Span {
         self.0[id.0 as usize].1
+    }
+
+    pub fn phrases(&self) -> impl Iterator<Item = &Phrase> {
+        self.0.iter().map(|(phrase, _)| phrase)
     }
 
     /// A chain such as `A + B - C`: its first operand, and then each operator with its right

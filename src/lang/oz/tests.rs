@@ -101,7 +101,8 @@ fn a_translation_grows_in_proportion_to_the_clauses() {
 
 #[test]
 fn a_translation_has_only_the_kernels_constructs() {
-    let sugar = ["fun", "lazy", "for", "functor", "short-circuit", "nesting-marker"];
+    let sugar =
+        ["fun", "lazy", "for", "functor", "class", "lock", "short-circuit", "nesting-marker"];
     for index in 0..100 {
         let text = OZ.generate(&mut Rng::new(7, index), &Subset::default()).flat();
         let kernel = OZ.parse_text(&text).unwrap().tree("kernel").unwrap();
@@ -114,7 +115,7 @@ fn a_translation_has_only_the_kernels_constructs() {
 #[test]
 fn formatting_keeps_what_a_program_does() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let files = ["lexical", "printing", "translation", "library", "exceptions"]
+    let files = ["lexical", "printing", "translation", "library", "exceptions", "objects"]
         .iter()
         .flat_map(|folder| std::fs::read_dir(root.join("tests/programs/oz").join(folder)).unwrap());
     for path in files.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
@@ -149,7 +150,7 @@ fn check_does_not_vouch_for_a_skipped_unit() {
         let options = ParseOptions { keep_going: true, ..ParseOptions::default() };
         OZ.parse(&mut sources, file, &options).unwrap().check(&Limits::default(), None).verdict
     };
-    for skipped in ["class C end", "X = Missing", "X = ("] {
+    for skipped in ["X :: 1#2", "X = Missing", "X = ("] {
         assert_eq!(verdict(skipped), Verdict::Partial, "{skipped}");
     }
     assert_eq!(verdict("X = 1 div 0"), Verdict::Agree);

@@ -3,16 +3,18 @@
 
 use rustc_hash::FxHashMap;
 
-use super::domains::Value;
+use super::domains::{Chunk, Value};
 use super::error::{Acted, Raised};
 use super::kernel::{Ident, Kernel, Provided};
-use super::store::Store;
-use crate::lang::Outcome;
+use super::store::{Access, Shared, Store};
+use crate::lang::{Outcome, Rng};
 use crate::limits::{Budget, Exceeded};
 use crate::source::{Diagnostic, LIMIT, Severity};
 
 /// The output is held several times over before it has been written out, as JSON for instance.
 const OUTPUT_COPIES: usize = 4;
+/// The clock ticks with steps too, so that a busy thread cannot starve a sleeper.
+pub const STEPS_PER_MILLISECOND: u128 = 1_000;
 
 #[derive(Clone, Debug)]
 pub struct World {
@@ -21,12 +23,18 @@ pub struct World {
     pub globals: FxHashMap<Ident, Value>,
     pub lines: Vec<Line>,
     /// The last line has no newline yet.
-    is_line_open: bool,
+    pub is_line_open: bool,
     /// The memory that the lines take, roughly.
     printed: usize,
     pub diagnostics: Vec<Diagnostic>,
     /// The exception that was raised last.
     pub raised: Option<Raised>,
+    /// The source of `OS.rand`.
+    pub random: Rng,
+    /// The virtual time, in steps. Only the machine has a clock.
+    pub clock: Option<u128>,
+    /// The number of the thread that is running.
+    pub thread: u64,
     /// How many of the kernel's library identifiers have their values.
     provided: usize,
 }
@@ -48,6 +56,9 @@ impl World {
             printed: 0,
             diagnostics: Vec::new(),
             raised: None,
+            random: Rng::new(0, 0),
+            clock: None,
+            thread: 0,
             provided: 0,
         }
     }
@@ -68,6 +79,9 @@ impl World {
                 Provided::Primitive(primitive) => Value::Primitive(*primitive),
                 Provided::Module(shape, members) => {
                     store.record(*shape, members.iter().map(|x| globals[x]))
+                }
+                Provided::Class(description) => {
+                    store.chunk(Chunk::Class, Value::UNIT, globals[description])
                 }
                 Provided::Procedure(code) => {
                     store.closure(*code, kernel[*code].free.iter().map(|x| globals[x]))
@@ -96,13 +110,14 @@ impl World {
     }
 
     fn admit_output(&mut self, bytes: usize) -> Result<(), Exceeded> {
+        self.store.note(Access::Write(Shared::Output));
         self.printed += bytes + size_of::<Line>();
         let limit = self.store.budget.limits().memory_bytes;
         if self.printed > limit / OUTPUT_COPIES { Err(Exceeded::Memory(limit)) } else { Ok(()) }
     }
 
     /// Leaves out what has been printed so far, and lets the errors so far pass as warnings.
-    pub fn hush(&mut self) {
+    pub fn discard_output(&mut self) {
         self.lines.clear();
         for error in &mut self.diagnostics {
             if error.severity == Severity::Error {

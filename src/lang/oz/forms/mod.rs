@@ -1,5 +1,6 @@
 //! The constructs of Oz, each with its spelling.
 
+mod classes;
 mod phrases;
 
 use std::borrow::Cow;
@@ -13,7 +14,7 @@ use crate::tree::{Form, Tree};
 pub const CONSTRUCTS: &[&str] = &[
     "skip", "local", "variable", "constant", "record", "bind", "if", "case", "proc", "call",
     "operator", "declare", "fun", "list", "short-circuit", "nesting-marker", "for", "functor",
-    "try", "raise", "thread", "lazy", "cell", "port",
+    "try", "raise", "thread", "lazy", "cell", "port", "lock", "class",
 ];
 
 #[rustfmt::skip]
@@ -26,6 +27,7 @@ pub const TIERS: &[(&str, &[&str])] = &[
     ("exceptions", &["try", "raise"]),
     ("concurrent", &["thread", "lazy"]),
     ("stateful", &["cell", "port"]),
+    ("objects", &["lock", "class"]),
 ];
 
 pub const STATEMENT: &str = "statement";
@@ -61,6 +63,12 @@ in_both_moods! {
     thread = "thread", "thread@[@ %@]@ end";
     attempt = "try", "try@[@ %@]%@ end";
     raise = "raise", "raise@[@ %@]@ end";
+    for_loop = "for", "for % do@[@ %@]@ end";
+    lock = "lock", "lock % then@[@ %@]@ end";
+    lock_self = "lock", "lock@[@ %@]@ end";
+    static_call = "class", "%10,%10", level 9;
+    class = "class", "class %@[%@]@;end";
+    functor = "functor", "functor%@;end";
     bare_call = "call", "{%}";
     call_with = "call", "{% @[%@]}";
 }
@@ -69,12 +77,12 @@ pub static LOCAL: Form = Form::new("local", STATEMENT, "local @[%@] in@[@;%@]@;e
 pub static SKIP: Form = Form::new("skip", STATEMENT, "skip");
 pub static DECLARE: Form = Form::new("declare", "unit", "declare@;%");
 pub static DECLARE_IN: Form = Form::new("declare", "unit", "@<declare@[@ %@]@ in@>@;%");
-pub static FOR: Form = Form::new("for", STATEMENT, "for % do@[@ %@]@ end");
 pub static FUNCTOR: Form = Form::new("functor", STATEMENT, "functor%@;define@[@;%@]%@;end");
 
 static VARIABLE: Form = Form::new("variable", EXPRESSION, "%");
 static CELL_MAKER: Form = Form::new("cell", EXPRESSION, "%");
 static PORT_MAKER: Form = Form::new("port", EXPRESSION, "%");
+static LOCK_MAKER: Form = Form::new("lock", EXPRESSION, "%");
 static CONSTANT: Form = Form::new("constant", EXPRESSION, "%");
 pub static ESCAPED: Form = Form::new("variable", EXPRESSION, "!%");
 pub static WILDCARD: Form = Form::new("variable", EXPRESSION, "_");
@@ -87,6 +95,8 @@ pub static OR_ELSE: Form = Form::new("short-circuit", EXPRESSION, "%4 orelse@ %3
 pub static AND_THEN: Form = Form::new("short-circuit", EXPRESSION, "%5 andthen@ %4").at_level(4);
 pub static NEGATE: Form = Form::new("operator", EXPRESSION, "~%10").at_level(10);
 pub static ACCESS: Form = Form::new("cell", EXPRESSION, "@@%12").at_level(12);
+pub static READ_ONLY: Form = Form::new("operator", EXPRESSION, "!!%12").at_level(12);
+pub static SELF: Form = Form::new("class", EXPRESSION, "self");
 /// Keeps `~(1)` apart from the constant `~1`, and `(1).a` from the float `1.`.
 pub static PARENTHESES: Form = Form::new("", EXPRESSION, "(%)");
 
@@ -101,8 +111,21 @@ pub static ELSE_CASE: Form = Form::new("case", "else", "elsecase %@ of %");
 pub static DECLARING: Form = Form::new("local", "body", "%@;in@;%");
 pub static IN_LIST: Form = Form::new("", "generator", "% in %");
 pub static IN_RANGE: Form = Form::new("", "generator", "% in % .. %");
-pub static WHILE: Form = Form::new("", "generator", "while:%");
+pub static FROM: Form = Form::new("", "generator", "% from %");
+pub static LOOP_FEATURE: Form = Form::new("", "generator", "%:%");
+pub static LAZY_FLAG: Form = Form::new("lazy", "generator", "lazy");
 pub static IMPORT: Form = Form::new("", "imports", "@;import@[@;%@]");
+pub static IMPORT_AT: Form = Form::new("", "import", "% at %");
+pub static EXPORT: Form = Form::new("", "exports", "@;export@[@;%@]");
+pub static DEFINE: Form = Form::new("", "definitions", "@;define@[@;%@]");
+pub static PARENTS: Form = Form::new("", "class part", "@;from @[%@]");
+pub static PROPERTIES: Form = Form::new("", "class part", "@;prop @[%@]");
+/// An attribute is a cell, so an assignment that forbids cells forbids attributes too.
+pub static ATTRIBUTES: Form = Form::new("cell", "class part", "@;attr @[%@]");
+pub static FEATURES: Form = Form::new("", "class part", "@;feat @[%@]");
+pub static METHOD: Form = Form::new("", "class part", "@;@<meth %@[@ %@]@ end@>");
+pub static WHOLE_MESSAGE: Form = Form::new("", "head", "% = %");
+pub static WITH_DEFAULT: Form = Form::new("", "argument", "% <= %");
 pub static FUNCTOR_IN: Form = Form::new("", "body", "@;in@[@;%@]");
 
 pub fn program(units: Vec<Tree>) -> Tree {
@@ -158,6 +181,19 @@ pub fn variable(spelling: impl Into<Cow<'static, str>>) -> Tree {
         _ => &VARIABLE,
     };
     form.of([Tree::name(spelling)])
+}
+
+/// An identifier that is the library's, where arrays and dictionaries count as cells. A program
+/// may give these names to declarative structures of its own, and those are plain variables.
+pub fn library_variable(spelling: impl Into<Cow<'static, str>>) -> Tree {
+    let spelling = spelling.into();
+    match spelling.as_ref() {
+        "NewArray" | "Array" | "Put" | "NewDictionary" | "Dictionary" => {
+            CELL_MAKER.of([Tree::name(spelling)])
+        }
+        "NewLock" | "Lock" => LOCK_MAKER.of([Tree::name(spelling)]),
+        _ => variable(spelling),
+    }
 }
 
 pub fn constant(spelling: impl Into<Cow<'static, str>>) -> Tree {

@@ -1,17 +1,17 @@
 //! From parsed phrases to trees, for `fmt` and for the grader's list of constructs.
 
 use super::{self as forms, Mood};
+use crate::lang::oz::kernel::Kernel;
 use crate::lang::oz::spelling;
 use crate::lang::oz::syntax::{
-    Arm, Body, Clause, Constant, Definition, Generator, Import, Kind, Operator, Phrase, PhraseId,
-    Syntax, Try, Unit,
+    Arm, Body, Clause, Constant, Definition, Generator, Kind, Operator, Phrase, PhraseId, Syntax,
+    Try, Unit,
 };
 use crate::limits::deep;
-use crate::source::Symbols;
 use crate::tree::Tree;
 
-pub fn unit_tree(unit: &Unit, is_first: bool, syntax: &Syntax, symbols: &Symbols) -> Tree {
-    let writer = Writer { syntax, symbols };
+pub fn unit_tree(unit: &Unit, is_first: bool, syntax: &Syntax, kernel: &Kernel) -> Tree {
+    let writer = Writer { syntax, kernel };
     let Body { declarations, phrases } = &unit.body;
     let statements = writer.block(phrases, Mood::Statement);
     if declarations.is_empty() && !phrases.is_empty() && is_first {
@@ -23,24 +23,27 @@ pub fn unit_tree(unit: &Unit, is_first: bool, syntax: &Syntax, symbols: &Symbols
     }
 }
 
-struct Writer<'a> {
-    syntax: &'a Syntax,
-    symbols: &'a Symbols,
+pub(super) struct Writer<'a> {
+    pub syntax: &'a Syntax,
+    kernel: &'a Kernel,
 }
 
 impl Writer<'_> {
-    fn expression(&self, id: PhraseId) -> Tree {
+    pub(super) fn expression(&self, id: PhraseId) -> Tree {
         self.phrase(id, Mood::Expression)
     }
 
-    fn expressions(&self, ids: &[PhraseId]) -> Vec<Tree> {
+    pub(super) fn expressions(&self, ids: &[PhraseId]) -> Vec<Tree> {
         ids.iter().map(|&id| self.expression(id)).collect()
     }
 
     fn phrase(&self, id: PhraseId, mood: Mood) -> Tree {
         let both = |left: &PhraseId, right: &PhraseId| self.expressions(&[*left, *right]);
-        let name = |symbol| spelling::identifier(self.symbols.name(symbol));
+        let name = |symbol| spelling::identifier(self.kernel.tables.symbols.name(symbol));
         deep(|| match &self.syntax[id] {
+            Phrase::Identifier(symbol) if self.kernel.library_names.contains(symbol) => {
+                forms::library_variable(name(*symbol))
+            }
             Phrase::Identifier(symbol) => forms::variable(name(*symbol)),
             Phrase::Escaped(symbol) => forms::ESCAPED.of([Tree::name(name(*symbol))]),
             Phrase::Wildcard => forms::WILDCARD.of([]),
@@ -48,10 +51,7 @@ impl Writer<'_> {
             Phrase::Skip => forms::SKIP.of([]),
             Phrase::Constant(_, text) | Phrase::String(_, text) => forms::constant(one_line(text)),
             Phrase::Record { label, fields, open } => {
-                let fields = fields.iter().map(|field| match field.feature {
-                    Some(feature) => forms::FIELD.of(both(&feature, &field.value)),
-                    None => self.expression(field.value),
-                });
+                let fields = fields.iter().map(|&field| self.field(field));
                 forms::record(self.expression(*label), fields.collect(), *open)
             }
             Phrase::List(items) => forms::list(self.expressions(items)),
@@ -61,7 +61,23 @@ impl Writer<'_> {
                 forms::call(mood, self.expression(*procedure), self.expressions(arguments))
             }
             Phrase::Unify(left, right) => forms::bind(mood).of(both(left, right)),
-            Phrase::Assign(cell, content) => forms::assign(mood).of(both(cell, content)),
+            Phrase::SelfObject => forms::SELF.of([]),
+            Phrase::Assign(cell, content) => {
+                let place = match self.syntax[*cell] {
+                    Phrase::Binary(Operator::Select, ..) => {
+                        forms::PARENTHESES.of([self.expression(*cell)])
+                    }
+                    _ => self.expression(*cell),
+                };
+                forms::assign(mood).of([place, self.expression(*content)])
+            }
+            Phrase::AssignField { container, feature, value } => {
+                let (container, feature) = (self.apart(*container), self.feature(*feature));
+                let place = forms::operation(Operator::Select, container, feature);
+                forms::assign(mood).of([place, self.expression(*value)])
+            }
+            Phrase::ReadOnly(variable) => forms::READ_ONLY.of([self.expression(*variable)]),
+            Phrase::StaticCall(class, message) => forms::static_call(mood).of(both(class, message)),
             Phrase::Access(cell) => forms::ACCESS.of([self.expression(*cell)]),
             Phrase::AndThen(left, right) => forms::AND_THEN.of(both(left, right)),
             Phrase::OrElse(left, right) => forms::OR_ELSE.of(both(left, right)),
@@ -80,9 +96,15 @@ impl Writer<'_> {
             Phrase::Raise(body) => forms::raise(mood).of([self.body(body, Mood::Expression)]),
             Phrase::For(generators, body) => {
                 let generators = generators.iter().map(|generator| self.generator(*generator));
-                forms::FOR.of([Tree::list(" ", generators), self.body(body, Mood::Statement)])
+                forms::for_loop(mood)
+                    .of([Tree::list(" ", generators), self.body(body, Mood::Statement)])
             }
-            Phrase::Functor(imports, body) => self.functor(imports, body),
+            Phrase::Lock(Some(lock), body) => {
+                forms::lock(mood).of([self.expression(*lock), self.body(body, mood)])
+            }
+            Phrase::Lock(None, body) => forms::lock_self(mood).of([self.body(body, mood)]),
+            Phrase::Class(class) => self.class(class, mood),
+            Phrase::Functor(functor) => self.functor(functor, mood),
         })
     }
 
@@ -93,11 +115,18 @@ impl Writer<'_> {
             _ => self.expression(first),
         };
         let links = operations.into_iter().map(|(operator, right, _)| {
-            let is_float = matches!(self.syntax[right], Phrase::Constant(Constant::Float(_), _));
-            let is_misread = operator == Operator::Select && is_float;
-            (operator, if is_misread { self.apart(right) } else { self.expression(right) })
+            let is_feature = operator == Operator::Select;
+            (operator, if is_feature { self.feature(right) } else { self.expression(right) })
         });
         forms::operations(start, links.collect())
+    }
+
+    /// What follows a `.`, where a float would be read as two integers.
+    fn feature(&self, id: PhraseId) -> Tree {
+        match self.syntax[id] {
+            Phrase::Constant(Constant::Float(_), _) => self.apart(id),
+            _ => self.expression(id),
+        }
     }
 
     /// An operand that must not run together with a `~` before it or a `.` after it.
@@ -110,19 +139,19 @@ impl Writer<'_> {
         }
     }
 
-    fn block(&self, phrases: &[PhraseId], mood: Mood) -> Tree {
+    pub(super) fn block(&self, phrases: &[PhraseId], mood: Mood) -> Tree {
         let mood_at = |at: usize| if at + 1 == phrases.len() { mood } else { Mood::Statement };
         let trees = phrases.iter().enumerate().map(|(at, &id)| self.phrase(id, mood_at(at)));
         forms::lines(trees.collect())
     }
 
-    fn declarations(&self, declarations: &[PhraseId]) -> Tree {
+    pub(super) fn declarations(&self, declarations: &[PhraseId]) -> Tree {
         forms::declarations(declarations.iter().map(|&id| {
             (self.phrase(id, Mood::Statement), matches!(self.syntax[id], Phrase::Identifier(_)))
         }))
     }
 
-    fn body(&self, body: &Body, mood: Mood) -> Tree {
+    pub(super) fn body(&self, body: &Body, mood: Mood) -> Tree {
         let phrases = self.block(&body.phrases, mood);
         if body.declarations.is_empty() {
             return phrases;
@@ -192,27 +221,14 @@ impl Writer<'_> {
             }
             Generator::Stepped { counter, first, test, next } => forms::IN_LIST
                 .of([self.expression(counter), joined([Some(first), test, Some(next)])]),
-            Generator::While(condition) => forms::WHILE.of([self.expression(condition)]),
-        }
-    }
-
-    fn functor(&self, imports: &[Import], body: &Body) -> Tree {
-        let member = |&(feature, alias): &(PhraseId, Option<PhraseId>)| match alias {
-            Some(alias) => forms::FIELD.of(self.expressions(&[feature, alias])),
-            None => self.expression(feature),
-        };
-        let import = |Import { module, members }: &Import| match &members[..] {
-            [] => self.expression(*module),
-            _ => {
-                forms::record(self.expression(*module), members.iter().map(member).collect(), false)
+            Generator::From { pattern, function } => {
+                forms::FROM.of(self.expressions(&[pattern, function]))
             }
-        };
-        let imported = (!imports.is_empty())
-            .then(|| forms::IMPORT.of([forms::lines(imports.iter().map(import).collect())]));
-        let statements = (!body.phrases.is_empty())
-            .then(|| forms::FUNCTOR_IN.of([self.block(&body.phrases, Mood::Statement)]));
-        let declarations = self.declarations(&body.declarations);
-        forms::FUNCTOR.of([Tree::list("", imported), declarations, Tree::list("", statements)])
+            Generator::Feature(name, value) => {
+                forms::LOOP_FEATURE.of([Tree::text(name), self.expression(value)])
+            }
+            Generator::Lazy => forms::LAZY_FLAG.of([]),
+        }
     }
 }
 

@@ -130,7 +130,7 @@ impl Generator<'_> {
         };
         self.scoped(|this| {
             this.introduce(name, Type::Int);
-            forms::FOR.of([generator, this.statements()])
+            forms::for_loop(Mood::Statement).of([generator, this.statements()])
         })
     }
 }

@@ -9,6 +9,8 @@ mod print;
 
 use std::ops::{Index, IndexMut};
 
+use rustc_hash::FxHashSet;
+
 pub use names::{Spellings, procedure_name};
 pub use print::Printer;
 
@@ -20,7 +22,7 @@ use crate::source::{Diagnostic, Span, Symbol};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Ident(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StatementId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +112,8 @@ pub enum Provided {
     Primitive(PrimitiveId),
     Procedure(ProcedureId),
     Module(ShapeId, Box<[Ident]>),
+    /// With the function that describes the class.
+    Class(Ident),
 }
 
 #[derive(Clone, Debug)]
@@ -139,6 +143,8 @@ pub struct Kernel {
     pub procedures: Vec<Procedure>,
     pub identifiers: Vec<Identifier>,
     pub library: Vec<(Ident, Provided)>,
+    /// The names that the program's own text takes from the library.
+    pub library_names: FxHashSet<Symbol>,
     pub units: Vec<Unit>,
     /// How many of the units are only definitions for the rest, and print nothing themselves.
     pub silent_units: usize,
@@ -179,6 +185,12 @@ impl Kernel {
 
     pub fn is_library(&self, ident: Ident) -> bool {
         matches!(self[ident].origin, Origin::Library(_))
+    }
+
+    /// Whether the program uses this entry of the library, directly or through another.
+    pub fn uses(&self, name: &str) -> bool {
+        let origin = self.tables.symbols.find(name).map(Origin::Library);
+        self.library.iter().any(|(ident, _)| Some(self[*ident].origin) == origin)
     }
 
     /// Whether it names a procedure that the translation made, for a loop or for shared clauses.

@@ -40,7 +40,7 @@ impl Store {
         })
     }
 
-    pub(super) fn read_cell(&self, value: Value) -> Acted<Address> {
+    pub fn read_cell(&self, value: Value) -> Acted<Address> {
         self.read(value, "a cell", |value| match value {
             Value::Cell(content) => Some(content),
             _ => None,
@@ -51,7 +51,7 @@ impl Store {
         self.read(value, "an atom or a name", Value::literal)
     }
 
-    pub(super) fn read_feature(&self, value: Value) -> Acted<Feature> {
+    pub fn read_feature(&self, value: Value) -> Acted<Feature> {
         self.read(value, "a feature", Value::feature)
     }
 

@@ -5,11 +5,11 @@ fun {Not X}
 end
 
 fun {And X Y}
-   if X then {Not {Not Y}} elseif Y then false else false end
+   X andthen Y
 end
 
 fun {Or X Y}
-   {Not {And {Not X} {Not Y}}}
+   X orelse Y
 end
 
 fun {IsNumber X}
@@ -48,16 +48,68 @@ proc {ByNeed P X}
    thread {WaitNeeded X} {P X} end
 end
 
+% The result is read-only, and an exception of the computation becomes a failed value.
+fun {ByNeedFuture F}
+   !!{ByNeed fun {$} try {F} catch E then {`Value.failed` E} end end}
+end
+
+% Only constraints make a variable kinded.
+fun {IsKinded _}
+   false
+end
+
 proc {For From To Step P}
-   for I in From..To;Step do {P I} end
+   _ = {ForThread From To Step fun {$ _ I} {P I} unit end unit}
 end
 
 fun {ForThread From To Step F Z}
-   {FoldL {`List.number` From To Step} F Z}
+   if if Step > 0 then From > To else From < To end then Z
+   else {ForThread From + Step To Step F {F Z From}}
+   end
+end
+
+proc {`Loop.multiFor` Ranges P}
+   _ = {`Loop.multiForThread` Ranges fun {$ _ Is} {P Is} unit end unit}
+end
+
+fun {`Loop.multiForThread` Ranges F Z}
+   case Ranges
+   of From#To#Step|Inner then
+      fun {Round Acc I} {`Loop.multiForThread` Inner fun {$ Acc Is} {F Acc I|Is} end Acc} end
+   in
+      {ForThread From To Step Round Z}
+   [] nil then {F Z nil}
+   end
 end
 
 proc {Raise X}
    raise X end
+end
+
+fun {`Exception.error` E} error(E debug:unit) end
+
+fun {`Exception.system` E} system(E debug:unit) end
+
+fun {`Exception.failure` Info} failure(debug:failure(info:[Info])) end
+
+proc {`Exception.raiseError` E}
+   raise error(E debug:unit) end
+end
+
+% The kernel has a call for each number of arguments, and no call with a list of them.
+proc {`Procedure.apply` P Arguments}
+   case Arguments
+   of nil then {P}
+   [] [A] then {P A}
+   [] [A B] then {P A B}
+   [] [A B C] then {P A B C}
+   [] [A B C D] then {P A B C D}
+   [] [A B C D E] then {P A B C D E}
+   [] [A B C D E F] then {P A B C D E F}
+   [] [A B C D E F G] then {P A B C D E F G}
+   [] [A B C D E F G H] then {P A B C D E F G H}
+   [] _|_ then {`leftOut` 'applications to more than eight arguments' {Length Arguments}}
+   end
 end
 
 proc {`Port.sendRecv` P X Answer}
@@ -97,8 +149,61 @@ fun {`VirtualString.length` V}
    {Length {`VirtualString.toString` V}}
 end
 
+fun {`String.isAtom` _} true end
+
+fun {`String.isInt` S}
+   try {IsInt {StringToInt S}} catch error(...) then false end
+end
+
+fun {`String.isFloat` S}
+   try {IsFloat {StringToFloat S}} catch error(...) then false end
+end
+
+% Characters have the classes of Latin-1, and any later character is in the class `other`.
+fun {`Char.type` C}
+   fun {Within Low High} Low =< C andthen C =< High end
+in
+   if C == 215 orelse C == 247 then punct
+   elseif {Within &a &z} orelse {Within 223 255} then lower
+   elseif {Within &A &Z} orelse {Within 192 222} then upper
+   elseif {Within &0 &9} then digit
+   elseif {Within 9 13} orelse C == 32 orelse C == 160 then space
+   elseif {Within 33 126} orelse {Within 161 191} then punct
+   else other
+   end
+end
+
+fun {`Char.isLower` C} {`Char.type` C} == lower end
+
+fun {`Char.isUpper` C} {`Char.type` C} == upper end
+
+fun {`Char.isDigit` C} {`Char.type` C} == digit end
+
+fun {`Char.isSpace` C} {`Char.type` C} == space end
+
+fun {`Char.isPunct` C} {`Char.type` C} == punct end
+
+fun {`Char.isAlpha` C} {Member {`Char.type` C} [lower upper]} end
+
+fun {`Char.isAlNum` C} {Member {`Char.type` C} [lower upper digit]} end
+
+fun {`Char.isGraph` C} {Member {`Char.type` C} [lower upper digit punct]} end
+
+fun {`Char.isPrint` C} {`Char.isGraph` C} orelse C == 32 orelse C == 160 end
+
+fun {`Char.isCntrl` C} C < 32 orelse C == 127 end
+
+fun {`Char.isXDigit` C} {Member C "0123456789abcdefABCDEF"} end
+
+fun {`Char.toLower` C} if {`Char.isUpper` C} then C + 32 else C end end
+
+% Latin-1 has no capital for the letters 223 and 255.
+fun {`Char.toUpper` C}
+   if {`Char.isLower` C} andthen C \= 223 andthen C \= 255 then C - 32 else C end
+end
+
 fun {`Char.toAtom` C}
-   {StringToAtom [C]}
+   if C == 0 then '' else {StringToAtom [C]} end
 end
 
 fun {`Number.~` X} ~X end

@@ -8,6 +8,10 @@ fun {MakeList N}
    if N > 0 then _|{MakeList N - 1} else nil end
 end
 
+fun {`List.withTail` N Tail}
+   if N > 0 then _|{`List.withTail` N - 1 Tail} elseif N == 0 then Tail end
+end
+
 fun {Length Xs}
    fun {Count Xs N} case Xs of _|Xr then {Count Xr N + 1} [] nil then N end end
 in
@@ -24,22 +28,12 @@ fun {Append Xs Ys}
    case Xs of X|Xr then X|{Append Xr Ys} [] nil then Ys end
 end
 
+% Only a list that ends in nil is opened. Anything else is an item, or is the result as it is.
 fun {Flatten Xs}
-   % Later holds the rest of each list that is around Xs.
-   fun {Walk Xs Later}
-      case Xs
-      of X|Xr then
-         case X
-         of _|_ then {Walk X Xr|Later}
-         [] nil then {Walk Xr Later}
-         else X|{Walk Xr Later}
-         end
-      [] nil then case Later of Ys|Lr then {Walk Ys Lr} else nil end
-      else Xs|{Walk nil Later}
-      end
-   end
+   fun {Onto X Rest} if {IsList X} then {FoldL {Reverse X} Before Rest} else X|Rest end end
+   fun {Before Rest X} {Onto X Rest} end
 in
-   {Walk Xs nil}
+   if {IsList Xs} then {Onto Xs nil} else Xs end
 end
 
 fun {Nth Xs N}
@@ -102,7 +96,7 @@ fun {Merge Xs Ys Before}
    of X|Xr then
       case Ys
       of Y|Yr then
-         if {Before Y X} then Y|{Merge Xs Yr Before} else X|{Merge Xr Ys Before} end
+         if {Before X Y} then X|{Merge Xr Ys Before} else Y|{Merge Xs Yr Before} end
       [] nil then Xs
       end
    [] nil then Ys
@@ -110,14 +104,14 @@ fun {Merge Xs Ys Before}
 end
 
 fun {Sort Xs Before}
-   fun {Pairs Runs}
-      case Runs of A|B|Rest then {Merge A B Before}|{Pairs Rest} else Runs end
-   end
-   fun {Join Runs}
-      case Runs of nil then nil [] [Sorted] then Sorted else {Join {Pairs Runs}} end
+   % The first N items in order. Rest is what follows them.
+   fun {Prefix N Xs Rest}
+      if N == 1 then Rest = Xs.2 [Xs.1] else Middle in
+         {Merge {Prefix N div 2 Xs Middle} {Prefix N - N div 2 Middle Rest} Before}
+      end
    end
 in
-   {Join {Map Xs fun {$ X} [X] end}}
+   case Xs of nil then nil else {Prefix {Length Xs} Xs _} end
 end
 
 fun {`List.last` X|Xr}
@@ -125,20 +119,20 @@ fun {`List.last` X|Xr}
 end
 
 fun {`List.take` Xs N}
-   if N =< 0 then nil
-   elsecase Xs of X|Xr then X|{`List.take` Xr N - 1} [] nil then nil
-   end
+   {`List.takeDrop` Xs N $ _}
 end
 
 fun {`List.drop` Xs N}
-   if N =< 0 then Xs
-   elsecase Xs of _|Xr then {`List.drop` Xr N - 1} [] nil then nil
-   end
+   {`List.takeDrop` Xs N _}
 end
 
+% A negative count is a failure.
 proc {`List.takeDrop` Xs N Ys Zs}
-   Ys = {`List.take` Xs N}
-   Zs = {`List.drop` Xs N}
+   if N =< 0 then N = 0 Ys = nil Zs = Xs
+   elsecase Xs
+   of X|Xr then Ys = X|{`List.takeDrop` Xr N - 1 $ Zs}
+   [] nil then Ys = nil Zs = nil
+   end
 end
 
 fun {`List.takeWhile` Xs F}
@@ -156,12 +150,14 @@ fun {`List.dropWhile` Xs F}
 end
 
 proc {`List.takeDropWhile` Xs F Ys Zs}
-   Ys = {`List.takeWhile` Xs F}
-   Zs = {`List.drop` Xs {Length Ys}}
+   case Xs
+   of X|Xr then if {F X} then Ys = X|{`List.takeDropWhile` Xr F $ Zs} else Ys = nil Zs = Xs end
+   [] nil then Ys = nil Zs = nil
+   end
 end
 
 fun {`List.number` From To Step}
-   if if Step < 0 then From < To else From > To end then nil
+   if if Step > 0 then From > To else From < To end then nil
    else From|{`List.number` From + Step To Step}
    end
 end
@@ -189,7 +185,7 @@ end
 
 fun {`List.isPrefix` Xs Ys}
    case Xs
-   of X|Xr then case Ys of Y|Yr then X == Y andthen {`List.isPrefix` Xr Yr} else false end
+   of X|Xr then case Ys of Y|Yr then X == Y andthen {`List.isPrefix` Xr Yr} [] nil then false end
    [] nil then true
    end
 end
@@ -197,44 +193,9 @@ end
 fun {`List.sub` Xs Ys}
    case Xs
    of X|Xr then
-      case Ys of Y|Yr then {`List.sub` if X == Y then Xr else Xs end Yr} else false end
+      case Ys of Y|Yr then {`List.sub` if X == Y then Xr else Xs end Yr} [] nil then false end
    [] nil then true
    end
-end
-
-fun {`List.mapInd` Xs F}
-   fun {From I Xs} case Xs of X|Xr then {F I X}|{From I + 1 Xr} [] nil then nil end end
-in
-   {From 1 Xs}
-end
-
-% Each item with its position.
-fun {`numbered` Xs}
-   {`List.mapInd` Xs fun {$ I X} I#X end}
-end
-
-proc {`List.forAllInd` Xs P}
-   for X in Xs I in 1; I + 1 do {P I X} end
-end
-
-fun {`List.filterInd` Xs F}
-   {Map {Filter {`numbered` Xs} fun {$ I#X} {F I X} end} fun {$ _#X} X end}
-end
-
-fun {`List.allInd` Xs F}
-   {All {`numbered` Xs} fun {$ I#X} {F I X} end}
-end
-
-fun {`List.someInd` Xs F}
-   {Some {`numbered` Xs} fun {$ I#X} {F I X} end}
-end
-
-fun {`List.foldLInd` Xs F Z}
-   {FoldL {`numbered` Xs} fun {$ Acc I#X} {F I Acc X} end Z}
-end
-
-fun {`List.foldRInd` Xs F Z}
-   {FoldR {`numbered` Xs} fun {$ I#X Acc} {F I X Acc} end Z}
 end
 
 proc {`List.toTuple` L Xs T}

@@ -1,14 +1,18 @@
 //! The identifiers that every program may use.
 //!
 //! A procedure is a primitive where it must be, and is otherwise written in Oz, so that it
-//! suspends and resumes on partial values. A name such as `List.take` is a member of a module.
+//! suspends and resumes on partial values. A name such as `List.take` is a member of a module,
+//! and one that starts in lower case serves the translation or the library itself.
 
 mod arguments;
+mod containers;
 mod control;
 mod modules;
 mod numbers;
 mod records;
+mod system;
 mod text;
+mod types;
 
 use std::sync::LazyLock;
 
@@ -22,10 +26,25 @@ use super::store::Store;
 use super::world::World;
 
 /// Each paragraph of these is one definition, or a comment.
-const SOURCES: [&str; 3] =
-    [include_str!("lists.oz"), include_str!("records.oz"), include_str!("basics.oz")];
-const PRIMITIVES: [&[Primitive]; 4] =
-    [control::PRIMITIVES, numbers::PRIMITIVES, records::PRIMITIVES, text::PRIMITIVES];
+const SOURCES: &[&str] = &[
+    include_str!("lists.oz"),
+    include_str!("indexed.oz"),
+    include_str!("records.oz"),
+    include_str!("basics.oz"),
+    include_str!("state.oz"),
+    include_str!("objects.oz"),
+    include_str!("loops.oz"),
+    include_str!("system.oz"),
+];
+const PRIMITIVES: &[&[Primitive]] = &[
+    control::PRIMITIVES,
+    types::PRIMITIVES,
+    numbers::PRIMITIVES,
+    records::PRIMITIVES,
+    text::PRIMITIVES,
+    containers::PRIMITIVES,
+    system::PRIMITIVES,
+];
 
 static ENTRIES: LazyLock<IndexMap<&str, Entry>> = LazyLock::new(|| {
     let primitives = PRIMITIVES.iter().zip(0..).flat_map(|(group, g)| {
@@ -36,7 +55,9 @@ static ENTRIES: LazyLock<IndexMap<&str, Entry>> = LazyLock::new(|| {
     });
     let paragraphs = SOURCES.iter().flat_map(|source| source.split("\n\n"));
     let defined = paragraphs.filter_map(|text| Some((defined_name(text)?, Entry::Source(text))));
-    primitives.chain(defined).chain(modules::names().map(|name| (name, Entry::Module))).collect()
+    let modules = modules::names().map(|name| (name, Entry::Module));
+    let base_object = ("BaseObject", Entry::Class("class.describeBase"));
+    primitives.chain(defined).chain(modules).chain([base_object]).collect()
 });
 
 #[derive(Clone, Copy)]
@@ -44,6 +65,8 @@ pub enum Entry {
     Primitive(PrimitiveId),
     Source(&'static str),
     Module,
+    /// With the name of the function that describes the class.
+    Class(&'static str),
 }
 
 /// A built-in procedure. It changes nothing before it suspends, so that it can be tried again.
@@ -75,7 +98,7 @@ const fn function(
     Primitive { name, arity: inputs + 1, work: Work::Function(work) }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PrimitiveId(u8, u8);
 
 impl PrimitiveId {

@@ -2,11 +2,15 @@
 
 /// Each module has the entries named `Module.member`, and the aliases listed here. `member` stands
 /// for the entry `Member`, and `member=Name` for any other.
-const MODULES: [(&str, &str); 21] = [
+const MODULES: &[(&str, &str)] = &[
     ("System", "show print"),
     ("Browser", "browse"),
     ("Inspector", "inspect"),
     ("Application", ""),
+    ("OS", "time=Time.time"),
+    ("Property", ""),
+    ("Module", ""),
+    ("Functor", ""),
     (
         "List",
         "length reverse append flatten nth member map filter forAll all some sort merge foldL foldR \
@@ -16,6 +20,9 @@ const MODULES: [(&str, &str); 21] = [
     ("VirtualString", "is=IsVirtualString"),
     ("Char", "is=IsChar"),
     ("Atom", "is=IsAtom toString=AtomToString"),
+    ("Name", "is=IsName new=NewName"),
+    ("Literal", "is=IsLiteral"),
+    ("Unit", "is=IsUnit"),
     ("Bool", "is=IsBool not and or"),
     ("Int", "is=IsInt isNat isOdd isEven toFloat=IntToFloat toString=IntToString"),
     ("Number", "is=IsNumber abs pow"),
@@ -29,31 +36,34 @@ const MODULES: [(&str, &str); 21] = [
     ("Procedure", "is=IsProcedure arity=ProcedureArity"),
     (
         "Value",
-        "hasFeature condSelect isDet isFree isNeeded max min wait waitOr waitNeeded byNeed \\==differ",
+        "hasFeature condSelect isDet isFree isFuture isFailed isKinded isNeeded max min wait waitOr \
+         waitNeeded byNeed byNeedFuture byNeedFail=Value.failed \\==differ",
     ),
+    ("Exception", "raise"),
     ("Cell", "is=IsCell new=NewCell access assign exchange"),
     ("Port", "is=IsPort new=NewPort send"),
+    ("Array", "is=IsArray new=NewArray get put"),
+    ("Dictionary", "is=IsDictionary new=NewDictionary"),
+    ("Chunk", "is=IsChunk new=NewChunk"),
+    ("Lock", "is=IsLock new=NewLock"),
+    ("Class", "is=IsClass"),
+    ("Object", "is=IsObject new base=BaseObject"),
+    ("Thread", "is=IsThread"),
     ("Loop", "for forThread"),
-    ("Time", "delay"),
+    ("Time", "delay alarm"),
 ];
 
-const LEFT_OUT: [(&str, &str); 8] = [
-    ("classes and objects", "New BaseObject Object Class IsObject IsClass"),
-    ("locks", "NewLock IsLock Lock"),
+const LEFT_OUT: &[(&str, &str)] = &[
     (
         "constraints and search",
-        "FD FS Search SearchOne SearchAll SearchBest Explorer ExploreOne ExploreAll \
-      ExploreBest Space Schedule RecordC Combinator",
+        "FD FS Search SearchOne SearchAll SearchBest Explorer ExploreOne ExploreAll ExploreBest \
+         Space Schedule RecordC Combinator",
     ),
-    ("arrays", "NewArray IsArray Array Get Put BitArray BitString ByteString"),
-    ("dictionaries", "NewDictionary IsDictionary Dictionary NewWeakDictionary WeakDictionary"),
-    ("chunks", "NewChunk IsChunk Chunk"),
-    (
-        "the operating-system and window modules",
-        "OS Open Pickle Property Module Compiler Connection Remote \
-      QTk Tk TkTools Panel",
-    ),
-    ("thread control and failed values", "Thread FailedValue ByNeedFuture"),
+    ("windows", "QTk Tk TkTools Panel"),
+    ("files", "Open Pickle Resolve URL"),
+    ("distribution and the compiler's modules", "Connection Remote Fault Compiler"),
+    ("bit strings, byte strings and bit arrays", "BitArray BitString ByteString"),
+    ("weak dictionaries and finalization", "NewWeakDictionary WeakDictionary Finalize"),
 ];
 
 pub fn names() -> impl Iterator<Item = &'static str> {

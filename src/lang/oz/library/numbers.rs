@@ -38,6 +38,12 @@ pub const PRIMITIVES: &[Primitive] = &[
     function("Floor", 1, |store, x| on_float(store, x, f64::floor)),
     function("Ceil", 1, |store, x| on_float(store, x, f64::ceil)),
     function("Round", 1, |store, x| on_float(store, x, f64::round_ties_even)),
+    function("Float.sinh", 1, |store, x| on_float(store, x, f64::sinh)),
+    function("Float.cosh", 1, |store, x| on_float(store, x, f64::cosh)),
+    function("Float.tanh", 1, |store, x| on_float(store, x, f64::tanh)),
+    function("Float.asinh", 1, |store, x| on_float(store, x, f64::asinh)),
+    function("Float.acosh", 1, |store, x| on_float(store, x, f64::acosh)),
+    function("Float.atanh", 1, |store, x| on_float(store, x, f64::atanh)),
     function("Atan2", 2, |store, x| {
         Ok(Value::Float(store.read_float(x[0])?.atan2(store.read_float(x[1])?)))
     }),

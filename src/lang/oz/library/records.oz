@@ -1,9 +1,5 @@
 % Records and tuples.
 
-fun {CondSelect R F Default}
-   if {HasFeature R F} then R.F else Default end
-end
-
 fun {AdjoinList R Pairs}
    {FoldL Pairs fun {$ Acc F#X} {AdjoinAt Acc F X} end R}
 end
@@ -65,9 +61,44 @@ fun {`Record.some` R P}
    {Some {`Record.toList` R} P}
 end
 
-fun {`Record.filterInd` R P}
-   {`List.toRecord` {Label R} {Filter {`Record.toListInd` R} fun {$ F#X} {P F X} end}}
+fun {`Record.someInd` R P}
+   {Some {Arity R} fun {$ F} {P F R.F} end}
 end
+
+% Makes two records from what a list procedure such as List.partition makes of the fields.
+proc {`record.divide` Divide R P First Second}
+   Some Others
+in
+   {Divide {`Record.toListInd` R} fun {$ F#X} {P F X} end Some Others}
+   First = {`List.toRecord` {Label R} Some}
+   Second = {`List.toRecord` {Label R} Others}
+end
+
+proc {`Record.partitionInd` R P Kept Dropped}
+   {`record.divide` `List.partition` R P Kept Dropped}
+end
+
+proc {`Record.partition` R P Kept Dropped}
+   {`Record.partitionInd` R fun {$ _ X} {P X} end Kept Dropped}
+end
+
+proc {`Record.takeDropWhileInd` R P Taken Dropped}
+   {`record.divide` `List.takeDropWhile` R P Taken Dropped}
+end
+
+proc {`Record.takeDropWhile` R P Taken Dropped}
+   {`Record.takeDropWhileInd` R fun {$ _ X} {P X} end Taken Dropped}
+end
+
+fun {`Record.takeWhileInd` R P} {`Record.takeDropWhileInd` R P $ _} end
+
+fun {`Record.dropWhileInd` R P} {`Record.takeDropWhileInd` R P _} end
+
+fun {`Record.takeWhile` R P} {`Record.takeDropWhile` R P $ _} end
+
+fun {`Record.dropWhile` R P} {`Record.takeDropWhile` R P _} end
+
+fun {`Record.filterInd` R P} {`Record.partitionInd` R P $ _} end
 
 fun {`Record.filter` R P}
    {`Record.filterInd` R fun {$ _ X} {P X} end}

@@ -21,10 +21,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         let shape = store.read_shape(x[0])?;
         store.list(shape.features().map(Value::from))
     }),
-    function("HasFeature", 2, |store, x| {
-        store.read_shape(x[0])?;
-        Ok(store.field(store.deref(x[0]), store.read_feature(x[1])?).is_some().into())
-    }),
+    function("HasFeature", 2, |store, x| Ok(field(store, x[0], x[1])?.is_some().into())),
+    function("CondSelect", 3, |store, x| Ok(field(store, x[0], x[1])?.unwrap_or(x[2]))),
     function("MakeTuple", 2, make_tuple),
     function("MakeRecord", 2, make_record),
     function("Adjoin", 2, |store, x| {
@@ -33,6 +31,15 @@ pub const PRIMITIVES: &[Primitive] = &[
     }),
     function("AdjoinAt", 3, adjoin_at),
 ];
+
+/// The field of a record or a chunk, if it has the feature.
+fn field(store: &Store, container: Value, feature: Value) -> Acted<Option<Value>> {
+    match store.need(container)? {
+        Value::Chunk(kind, start) => store.chunk_field(kind, start, feature),
+        record @ Value::Record(..) => Ok(store.field(record, store.read_feature(feature)?)),
+        other => store.read_shape(other).and(store.read_feature(feature)).map(|_| None),
+    }
+}
 
 fn fields(store: &Store, record: Value) -> Acted<Vec<(Feature, Value)>> {
     let shape = store.read_shape(record)?;

@@ -40,26 +40,15 @@ pub const PRIMITIVES: &[Primitive] = &[
         Ok(store.tables.atom(&text).into())
     }),
     function("StringToInt", 1, |store, x| {
-        parse_integer(store, x[0])?.ok_or_else(|| store.wrong_type("the text of an integer", x[0]))
+        parse_integer(store, x[0])?.ok_or_else(|| store.kernel_error("stringNoInt", &x[..1]))
     }),
-    function("String.isInt", 1, |store, x| Ok(parse_integer(store, x[0])?.is_some().into())),
     function("StringToFloat", 1, |store, x| {
-        let number = literals::float(&signed(store, x[0])?);
-        number.map(Value::Float).ok_or_else(|| store.wrong_type("the text of a float", x[0]))
-    }),
-    function("String.isFloat", 1, |store, x| {
-        Ok(literals::float(&signed(store, x[0])?).is_some().into())
+        // As C's `strtod`, which skips spaces at the start and reads no text as zero.
+        let text = virtual_string(store, x[0])?.replace('~', "-");
+        let number = if text.is_empty() { Ok(0.0) } else { text.trim_start().parse() };
+        number.map(Value::Float).map_err(|_| store.kernel_error("stringNoFloat", &x[..1]))
     }),
     function("IsChar", 1, |store, x| store.test(x[0], |value| character(value).is_some())),
-    function("Char.isLower", 1, |store, x| class(store, x, char::is_lowercase)),
-    function("Char.isUpper", 1, |store, x| class(store, x, char::is_uppercase)),
-    function("Char.isDigit", 1, |store, x| class(store, x, |c| c.is_ascii_digit())),
-    function("Char.isAlpha", 1, |store, x| class(store, x, char::is_alphabetic)),
-    function("Char.isAlNum", 1, |store, x| class(store, x, char::is_alphanumeric)),
-    function("Char.isSpace", 1, |store, x| class(store, x, char::is_whitespace)),
-    function("Char.isPunct", 1, |store, x| class(store, x, |c| c.is_ascii_punctuation())),
-    function("Char.toLower", 1, |store, x| recased(store, x, char::to_lowercase)),
-    function("Char.toUpper", 1, |store, x| recased(store, x, char::to_uppercase)),
 ];
 
 fn show_info(world: &mut World, value: Value, ending: &str) -> Acted {
@@ -74,7 +63,7 @@ fn virtual_string(store: &mut Store, whole: Value) -> Acted<String> {
     while let Some(part) = waiting.pop() {
         let before = text.len();
         match store.need(part)? {
-            Value::Atom(NIL) => {}
+            Value::Atom(NIL | HASH) => {}
             Value::Atom(atom) => text.push_str(store.tables.symbols.name(atom)),
             string @ Value::Record(CONS, _) => text.push_str(&store.read_string(string)?),
             number @ (Value::Int(_) | Value::Big(_) | Value::Float(_)) => {
@@ -98,31 +87,11 @@ fn virtual_string(store: &mut Store, whole: Value) -> Acted<String> {
     Ok(text)
 }
 
-/// A string that should be a number, where either sign will do.
-fn signed(store: &Store, string: Value) -> Acted<String> {
-    Ok(store.read_string(string)?.replace('-', "~"))
-}
-
 fn parse_integer(store: &mut Store, string: Value) -> Acted<Option<Value>> {
-    let text = signed(store, string)?;
+    let text = virtual_string(store, string)?.replace('-', "~");
     let (negative, radix, digits) = literals::integer_parts(&text);
     if digits.len() > store.budget.limits().digits {
         return Err(Exceeded::Digits(store.budget.limits().digits).into());
     }
     Ok(literals::integer(negative, radix, digits).map(|number| store.constant(&number)))
-}
-
-fn class(store: &Store, arguments: &[Value], test: fn(char) -> bool) -> Acted<Value> {
-    Ok(test(store.read(arguments[0], "a character", character)?).into())
-}
-
-fn recased<C: ExactSizeIterator<Item = char>>(
-    store: &Store,
-    arguments: &[Value],
-    change: fn(char) -> C,
-) -> Acted<Value> {
-    let original = store.read(arguments[0], "a character", character)?;
-    let single =
-        Some(change(original)).filter(|changed| changed.len() == 1).and_then(|mut one| one.next());
-    Ok(Value::Int(single.unwrap_or(original) as i64))
 }

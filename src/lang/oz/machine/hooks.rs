@@ -14,7 +14,7 @@ use crate::source::Symbol;
 
 type ByName = FxHashMap<Symbol, Value>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Hooks {
     /// Under dynamic scope: for a thread's number and a depth, what the callers have in scope.
     callers: FxHashMap<(u64, usize), ByName>,

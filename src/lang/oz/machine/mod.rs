@@ -10,14 +10,17 @@
 
 mod code;
 mod collect;
+mod explore;
 mod hooks;
 mod observer;
 mod picture;
+mod replay;
 mod step;
 mod stops;
 mod threads;
 
-pub use threads::Schedule;
+pub use explore::explore;
+pub use threads::Scheduler;
 
 use self::code::{Code, Slot};
 use self::hooks::Hooks;
@@ -27,7 +30,7 @@ use super::domains::Value;
 use super::error::Site;
 use super::kernel::{Kernel, Statement, StatementId, Unit};
 use super::world::World;
-use crate::lang::{MistakeSet, Outcome, Watcher};
+use crate::lang::{MistakeSet, Outcome, Rng, RunOptions, Schedule, Watcher};
 use crate::limits::{Budget, Limits};
 
 /// A semantic statement `(s, E)`, with the rest of its call's pairs implied (see [`code`]).
@@ -71,18 +74,27 @@ impl State {
             next_unit: 0,
         }
     }
+
+    fn seeded(limits: &Limits, seed: u64) -> Self {
+        let mut state = State::new(limits);
+        state.world.random = Rng::new(seed, 0);
+        state
+    }
 }
 
 #[derive(Clone, Default)]
 pub struct Settings {
     pub mistakes: MistakeSet,
+    /// The turns to take before the scheduler decides.
     pub schedule: Schedule,
+    pub scheduler: Scheduler,
     /// Someone will look at the state afterwards, so all that is in scope counts as reachable.
     pub keeps_scopes: bool,
     /// Collects after every step, to test the collector.
     pub collects_always: bool,
 }
 
+#[derive(Clone)]
 struct Machine<'a> {
     kernel: &'a Kernel,
     code: &'a Code,
@@ -104,6 +116,17 @@ struct Machine<'a> {
 /// Nothing more may run.
 struct Halt;
 
+/// Runs a whole program.
+pub fn run_with(
+    kernel: &Kernel,
+    options: &RunOptions,
+    watcher: Option<&mut dyn Watcher>,
+) -> Outcome {
+    let schedule = options.schedule.clone().unwrap_or_default();
+    let settings = Settings { mistakes: options.mistakes, schedule, ..Settings::default() };
+    run(kernel, State::seeded(&options.limits, options.seed), settings, watcher).0
+}
+
 /// Runs the units that the state has not yet seen.
 pub fn run(
     kernel: &Kernel,
@@ -115,15 +138,10 @@ pub fn run(
     let is_literal = watcher.is_some() || !settings.mistakes.is_empty();
     let mut machine = Machine::new(kernel, &code, state, settings, is_literal);
     let mut observer = watcher.map(|watcher| Observer::new(watcher, &mut machine));
-    let suspensions = match machine.run_to_end(&mut observer) {
-        Ok(()) => machine.suspensions(),
-        Err(Halt) => Vec::new(),
-    };
-    if machine.is_silent() {
-        machine.world.lines.clear();
-    }
-    let Machine { mut world, threads, next_unit, .. } = machine;
-    (world.outcome(suspensions), State { world, threads, next_unit })
+    let ending = machine.run_to_end(&mut observer);
+    let outcome = machine.outcome(ending);
+    let Machine { world, threads, next_unit, .. } = machine;
+    (outcome, State { world, threads, next_unit })
 }
 
 impl<'a> Machine<'a> {
@@ -153,10 +171,20 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Takes the output and the diagnostics of a run that has ended.
+    fn outcome(&mut self, ending: Result<(), Halt>) -> Outcome {
+        let suspensions = ending.map_or(Vec::new(), |()| self.suspensions());
+        if self.is_silent() {
+            self.world.lines.clear();
+        }
+        self.world.outcome(suspensions)
+    }
+
     fn run_to_end(&mut self, observer: &mut Option<Observer>) -> Result<(), Halt> {
+        self.replay(observer)?;
         loop {
             self.start_units()?;
-            let Some((thread, slice)) = self.threads.take_next(&mut self.settings.schedule) else {
+            let Some((thread, slice)) = self.threads.take_next(&mut self.settings.scheduler) else {
                 if self.threads.skip_to_alarm() {
                     continue;
                 }
@@ -176,6 +204,7 @@ impl<'a> Machine<'a> {
         let is_plain = !self.is_literal && !self.settings.collects_always;
         let mut steps = 0;
         loop {
+            self.tell_world(steps);
             steps += u64::from(if is_plain && self.world.store.budget.has_ready(slice) {
                 self.run_quickly(slice)?
             } else {
@@ -188,6 +217,12 @@ impl<'a> Machine<'a> {
                 return Ok(steps);
             }
         }
+    }
+
+    /// Tells the primitives which thread runs, and the time after so many steps of its turn.
+    fn tell_world(&mut self, steps: u64) {
+        self.world.thread = self.thread.number;
+        self.world.clock = Some(self.threads.clock + u128::from(steps));
     }
 
     /// Runs the current thread for at most a slice, and gives the number of steps.
@@ -266,7 +301,7 @@ impl<'a> Machine<'a> {
                 if !self.threads.is_quiet() {
                     break;
                 }
-                self.world.hush();
+                self.world.discard_output();
             }
             let Some(unit) = self.kernel.units.get(self.next_unit) else { break };
             self.next_unit += 1;

@@ -1,18 +1,18 @@
 //! Telling a watcher about each step, and naming the store's variables for it.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::code::Code;
-use super::picture::Painter;
+use super::picture::{Environments, Painter};
 use super::threads::Status;
 use super::{Entry, Machine, Settings, State};
 use crate::lang::oz::domains::{Address, Value};
 use crate::lang::oz::kernel::{Ident, Kernel, Origin, Spellings, Statement};
 use crate::lang::oz::rules::Rule;
-use crate::lang::{Event, Panel, Picture, Step, Watcher};
+use crate::lang::{Event, Notation, Panel, Picture, Step, Watcher};
 
 /// The variables that have been seen under some identifier, oldest first.
 #[derive(Default)]
@@ -20,11 +20,23 @@ pub struct Labels {
     /// Each with that identifier, and how many before it were named after the same origin.
     seen: IndexMap<Address, (Origin, usize), FxBuildHasher>,
     counts: FxHashMap<Origin, usize>,
+    pub(super) notation: Notation,
+    pub(super) environments: RefCell<Environments>,
 }
 
 impl Labels {
+    /// The library's identifiers are shown only on request, and only those that the program wrote.
+    pub(super) fn shows(&self, ident: Ident, kernel: &Kernel) -> bool {
+        match kernel[ident].origin {
+            Origin::Library(name) => {
+                self.notation.shows_library && kernel.library_names.contains(&name)
+            }
+            Origin::Written(_) | Origin::Fresh(_) => true,
+        }
+    }
+
     fn add(&mut self, value: Value, ident: Ident, kernel: &Kernel) {
-        let (Value::Variable(address), false) = (value, kernel.is_library(ident)) else { return };
+        let (Value::Variable(address), true) = (value, self.shows(ident, kernel)) else { return };
         self.seen.entry(address).or_insert_with(|| {
             let count = self.counts.entry(kernel[ident].origin).or_default();
             // The variable of a fresh `T` must not be named like that of the program's `T1`.
@@ -61,8 +73,8 @@ impl Labels {
     }
 
     /// Names the variables of what earlier phrases have declared.
-    fn of_globals(machine: &mut Machine) -> Self {
-        let mut labels = Labels::default();
+    fn of_globals(machine: &mut Machine, notation: Notation) -> Self {
+        let mut labels = Labels { notation, ..Labels::default() };
         let world = &mut machine.world;
         let mut globals: Vec<_> = world.globals.iter_mut().collect();
         globals.sort_unstable_by_key(|(ident, _)| **ident);
@@ -90,10 +102,10 @@ pub struct Observer<'a> {
 impl<'a> Observer<'a> {
     pub(super) fn new(watcher: &'a mut dyn Watcher, machine: &mut Machine) -> Self {
         Observer {
+            labels: Labels::of_globals(machine, watcher.notation()),
             watcher,
             has_started: false,
             called: None,
-            labels: Labels::of_globals(machine),
             spellings: OnceCell::new(),
         }
     }
@@ -107,6 +119,7 @@ impl<'a> Observer<'a> {
                 _ => None,
             }
         });
+        self.name_environment(machine);
         if !std::mem::replace(&mut self.has_started, true) {
             self.watcher.start(&|| painter(machine, &self.labels, &self.spellings).picture(None));
         }
@@ -120,7 +133,8 @@ impl<'a> Observer<'a> {
         if in_library(done) && top.is_some_and(in_library) && thread.is_runnable() {
             return;
         }
-        let has_entered = instead.is_none() && matches!(self.called, Some(Value::Procedure(..)));
+        let has_entered = instead.is_none()
+            && matches!(self.called, Some(Value::Procedure(..) | Value::Chunk(..)));
         let rule = match instead.unwrap_or(Rule::of(&kernel[done.statement])) {
             Rule::Suspend => Rule::Suspend,
             _ if in_library(done) => Rule::Library,
@@ -130,6 +144,7 @@ impl<'a> Observer<'a> {
         if let Some(top) = top.filter(|&top| !in_library(top)) {
             self.label_new(machine, top, rule);
         }
+        self.name_environment(machine);
         let event = match rule {
             _ if has_entered => Event::Call,
             _ if rule.binds() => Event::Assignment,
@@ -142,6 +157,16 @@ impl<'a> Observer<'a> {
             let painter = painter(machine, &self.labels, &self.spellings);
             painter.picture(remark(&painter, machine, done, rule))
         });
+    }
+
+    /// An environment gets its number when it is made, whether or not that step is drawn.
+    fn name_environment(&self, machine: &Machine) {
+        if let (true, Some(&top)) =
+            (self.labels.notation.names_environments, machine.thread.stack.last())
+        {
+            painter(machine, &self.labels, &self.spellings)
+                .environment_number(&machine.thread, top);
+        }
     }
 
     /// Names the variables that have just come into the program's own scope.
@@ -159,8 +184,11 @@ impl<'a> Observer<'a> {
     }
 }
 
+const ASSIGNMENTS: [&str; 6] =
+    ["Assign", "Exchange", "Put", "Dictionary.put", "field.assign", "field.exchange"];
+
 fn changes_cell(procedure: Value) -> bool {
-    matches!(procedure, Value::Primitive(primitive) if ["Assign", "Exchange"].contains(&primitive.get().name))
+    matches!(procedure, Value::Primitive(primitive) if ASSIGNMENTS.contains(&primitive.get().name))
 }
 
 fn painter<'a>(
@@ -205,7 +233,8 @@ impl State {
     pub fn picture(&self, kernel: &Kernel, declared: &[Ident]) -> Picture {
         let code = Code::of(kernel);
         let mut machine = Machine::new(kernel, &code, self.clone(), Settings::default(), true);
-        let (labels, spellings) = (Labels::of_globals(&mut machine), OnceCell::new());
+        let (labels, spellings) =
+            (Labels::of_globals(&mut machine, Notation::default()), OnceCell::new());
         Painter { declared: Some(declared), ..painter(&machine, &labels, &spellings) }.picture(None)
     }
 }

@@ -66,12 +66,12 @@ impl Machine<'_> {
                     return self.enter(e, instruction, code, contextual, ys).map(Some);
                 }
                 Value::Primitive(primitive) => self.call_primitive(e, primitive, ys)?,
-                other => return Err(self.world.store.wrong_type("a procedure", other)),
+                other => return self.enter_object(e, instruction, other, ys).map(Some),
             },
             Statement::Thread(body) => self.spawn(e, *body)?,
             Statement::Raise(x) => {
                 let exception = self.lookup(e, *x);
-                return Err(Box::new(Stop::Raise(self.world.store.deref(exception))));
+                return Err(Box::new(Stop::Raise(self.world.store.observe(exception))));
             }
         }
         Ok(self.pop_below(e, instruction))
@@ -237,6 +237,18 @@ impl Machine<'_> {
         self.world.store.budget.admit_depth(self.thread.stack.len() + 1)?;
         self.thread.stack.push(e.with(below));
         Ok(Entry { statement: routine.body, base: e.base + start, caller })
+    }
+
+    #[inline(never)]
+    fn enter_object(
+        &mut self,
+        e: Entry,
+        call: &Instruction,
+        object: Value,
+        ys: &[Slot],
+    ) -> Acted<Entry> {
+        let (code, contextual) = self.world.store.dispatcher(object)?;
+        self.enter(e, call, code, contextual, ys)
     }
 
     #[cold]

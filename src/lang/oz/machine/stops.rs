@@ -6,7 +6,7 @@ use crate::lang::oz::domains::{Address, Value};
 use crate::lang::oz::error::{Raised, Stop, exit_note};
 use crate::lang::oz::kernel::Statement;
 use crate::lang::oz::rules::Rule;
-use crate::lang::oz::store::Waiter;
+use crate::lang::oz::store::{Access, Shared, Waiter};
 use crate::source::Diagnostic;
 
 /// What a suspended thread waits for a variable to get.
@@ -47,6 +47,10 @@ impl Machine<'_> {
             Stop::Limit(limit) => {
                 self.world.diagnostics.push(site.at_limit(limit, self.kernel));
                 return Err(Halt);
+            }
+            Stop::Unsupported(error) => {
+                self.thread.stack.clear();
+                return self.fail(site.locate(error, self.kernel)).map(|()| None);
             }
             Stop::Raise(exception) => {
                 Raised::by_program(exception, site, self.world.raised.take(), self.kernel)
@@ -92,6 +96,7 @@ impl Machine<'_> {
 
     /// Reports an error, which ends the run unless the program keeps going.
     pub(super) fn fail(&mut self, error: Diagnostic) -> Result<(), Halt> {
+        self.world.store.note(Access::Write(Shared::Output));
         self.world.diagnostics.push(error);
         if self.kernel.keep_going { Ok(()) } else { Err(Halt) }
     }

@@ -11,14 +11,13 @@ use crate::lang::Rng;
 use crate::lang::oz::domains::Value;
 use crate::lang::oz::kernel::{Ident, StatementId};
 use crate::lang::oz::store::{ThreadKey, Waiter};
+use crate::lang::oz::world::STEPS_PER_MILLISECOND;
 
 /// The steps that a thread may take before the next has its turn.
 const SLICE: u32 = 100;
-/// The clock ticks with steps too, so that a busy thread cannot starve a sleeper.
-const STEPS_PER_TICK: u64 = 1_000;
 
 #[derive(Clone, Default)]
-pub enum Schedule {
+pub enum Scheduler {
     #[default]
     InTurn,
     /// Any runnable thread may be next, for up to so many steps.
@@ -94,9 +93,9 @@ pub struct Threads {
     /// By the time to wake, in steps, and then in order of falling asleep.
     sleepers: BinaryHeap<Reverse<(u128, u64, ThreadKey)>>,
     /// In steps.
-    clock: u128,
+    pub clock: u128,
     tickets: u64,
-    created: u64,
+    pub created: u64,
     latest_main: ThreadKey,
 }
 
@@ -134,15 +133,34 @@ impl Threads {
     }
 
     /// The thread to run, and for how many steps at most.
-    pub fn take_next(&mut self, schedule: &mut Schedule) -> Option<(Thread, u32)> {
-        let (key, slice) = match schedule {
-            Schedule::InTurn => (self.queue.pop_front()?, SLICE),
-            Schedule::Random(rng, longest) => (
+    pub fn take_next(&mut self, scheduler: &mut Scheduler) -> Option<(Thread, u32)> {
+        let (key, slice) = match scheduler {
+            Scheduler::InTurn => (self.queue.pop_front()?, SLICE),
+            Scheduler::Random(rng, longest) => (
                 self.queue.swap_remove_back(rng.below(self.queue.len()))?,
                 rng.between(1, *longest) as u32,
             ),
         };
         Some((std::mem::take(&mut self.all[key]), slice))
+    }
+
+    /// The threads that can run, in the order of the queue.
+    pub fn runnable(&self) -> impl ExactSizeIterator<Item = &Thread> {
+        self.queue.iter().map(|&key| &self.all[key])
+    }
+
+    /// The thread at this place in the queue, to run out of turn.
+    pub fn take(&mut self, position: usize) -> Option<Thread> {
+        Some(std::mem::take(&mut self.all[self.queue.remove(position)?]))
+    }
+
+    /// Each sleeping thread, with the time until it wakes.
+    pub fn alarms(&self) -> impl Iterator<Item = (ThreadKey, u128)> {
+        self.sleepers.iter().map(|&Reverse((time, _, key))| (key, time.saturating_sub(self.clock)))
+    }
+
+    pub fn has_main(&self) -> bool {
+        self.all.contains_key(self.latest_main)
     }
 
     /// Ends a thread's slice of so many steps.
@@ -155,7 +173,7 @@ impl Threads {
             Status::Runnable => self.queue.push_back(key),
             Status::Suspended { .. } => {}
             Status::Asleep(time) => {
-                let tick = u128::from(STEPS_PER_TICK);
+                let tick = STEPS_PER_MILLISECOND;
                 let alarm =
                     ((self.clock / tick + u128::from(time)) * tick, self.next_ticket(), key);
                 self.sleepers.push(Reverse(alarm));
@@ -172,7 +190,7 @@ impl Threads {
         true
     }
 
-    fn ring_alarms(&mut self) {
+    pub fn ring_alarms(&mut self) {
         while let Some(&Reverse((time, _, key))) = self.sleepers.peek()
             && time <= self.clock
         {

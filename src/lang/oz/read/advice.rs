@@ -15,16 +15,24 @@ const VOCABULARY: Vocabulary = Vocabulary {
     groups: &[("an expression or a statement", &[
         "<an identifier>", "<an atom>", "<an integer>", "<a float>", "<a character>", "<a string>",
         "true", "false", "unit", "!", "_", "$", "skip", "[", "{", "(", "~", "@", "local", "proc",
-        "fun", "if", "case", "thread", "try", "raise", "for", "functor",
+        "fun", "if", "case", "thread", "try", "raise", "for", "functor", "!!", "self", "class",
+        "lock",
     ])],
 };
 
 /// What may follow nearly any phrase, and so tells a reader nothing.
 #[rustfmt::skip]
-const CONTINUATIONS: [&str; 20] = [
+const CONTINUATIONS: [&str; 22] = [
     "=", ":=", "orelse", "andthen", "==", "\\\\=", "<", "=<", ">", ">=", "|", "#", "+", "-", "*",
-    "/", "div", "mod", ".", "<fields>",
+    "/", "div", "mod", ".", "<fields>", ",", "<-",
 ];
+
+pub const SPACES_SEPARATE: &str =
+    "Oz separates statements, arguments and list items by spaces alone";
+
+fn reserved_word(word: &str) -> String {
+    format!("`{word}` is a reserved word; the atom is written `'{word}'`")
+}
 
 /// The token that ends what this one starts.
 fn closer(token: Token) -> Option<Token> {
@@ -33,7 +41,8 @@ fn closer(token: Token) -> Option<Token> {
         LeftParen | FieldsParen => Some(RightParen),
         LeftBracket => Some(RightBracket),
         LeftBrace => Some(RightBrace),
-        Local | Proc | Fun | If | Case | Thread | Try | Raise | For | Functor => Some(End),
+        Local | Proc | Fun | If | Case | Thread | Try | Raise | For | Functor | Class | Meth
+        | Lock => Some(End),
         _ => None,
     }
 }
@@ -49,7 +58,11 @@ pub fn admit_nesting(tokens: Tokens, limits: &Limits) -> Result<(), Diagnostic> 
     for &(token, span) in tokens {
         blocks += usize::from(closer(token).is_some());
         blocks = blocks.saturating_sub(usize::from(is_closer(token)));
-        prefixes = if matches!(token, Token::Tilde | Token::At) { prefixes + 1 } else { 0 };
+        prefixes = if matches!(token, Token::Tilde | Token::At | Token::ReadOnly) {
+            prefixes + 1
+        } else {
+            0
+        };
         limits
             .admit_nesting(blocks + prefixes)
             .map_err(|limit| Diagnostic::from(limit).at(span))?;
@@ -129,12 +142,12 @@ impl Place<'_> {
         if let [.., (Token::LeftBracket, _), (Token::For, span)] = open[..] {
             return Some(unsupported(span, "list comprehensions"));
         }
-        let &(found, span) = self.after.first()?;
-        if let (Some((Token::Functor, _)), Token::Identifier | Token::Dollar) =
-            (self.before.last(), found)
+        if let [.., (_, word), _] = *self.before
+            && self.sources.text(word) == "suchthat"
         {
-            return Some(unsupported(span, "functors as values"));
+            return Some(unsupported(word, "list comprehensions"));
         }
+        let &(_, span) = self.after.first()?;
         let following = self.after.get(1).map(|(token, _)| *token);
         let in_functor = matches!(open.last(), Some((Token::Functor, _)));
         let is_used_as_atom = matches!(
@@ -143,16 +156,10 @@ impl Place<'_> {
         );
         let feature = match self.sources.text(span) {
             _ if is_used_as_atom => return None,
-            "class" | "self" => "classes and objects",
-            "lock" => "locks",
             "choice" | "dis" | "cond" | "fail" => "constraints and search",
             "or" | "not" if self.has_spare_end() => "constraints and search",
             "::" | ":::" | "=:" | "\\=:" | "<:" | "=<:" | ">:" | ">=:" | "^" => "constraints",
-            "!!" => "read-only views (`!!`)",
-            "elseof" => "`elseof` clauses",
-            "from" if matches!(open.last(), Some((Token::For, _))) => "loops over `from`",
-            "export" if in_functor => "functors that export",
-            "at" | "require" | "prepare" if in_functor => "functors that import other files",
+            "require" | "prepare" if in_functor => "the functor sections `require` and `prepare`",
             _ => return None,
         };
         Some(unsupported(span, feature))
@@ -169,16 +176,20 @@ impl Place<'_> {
         let &(token, span) = self.after.first()?;
         let previous = self.before.last().map(|(token, _)| *token);
         let hint = match (self.sources.text(span), token) {
+            // These start a phrase, so the parser stops only at the token after them.
+            (_, Token::Colon | Token::RightBrace | Token::RightBracket | Token::RightParen)
+                if let Some(&(Token::Class | Token::Lock, word)) = self.before.last() =>
+            {
+                return Some(reserved_word(self.sources.text(word)));
+            }
             ("<=", _) => "\"at most\" is written `=<`",
             ("!=", _) => "\"not equal\" is written `\\=`",
             ("//", _) => "a comment starts with `%`",
-            ("," | ";", _) => "Oz separates statements, arguments and list items by spaces alone",
+            ("," | ";", _) => SPACES_SEPARATE,
             ("or", _) => "the boolean operator is `orelse`; the atom is written `'or'`",
             ("not", _) => "negation is `{Not X}`; the atom is written `'not'`",
-            (word, Token::Reserved) => {
-                return Some(format!(
-                    "`{word}` is a reserved word; the atom is written `'{word}'`"
-                ));
+            (word, Token::Reserved) | (word @ ("at" | "attr" | "feat" | "from" | "prop"), _) => {
+                return Some(reserved_word(word));
             }
             (_, Token::Minus) => "`-` always subtracts; the sign is `~`, as in `~1`",
             (_, Token::Box) => "`[]` separates the clauses of a `case`; the empty list is `nil`",

@@ -81,32 +81,66 @@ fn obey(
         word => return Err(Diagnostic::syntax(span, format!("there is no directive `\\{word}`"))),
     }
     let name = argument.trim().trim_matches(['\'', '"']);
-    let including = sources.file(span).and_then(|file| file.path.as_deref()?.parent());
-    let folder = including.or(options.confine_to.as_deref()).unwrap_or(Path::new(""));
-    let Some((path, real)) = locate(folder, name, options.confine_to.as_deref()) else {
-        let place = if options.confine_to.is_some() { " in the hand-in" } else { "" };
-        return Err(Diagnostic::syntax(
-            span,
-            format!("there is no file `{name}`{place} to insert"),
-        )
-        .hint("the name is relative to the folder of the file that inserts it"));
-    };
+    let (path, real) = find_beside(sources, span, name, options).map_err(|place| {
+        Diagnostic::syntax(span, format!("there is no file `{name}`{place} to insert"))
+            .hint("the name is relative to the folder of the file that inserts it")
+    })?;
     if open.iter().any(|reading| reading.path.as_ref() == Some(&real)) {
         return Err(Diagnostic::syntax(span, format!("`{name}` inserts itself")));
     }
-    sources.load(&path, &options.limits).map(Some).map_err(|error| match error {
+    load(sources, span, &path, options).map(Some)
+}
+
+/// Reads a file that the text at `span` names.
+pub fn load(
+    sources: &mut Sources,
+    span: Span,
+    path: &Path,
+    options: &ParseOptions,
+) -> Result<Span, Diagnostic> {
+    sources.load(path, &options.limits).map_err(|error| match error {
         LoadError::Refused(error) => error,
         LoadError::Unreadable { .. } => Diagnostic::syntax(span, error.to_string()),
     })
 }
 
-/// The file's path as written, and with links resolved. A file outside the fence counts as
-/// absent, so that a hand-in learns nothing about what lies there.
-fn locate(folder: &Path, name: &str, fence: Option<&Path>) -> Option<(PathBuf, PathBuf)> {
-    let fence = fence.map(Path::canonicalize).transpose().ok()?;
-    [folder.join(name), folder.join(format!("{name}.oz"))].into_iter().find_map(|path| {
+/// Finds a file that the text at `span` names: its path as written, and with links resolved.
+/// The error is the words that say where the search was made, if it was confined.
+pub fn find_beside(
+    sources: &Sources,
+    span: Span,
+    name: &str,
+    options: &ParseOptions,
+) -> Result<(PathBuf, PathBuf), &'static str> {
+    let root = options.confine_to.as_deref();
+    let including = sources.file(span).and_then(|file| file.path.as_deref()?.parent());
+    locate(including.or(root).unwrap_or(Path::new("")), name, root).ok_or(if root.is_some() {
+        " in the submission"
+    } else {
+        ""
+    })
+}
+
+/// A file outside the root counts as absent, so that a submission learns nothing about it.
+fn locate(folder: &Path, name: &str, root: Option<&Path>) -> Option<(PathBuf, PathBuf)> {
+    let root = root.map(Path::canonicalize).transpose().ok()?;
+    let names = [name.to_owned(), format!("{name}.oz")];
+    let exact = names.iter().map(|name| folder.join(name));
+    exact.chain(names.iter().filter_map(|name| in_any_case(folder, name))).find_map(|path| {
         let real = path.canonicalize().ok()?;
-        let is_inside = fence.as_ref().is_none_or(|fence| real.starts_with(fence));
+        let is_inside = root.as_ref().is_none_or(|root| real.starts_with(root));
         (is_inside && real.is_file()).then_some((path, real))
+    })
+}
+
+/// Programs that were written on Windows or macOS often spell a file's name in another case.
+fn in_any_case(folder: &Path, name: &str) -> Option<PathBuf> {
+    Path::new(name).components().try_fold(folder.to_owned(), |parent, part| {
+        if parent.join(part).exists() {
+            return Some(parent.join(part));
+        }
+        let wanted = part.as_os_str().to_string_lossy().to_lowercase();
+        let names = parent.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+        Some(parent.join(names.filter(|it| it.to_string_lossy().to_lowercase() == wanted).min()?))
     })
 }

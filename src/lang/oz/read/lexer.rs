@@ -35,7 +35,10 @@ pub enum Token {
     #[token("of")] Of,             #[token("orelse")] OrElse,     #[token("proc")] Proc,
     #[token("raise")] Raise,       #[token("skip")] Skip,         #[token("then")] Then,
     #[token("thread")] Thread,     #[token("true")] True,         #[token("try")] Try,
-    #[token("unit")] Unit,
+    #[token("unit")] Unit,         #[token("at")] AtWord,         #[token("attr")] Attr,
+    #[token("class")] Class,       #[token("elseof")] ElseOf,     #[token("export")] Export,
+    #[token("feat")] Feat,         #[token("from")] From,         #[token("lock")] Lock,
+    #[token("meth")] Meth,         #[token("prop")] Prop,         #[token("self")] SelfObject,
 
     #[token("(")] LeftParen,       #[token(")")] RightParen,      #[token("[")] LeftBracket,
     #[token("]")] RightBracket,    #[token("{")] LeftBrace,       #[token("}")] RightBrace,
@@ -47,18 +50,17 @@ pub enum Token {
     #[token("+")] Plus,            #[token("-")] Minus,           #[token("*")] Times,
     #[token("/")] Slash,           #[token("==")] Equal,          #[token("\\=")] Unequal,
     #[token("<")] Less,            #[token("=<")] AtMost,         #[token(">")] Greater,
-    #[token(">=")] AtLeast,
+    #[token(">=")] AtLeast,        #[token(",")] Comma,           #[token("<-")] Arrow,
+    #[token("<=")] Default,        #[token("!!")] ReadOnly,
 
     /// A `(` directly after a label.
     FieldsParen,
     /// A word of the parts of Oz that are left out.
-    #[token("at")] #[token("attr")] #[token("choice")] #[token("class")] #[token("cond")]
-    #[token("dis")] #[token("elseof")] #[token("export")] #[token("fail")] #[token("feat")]
-    #[token("from")] #[token("lock")] #[token("meth")] #[token("not")] #[token("or")]
-    #[token("prepare")] #[token("prop")] #[token("require")] #[token("self")]
+    #[token("choice")] #[token("cond")] #[token("dis")] #[token("fail")] #[token("not")]
+    #[token("or")] #[token("prepare")] #[token("require")]
     Reserved,
     /// An operator of those parts, or of another language.
-    #[regex(r"::|:::|=:|\\=:|<:|=<:|>:|>=:|!!|\^|,|<=|!=|//")]
+    #[regex(r"::|:::|=:|\\=:|<:|=<:|>:|>=:|\^|!=|//")]
     Foreign,
     /// A backslash and a word, as `\insert`, with its argument.
     #[regex(r"\\[a-zA-Z]+", directive_argument)]

@@ -6,13 +6,16 @@ pub mod lexer;
 pub mod literals;
 mod parser;
 
+pub use advice::SPACES_SEPARATE;
+pub use insert::{find_beside, load};
 use lexer::Token;
 pub use lexer::tokens;
 use parser::Builder;
 
+use super::error::keep_going_hint;
 use super::syntax::{Syntax, Unit};
 use crate::lang::ParseOptions;
-use crate::source::{Diagnostic, Sources, Span, Symbols};
+use crate::source::{Diagnostic, LIMIT, Sources, Span, Symbols};
 
 /// A text's units. Each is parsed by itself, so that a bad one spoils no other.
 pub struct Text {
@@ -33,7 +36,11 @@ pub fn read(
     for tokens in expansion.tokens.chunk_by(|_, next| next.0 != Token::Declare) {
         rest = &rest[tokens.len()..];
         match builder.unit(tokens, rest.first().copied()) {
-            Err(error) if !options.keep_going => return Err(error),
+            Err(error) if !options.keep_going => {
+                let has_several_units =
+                    tokens.len() < expansion.tokens.len() && error.kind != LIMIT;
+                return Err(error.maybe_hint(keep_going_hint(has_several_units, options)));
+            }
             unit => units.push(unit),
         }
     }

@@ -5,10 +5,12 @@ use lalrpop_util::{ParseError, lalrpop_mod};
 use super::lexer::Token;
 use super::{advice, literals};
 use crate::lang::oz::domains::Feature;
-use crate::lang::oz::error::unsupported;
-use crate::lang::oz::syntax::{Constant, Generator, Kind, Phrase, PhraseId, Syntax, Unit};
+use crate::lang::oz::syntax::{
+    Argument, Body, Class, ClassPart, Constant, Field, Functor, FunctorPart, Generator, Kind,
+    LOOP_FEATURES, Method, Operator, Phrase, PhraseId, Syntax, Unit,
+};
 use crate::limits::{Exceeded, Limits};
-use crate::source::{Diagnostic, Sources, Span, Symbol, Symbols};
+use crate::source::{Diagnostic, Sources, Span, Symbol, Symbols, nearest};
 
 lalrpop_mod!(
     #[allow(clippy::all, clippy::unwrap_used, unused)]
@@ -156,9 +158,93 @@ impl<'a> Builder<'a> {
 
     /// The part `feature:value` of a `for`.
     pub fn loop_feature(&self, feature: Span, value: PhraseId) -> Built<Generator> {
-        match self.spelling(feature) {
-            "while" => Ok(Generator::While(value)),
-            other => Err(unsupported(feature, &format!("loop features such as `{other}:`")).into()),
+        let written = self.spelling(feature);
+        let known = LOOP_FEATURES.iter().copied();
+        let full_name = if written == "add" { "sum" } else { written };
+        let name = known.clone().find(|&name| name == full_name).ok_or_else(|| {
+            Diagnostic::syntax(feature, format!("a `for` has no feature `{written}`"))
+                .maybe_hint(nearest(written, known).map(|meant| format!("did you mean `{meant}`?")))
+        })?;
+        Ok(Generator::Feature(name, value))
+    }
+
+    /// An atom that stands alone among the generators of a `for`.
+    pub fn loop_flag(&self, flag: Span) -> Built<Generator> {
+        match self.spelling(flag) {
+            "lazy" => Ok(Generator::Lazy),
+            other => {
+                Err(Diagnostic::syntax(flag, format!("expected a generator, found `{other}`"))
+                    .hint("a loop is written `for X in Xs do … end`")
+                    .into())
+            }
         }
+    }
+
+    /// `place := value`, where the text before the `:=` ends at `end`. Parentheses tell
+    /// `(D.k) := V`, which assigns to the cell in `D.k`, from `D.k := V`, which changes `D`.
+    pub fn assignment(&self, place: PhraseId, end: usize, value: PhraseId) -> Phrase {
+        match self.syntax[place] {
+            Phrase::Binary(Operator::Select, container, feature)
+                if self.syntax.span(place).end as usize == end =>
+            {
+                Phrase::AssignField { container, feature, value }
+            }
+            _ => Phrase::Assign(place, value),
+        }
+    }
+
+    /// A definition that is named `$` has no name.
+    fn given_name(&self, name: Option<PhraseId>) -> Option<PhraseId> {
+        name.filter(|&name| !matches!(self.syntax[name], Phrase::NestingMarker))
+    }
+
+    pub fn class(&self, name: Option<PhraseId>, parts: Vec<ClassPart>) -> Phrase {
+        let mut class = Class { name: self.given_name(name), ..Class::default() };
+        for part in parts {
+            match part {
+                ClassPart::Parents(more) => class.parents.extend(more),
+                ClassPart::Properties(more) => class.properties.extend(more),
+                ClassPart::Attributes(more) => class.attributes.extend(more),
+                ClassPart::Features(more) => class.features.extend(more),
+                ClassPart::Method(method) => class.methods.push(method),
+            }
+        }
+        Phrase::Class(Box::new(class))
+    }
+
+    /// `span` is that of the method's head.
+    pub fn method(
+        &mut self,
+        span: Span,
+        label: PhraseId,
+        (arguments, open): (Vec<Argument>, bool),
+        message: Option<PhraseId>,
+        body: Body,
+    ) -> Method {
+        let fields =
+            arguments.iter().map(|&Argument { field, .. }| match self.syntax[field.value] {
+                Phrase::NestingMarker => {
+                    Field { value: self.syntax.add(Phrase::Wildcard, span), ..field }
+                }
+                _ => field,
+            });
+        let fields = fields.collect();
+        let pattern = self.syntax.add(Phrase::Record { label, fields, open }, span);
+        Method { label, arguments, open, pattern, message, body }
+    }
+
+    pub fn functor(&self, name: Option<PhraseId>, parts: Vec<FunctorPart>) -> Phrase {
+        let mut functor = Functor { name: self.given_name(name), ..Functor::default() };
+        for part in parts {
+            match part {
+                FunctorPart::Imports(more) => functor.imports.extend(more),
+                FunctorPart::Exports(more) => functor.exports.extend(more),
+                FunctorPart::Body(Body { declarations, phrases }) => {
+                    functor.body.declarations.extend(declarations);
+                    functor.body.phrases.extend(phrases);
+                }
+            }
+        }
+        Phrase::Functor(Box::new(functor))
     }
 }

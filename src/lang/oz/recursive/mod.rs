@@ -12,7 +12,7 @@ use super::domains::{Address, Value};
 use super::error::{Raised, Site, Stop, UNSUPPORTED, exit_note};
 use super::kernel::{Ident, Kernel, StatementId, Unit};
 use super::world::World;
-use crate::lang::{Outcome, Watcher};
+use crate::lang::{Outcome, Rng, Watcher};
 use crate::limits::{Budget, Limits};
 use crate::source::{Diagnostic, Span};
 
@@ -55,6 +55,7 @@ struct Evaluator<'a, 'w> {
 pub fn run(
     kernel: &Kernel,
     limits: &Limits,
+    seed: u64,
     watcher: Option<&mut dyn Watcher>,
 ) -> Result<(Outcome, World), Diagnostic> {
     if let Some(span) = kernel.first_thread() {
@@ -62,6 +63,7 @@ pub fn run(
     }
     let mut world = World::new(Budget::recursive(limits));
     world.load(kernel);
+    world.random = Rng::new(seed, 0);
     let mut evaluator = Evaluator { kernel, world, watcher, depth: 0, cause: StatementId(0) };
     let suspensions = evaluator.units()?;
     Ok((evaluator.world.outcome(suspensions), evaluator.world))
@@ -108,7 +110,7 @@ impl Evaluator<'_, '_> {
                 return Ok(Vec::new());
             }
             if index + 1 == self.kernel.silent_units {
-                self.world.hush();
+                self.world.discard_output();
             }
         }
         Ok(suspensions)
@@ -122,6 +124,7 @@ impl Evaluator<'_, '_> {
         };
         let mut environment = main.free.iter().map(|x| (*x, self.world.globals[x])).collect();
         self.depth = 0;
+        self.world.thread += 1;
         match self
             .complete(main.body, &mut environment)
             .map_err(|abrupt| self.placed(abrupt, self.cause, &environment))
@@ -166,6 +169,7 @@ impl Evaluator<'_, '_> {
             Stop::WaitForChange(variables) => return self.stuck(variables, site, environment),
             Stop::WaitForNeed(_) | Stop::Sleep(_) => return self.refuse_threads(),
             Stop::Exit(status) => return Abrupt::Exit(status),
+            Stop::Unsupported(error) => return Abrupt::Refusal(site.locate(error, kernel)),
             Stop::Limit(limit) => return Abrupt::Limit(site.at_limit(limit, kernel)),
             Stop::Raise(exception) => {
                 Raised::by_program(exception, site, self.world.raised.take(), kernel)

@@ -119,7 +119,10 @@ impl Evaluator<'_, '_> {
                 Err(stop) if matches!(*stop, Stop::Sleep(_)) => Ok(None),
                 result => result.map(|()| None),
             },
-            other => Err(self.world.store.wrong_type("a procedure", other)),
+            other => {
+                let (code, contextual) = self.world.store.dispatcher(other)?;
+                self.enter(Value::Procedure(code, contextual), code, arguments)
+            }
         }
     }
 

@@ -52,17 +52,29 @@ impl<'a> Marker<'a> {
 
     #[inline]
     pub fn keep(&mut self, value: &mut Value) {
-        *value = self.store.deref(*value);
+        *value = match *value {
+            Value::View(viewed) => match self.store.deref(Value::Variable(viewed)) {
+                Value::Variable(unbound) => Value::View(unbound),
+                determined => determined,
+            },
+            other => self.store.deref_to_view(other),
+        };
         let (start, count) = match *value {
             Value::Record(shape, start) => (start, self.store.tables.shape(shape).width),
             Value::Procedure(code, start) => (start, self.store.signature(code).free.max(1)),
-            Value::Variable(place) | Value::Cell(place) | Value::Port(place) => (place, 1),
+            Value::Chunk(_, start) => (start, 2),
+            Value::Variable(place)
+            | Value::View(place)
+            | Value::Cell(place)
+            | Value::Port(place)
+            | Value::Failed(place) => (place, 1),
             Value::Int(_)
             | Value::Big(_)
             | Value::Float(_)
             | Value::Atom(_)
             | Value::Name(_)
             | Value::Primitive(_)
+            | Value::Thread(_)
             | Value::Unbound(_) => return,
         };
         let (word, mark) = mark_of(start);
@@ -142,6 +154,9 @@ impl Mover<'_> {
             Value::Procedure(_, place)
             | Value::Variable(place)
             | Value::Cell(place)
+            | Value::View(place)
+            | Value::Chunk(_, place)
+            | Value::Failed(place)
             | Value::Port(place) => *place = self.moved(*place),
             Value::Big(index) => *index = self.moved_big(*index),
             Value::Int(_)
@@ -149,6 +164,7 @@ impl Mover<'_> {
             | Value::Atom(_)
             | Value::Name(_)
             | Value::Primitive(_)
+            | Value::Thread(_)
             | Value::Unbound(_) => {}
         }
     }

@@ -3,11 +3,15 @@
 //! All of it is one vector of values. A variable, a cell and a port take one place each; a record
 //! takes a place for each field, and a closure one for each free identifier.
 
+mod accesses;
+mod chunks;
 mod collect;
+mod dictionary;
 mod show;
 mod unify;
 mod waiting;
 
+use std::cell::RefCell;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -15,6 +19,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use slotmap::SlotMap;
 
+pub use accesses::{Access, Shared};
 pub use collect::Marker;
 pub use waiting::{ThreadKey, Unbound, Waiter};
 
@@ -44,6 +49,8 @@ pub struct Store {
     pub budget: Budget,
     /// The threads that have been woken since the machine last looked.
     pub woken: Vec<Waiter>,
+    /// What steps have done that other threads could affect; kept only while schedules are explored.
+    pub accesses: Option<RefCell<Vec<Access>>>,
     places: Vec<Value>,
     bigs: Vec<Rc<BigInt>>,
     waiting: SlotMap<WaitKey, Waiters>,
@@ -63,6 +70,7 @@ impl Store {
             tables: Tables::default(),
             budget,
             woken: Vec::new(),
+            accesses: None,
             places: Vec::new(),
             bigs: Vec::new(),
             waiting: SlotMap::with_key(),
@@ -172,10 +180,40 @@ impl Store {
         while let Value::Variable(address) = value {
             match self[address] {
                 Value::Unbound(_) => break,
+                Value::View(viewed) => value = Value::Variable(viewed),
                 bound => value = bound,
             }
         }
         value
+    }
+
+    /// The same, but it stops at a read-only view of an unbound variable.
+    #[inline(always)]
+    pub fn deref_to_view(&self, mut value: Value) -> Value {
+        while let Value::Variable(address) = value {
+            match self[address] {
+                Value::Unbound(_) => break,
+                Value::View(_) => return self.unless_unbound(value),
+                bound => value = bound,
+            }
+        }
+        value
+    }
+
+    #[cold]
+    fn unless_unbound(&self, view: Value) -> Value {
+        match self.deref(view) {
+            Value::Variable(_) => view,
+            determined => determined,
+        }
+    }
+
+    /// `!!X`
+    pub fn view(&mut self, value: Value) -> Value {
+        match value {
+            Value::Variable(viewed) => Value::Variable(self.push(Value::View(viewed))),
+            determined => determined,
+        }
     }
 
     /// The value, which a statement cannot do without.
@@ -183,7 +221,14 @@ impl Store {
     pub fn need(&self, value: Value) -> Acted<Value> {
         match self.deref(value) {
             Value::Variable(unbound) => Err(Box::new(Stop::Wait(unbound))),
-            determined => Ok(determined),
+            Value::Failed(exception) => {
+                self.note(Access::Need(value));
+                Err(Box::new(Stop::Raise(self.deref(self[exception]))))
+            }
+            determined => {
+                self.note(Access::Need(value));
+                Ok(determined)
+            }
         }
     }
 
@@ -243,6 +288,12 @@ impl Store {
         self.record(shape, fields)
     }
 
+    /// `label(fields)`
+    pub fn tuple(&mut self, label: &str, fields: &[Value]) -> Value {
+        let shape = Shape::tuple(self.tables.atom(label), fields.len());
+        self.record_of(shape, fields.iter().copied())
+    }
+
     pub fn closure(&mut self, code: ProcedureId, contextual: impl Iterator<Item = Value>) -> Value {
         let start = self.next_address();
         self.places.extend(contextual);
@@ -274,7 +325,10 @@ impl Store {
         match value {
             Value::Record(shape, start) => self.places(start, self.tables.shape(shape).width),
             Value::Procedure(code, start) => self.places(start, self.signature(code).free),
-            Value::Cell(address) | Value::Port(address) => self.places(address, 1),
+            Value::Cell(address) | Value::Port(address) | Value::Failed(address) => {
+                self.places(address, 1)
+            }
+            Value::Chunk(_, start) => self.places(start, 2),
             _ => &[],
         }
     }

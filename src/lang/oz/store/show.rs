@@ -49,11 +49,12 @@ struct Writer<'a> {
 impl Store {
     /// The whole value, however large, up to the memory limit.
     pub fn show(&mut self, value: Value) -> Result<String, Exceeded> {
+        self.observe_deeply(value);
         let value = self.deref(value);
         if !matches!(value, Value::Record(..)) {
             return Ok(self.leaf(value));
         }
-        let (cyclic, least_length) = self.survey(value);
+        let (cyclic, least_length) = self.measure(value);
         // Shared parts can make the text far larger than the value; that is found out at once.
         self.budget.reserve(least_length)?;
         let mut writer = Writer { cyclic, ..Writer::new(value, usize::MAX, &|_| None) };
@@ -82,7 +83,7 @@ impl Store {
     }
 
     /// The records at which cycles close, and a lower bound on the length of the text.
-    fn survey(&self, value: Value) -> (FxHashSet<Address>, usize) {
+    fn measure(&self, value: Value) -> (FxHashSet<Address>, usize) {
         let mut cyclic = FxHashSet::default();
         // A record has no length until its fields are done.
         let mut lengths: FxHashMap<Address, Option<usize>> = FxHashMap::default();
@@ -138,7 +139,15 @@ impl Store {
             }
             Value::Cell(_) => "<Cell>".to_owned(),
             Value::Port(_) => "<Port>".to_owned(),
-            Value::Record(..) | Value::Variable(_) | Value::Unbound(_) => "_".to_owned(),
+            Value::Chunk(kind, _) => {
+                let (initial, rest) = kind.name().split_at(1);
+                format!("<{}{rest}>", initial.to_uppercase())
+            }
+            Value::Thread(_) => "<Thread>".to_owned(),
+            Value::Failed(_) => "<Failed>".to_owned(),
+            Value::Record(..) | Value::Variable(_) | Value::Unbound(_) | Value::View(_) => {
+                "_".to_owned()
+            }
         }
     }
 
@@ -175,7 +184,7 @@ impl<'a> Writer<'a> {
 
     /// The value behind a chain of variables, or the name of the first that has one.
     fn resolve(&self, mut value: Value, store: &Store) -> Result<Value, String> {
-        while let Value::Variable(address) = value {
+        while let Value::Variable(address) | Value::View(address) = value {
             value = (self.names)(address).map_or(Ok(store[address]), Err)?;
         }
         Ok(value)

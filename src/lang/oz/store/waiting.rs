@@ -95,7 +95,8 @@ impl Store {
             (Some(kept), Some(_)) => {
                 // A comparison that this merge decides waits on both sides.
                 for waiter in self.take_waiters(joining.waiters) {
-                    if waiter.for_change {
+                    let is_same = |other: &Waiter| other.ticket == waiter.ticket;
+                    if waiter.for_change && self.waiting[kept].iter().any(is_same) {
                         self.woken.push(waiter)
                     } else {
                         self.waiting[kept].push(waiter)

@@ -2,10 +2,8 @@
 
 use super::patterns::{Partial, Test};
 use super::{Block, Goal, Translated, Translator};
-use crate::lang::oz::domains::{Feature, Shape, UNIT};
-use crate::lang::oz::error::{NO_ELSE, error_shape};
 use crate::lang::oz::kernel::{Ident, NEXT, Statement, StatementId};
-use crate::lang::oz::syntax::{Arm, Body, Clause, Constant};
+use crate::lang::oz::syntax::{Arm, Body, Clause};
 
 /// What happens when every alternative has failed.
 #[derive(Clone, Copy)]
@@ -14,6 +12,8 @@ pub enum Fallback {
     Skip,
     /// With the subject, if there is one.
     NoMatch(Option<Ident>),
+    /// The message does not fit the head of the method that it is for.
+    WrongMessage(Ident),
     Reraise(Ident),
 }
 
@@ -113,26 +113,15 @@ impl Translator<'_> {
         match fallback {
             Fallback::Run(code) => code,
             Fallback::Skip => self.add(Statement::Skip),
-            Fallback::NoMatch(subject) => self.no_match(subject),
+            Fallback::NoMatch(Some(subject)) => self.library_call("NoMatch", &[subject]),
+            Fallback::NoMatch(None) => self.library_call("NoElse", &[]),
+            Fallback::WrongMessage(message) => self.library_call("object.refuse", &[message]),
             Fallback::Reraise(exception) => self.add(Statement::Raise(exception)),
         }
     }
 
-    /// `raise error(kernel(noElse Subject) debug:unit) end`
-    fn no_match(&mut self, subject: Option<Ident>) -> StatementId {
-        let tables = &mut self.kernel.tables;
-        let (no_else, kernel) = (tables.atom(NO_ELSE), tables.atom("kernel"));
-        let cause_shape = tables.intern(Shape::tuple(kernel, 1 + usize::from(subject.is_some())));
-        let error_shape = error_shape(tables);
-        let mut block = Block::default();
-        let why = self.constant(Constant::Simple(no_else), "Why", &mut block);
-        let debug = self.constant(Constant::Simple(Feature::Name(UNIT)), "Debug", &mut block);
-        let (cause, error) =
-            (self.temporary("Cause", &mut block), self.temporary("Error", &mut block));
-        let fields = std::iter::once(why).chain(subject).collect();
-        self.emit(Statement::BindRecord(cause, cause_shape, fields), &mut block);
-        self.emit(Statement::BindRecord(error, error_shape, [cause, debug].into()), &mut block);
-        self.emit(Statement::Raise(error), &mut block);
-        self.close(block)
+    fn library_call(&mut self, name: &str, arguments: &[Ident]) -> StatementId {
+        let procedure = self.library(name);
+        self.add(Statement::Call(procedure, arguments.into()))
     }
 }

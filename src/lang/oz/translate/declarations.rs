@@ -3,10 +3,8 @@
 use indexmap::IndexMap;
 
 use super::{Block, Goal, Translated, Translator};
-use crate::lang::oz::error::unsupported;
-use crate::lang::oz::kernel::{Ident, Statement, StatementId};
-use crate::lang::oz::library;
-use crate::lang::oz::syntax::{Body, Import, Operator, Phrase, PhraseId, Syntax};
+use crate::lang::oz::kernel::{Ident, StatementId};
+use crate::lang::oz::syntax::{Body, Phrase, PhraseId, Syntax};
 use crate::limits::deep;
 use crate::source::Symbol;
 
@@ -59,45 +57,6 @@ impl Translator<'_> {
             steps.push(self.close(block));
         }
     }
-
-    /// Like [`open`](Self::open), after `X = M.f` for each import `M(f:X)`.
-    pub(super) fn functor(&mut self, imports: &[Import], body: &Body) -> Translated<Opened> {
-        let (mut names, mut steps) = (Vec::new(), Vec::new());
-        for Import { module, members } in imports {
-            let module = self.module(*module)?;
-            for &(feature, alias) in members {
-                let Some(Phrase::Identifier(name)) = alias.map(|id| &self.syntax[id]) else {
-                    continue;
-                };
-                let alias = self.introduce(*name);
-                names.push(alias);
-                steps.push(self.at(feature, |this| {
-                    this.block(|this, block| {
-                        let feature = this.operand(feature, "T", block)?;
-                        this.emit(
-                            Statement::Operate(alias, Operator::Select, module, feature),
-                            block,
-                        );
-                        Ok(())
-                    })
-                })?);
-            }
-        }
-        let (defined, rest) = self.open(body, None)?;
-        Ok(([names, defined].concat(), [steps, rest].concat()))
-    }
-
-    fn module(&mut self, id: PhraseId) -> Translated<Ident> {
-        let name = match self.syntax[id] {
-            Phrase::Identifier(name) => self.kernel.tables.symbols.name(name).to_owned(),
-            _ => String::new(),
-        };
-        if let Some(library::Entry::Module) = library::entry(&name) {
-            return Ok(self.library(&name));
-        }
-        let feature = library::left_out(&name).unwrap_or("functors that import other files");
-        Err(unsupported(self.syntax.span(id), &format!("{feature} (`{name}`)")))
-    }
 }
 
 fn declared_by(declarations: &[PhraseId], syntax: &Syntax) -> Declared {
@@ -107,6 +66,12 @@ fn declared_by(declarations: &[PhraseId], syntax: &Syntax) -> Declared {
             Phrase::Identifier(_) => add_pattern(id, syntax, &mut declared),
             Phrase::Unify(left, _) => add_pattern(*left, syntax, &mut declared),
             Phrase::Procedure(definition) => add_pattern(definition.head, syntax, &mut declared),
+            Phrase::Class(class) => {
+                class.name.into_iter().for_each(|name| add_pattern(name, syntax, &mut declared));
+            }
+            Phrase::Functor(functor) => {
+                functor.name.into_iter().for_each(|name| add_pattern(name, syntax, &mut declared));
+            }
             Phrase::Local(body) => {
                 let [own, all] = [&body.declarations, &body.phrases]
                     .map(|part| deep(|| declared_by(part, syntax)));

@@ -1,6 +1,7 @@
 //! A `for` loop as a tail-recursive procedure with a parameter for each generator.
 
 use super::clauses::Fallback;
+use super::loop_features::Features;
 use super::patterns::Test;
 use super::{Block, Translated, Translator};
 use crate::lang::oz::domains::{CONS, Feature, NIL};
@@ -32,9 +33,11 @@ struct Running {
 }
 
 impl Translator<'_> {
-    pub(super) fn for_loop(
+    /// The loop itself, inside whatever its features put around it.
+    pub(super) fn rounds(
         &mut self,
         generators: &[Generator],
+        features: &Features,
         body: &Body,
         block: &mut Block,
     ) -> Translated {
@@ -49,7 +52,7 @@ impl Translator<'_> {
         let procedure = self.scoped(|this| {
             let running = started.into_iter().map(|generator| this.enter(generator));
             let running = running.collect::<Translated<Vec<_>>>()?;
-            let round = this.round(generators, &running, body, again)?;
+            let round = this.round(generators, features, &running, body, again)?;
             let parameters = running.iter().map(|generator| generator.parameter).collect();
             Translated::Ok(this.kernel.add_procedure(None, parameters, round))
         })?;
@@ -65,7 +68,11 @@ impl Translator<'_> {
         block: &mut Block,
     ) -> Translated<Option<(Ident, Started)>> {
         Ok(Some(match generator {
-            Generator::While(_) => return Ok(None),
+            Generator::Feature(..) | Generator::Lazy => return Ok(None),
+            Generator::From { pattern, function } => {
+                let function = self.operand(function, "T", block)?;
+                (self.ask_library("loop.results", &[function], block), Started::List { pattern })
+            }
             Generator::List { pattern, list } => {
                 (self.operand(list, "List", block)?, Started::List { pattern })
             }
@@ -126,6 +133,7 @@ impl Translator<'_> {
     fn round(
         &mut self,
         generators: &[Generator],
+        features: &Features,
         running: &[Running],
         body: &Body,
         again: Ident,
@@ -143,18 +151,28 @@ impl Translator<'_> {
             }
         }
         for &generator in generators {
-            if let Generator::While(test) | Generator::Stepped { test: Some(test), .. } = generator
+            if let Generator::Feature("while", test) | Generator::Stepped { test: Some(test), .. } =
+                generator
             {
                 stages.push((vec![self.condition(test)?], Fallback::Skip));
             }
         }
-        let work = self.body(body, None)?;
+        let work = self.loop_body(features, body)?;
         let repeat = self.block(|this, block| {
             let nexts = running.iter().map(|generator| this.advance(generator, block));
             let nexts = nexts.collect::<Translated<_>>()?;
             this.emit(Statement::Call(again, nexts), block);
             Ok(())
         })?;
+        let repeat = match features.get("until") {
+            Some(test) => self.block(|this, block| {
+                let (is_last, stop) =
+                    (this.operand(test, "Test", block)?, this.add(Statement::Skip));
+                this.emit(Statement::If(is_last, stop, repeat), block);
+                Ok(())
+            })?,
+            None => repeat,
+        };
         let innermost = self.sequence(&[work, repeat]);
         Ok(stages.into_iter().rfold(innermost, |inner, (tests, fallback)| {
             let partial = self.chain(tests, inner);

@@ -3,20 +3,27 @@
 //! The spec writes `R <- E` for the kernel code that binds `R` to the expression `E`. Here that is
 //! [`Translator::phrase`] with the [`Goal`] `Some(R)`; a statement has the goal `None`.
 
+mod classes;
 mod clauses;
 mod declarations;
 mod exceptions;
+mod functors;
+mod imports;
+mod loop_features;
 mod loops;
 mod patterns;
 mod phrases;
 mod procedures;
 mod records;
 mod scope;
+mod state;
 mod units;
 
 pub use units::{Compiler, Purpose};
 
+use self::imports::Linked;
 use self::scope::Scope;
+use super::domains::{CONS, Feature, NIL, Shape};
 use super::kernel::{Ident, Identifier, Kernel, Origin, Statement, StatementId};
 use super::syntax::{Constant, PhraseId, Syntax};
 use crate::limits::Limits;
@@ -44,6 +51,10 @@ struct Translator<'a> {
     /// The phrase at hand, where new statements are placed.
     here: Span,
     depth: usize,
+    /// What `self` stands for, inside a method.
+    receiver: Option<Ident>,
+    /// The files that the text's imports name.
+    linked: &'a Linked,
     /// The first use of an undeclared identifier. A syntax error further on goes before it.
     undeclared: Option<Diagnostic>,
 }
@@ -99,6 +110,44 @@ impl Translator<'_> {
     fn call_library(&mut self, name: &str, arguments: &[Ident], block: &mut Block) {
         let procedure = self.library(name);
         self.emit(Statement::Call(procedure, arguments.into()), block);
+    }
+
+    /// The same for a function, whose result gets a fresh identifier.
+    fn ask_library(&mut self, function: &str, arguments: &[Ident], block: &mut Block) -> Ident {
+        let answer = self.temporary("T", block);
+        self.call_library(function, &[arguments, &[answer]].concat(), block);
+        answer
+    }
+
+    fn atom(&mut self, spelling: &str, block: &mut Block) -> Ident {
+        let atom = self.kernel.tables.atom(spelling);
+        self.constant(Constant::Simple(atom), "T", block)
+    }
+
+    /// A fresh identifier for `label(fields)`.
+    fn tuple(&mut self, label: &str, fields: &[Ident], block: &mut Block) -> Ident {
+        let shape = Shape::tuple(self.kernel.tables.atom(label), fields.len());
+        let (shape, tuple) = (self.kernel.tables.intern(shape), self.temporary("T", block));
+        self.emit(Statement::BindRecord(tuple, shape, fields.into()), block);
+        tuple
+    }
+
+    /// A fresh identifier for `[items]`.
+    fn list(&mut self, items: &[Ident], block: &mut Block) -> Ident {
+        let nil = self.constant(Constant::Simple(Feature::Atom(NIL)), "T", block);
+        items.iter().rfold(nil, |tail, &head| {
+            let list = self.temporary("T", block);
+            self.emit(Statement::BindRecord(list, CONS, [head, tail].into()), block);
+            list
+        })
+    }
+
+    /// A fresh identifier for `proc {$ parameters} body end`.
+    fn closure(&mut self, parameters: Vec<Ident>, body: StatementId, block: &mut Block) -> Ident {
+        let closure = self.temporary("Proc", block);
+        let procedure = self.kernel.add_procedure(None, parameters, body);
+        self.emit(Statement::BindProcedure(closure, procedure), block);
+        closure
     }
 
     /// The statement that does the work of `fill` on a new block.

@@ -23,12 +23,15 @@ pub struct Partial {
     pub holes: Vec<StatementId>,
 }
 
+/// The identifiers that patterns introduce, in order.
+pub type Names = IndexMap<Symbol, Ident>;
+
 /// The state of the work on one pattern.
 struct Matching<'t> {
     pattern: PhraseId,
     tests: &'t mut Vec<Test>,
     /// They stay hidden until the end, so that `!X` means the outer `X`.
-    names: IndexMap<Symbol, Ident>,
+    names: &'t mut Names,
     /// The parts still to test, each with its subject; the next is last.
     waiting: Vec<(Ident, Part)>,
 }
@@ -41,14 +44,26 @@ impl Translator<'_> {
         subject: Ident,
         tests: &mut Vec<Test>,
     ) -> Translated {
-        let waiting = vec![(subject, Part::Whole(pattern))];
-        let mut matching = Matching { pattern, tests, names: IndexMap::new(), waiting };
+        self.pattern_after(&mut Names::new(), pattern, subject, tests)
+    }
+
+    /// The same for one of several patterns that match together, as parameters do. `names` has
+    /// the identifiers of the others, and one that is repeated is tested with `==`.
+    pub(super) fn pattern_after(
+        &mut self,
+        names: &mut Names,
+        pattern: PhraseId,
+        subject: Ident,
+        tests: &mut Vec<Test>,
+    ) -> Translated {
+        let (waiting, earlier) = (vec![(subject, Part::Whole(pattern))], names.len());
+        let mut matching = Matching { pattern, tests, names, waiting };
         while let Some((subject, part)) = matching.waiting.pop() {
             let start = matching.waiting.len();
             self.test(subject, part, &mut matching)?;
             matching.waiting[start..].reverse();
         }
-        matching.names.into_iter().for_each(|(name, ident)| self.reveal(name, ident));
+        names.iter().skip(earlier).for_each(|(&name, &ident)| self.reveal(name, ident));
         Ok(())
     }
 
@@ -146,12 +161,6 @@ impl Translator<'_> {
         let mut block = Block::default();
         let condition = self.operand(condition, "Test", &mut block)?;
         Ok(Test::If(block, condition))
-    }
-
-    fn ask_library(&mut self, function: &str, arguments: &[Ident], block: &mut Block) -> Ident {
-        let answer = self.temporary("T", block);
-        self.call_library(function, &[arguments, &[answer]].concat(), block);
-        answer
     }
 
     /// A pattern whose label or features are the values of outer identifiers.

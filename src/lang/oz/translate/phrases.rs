@@ -2,7 +2,6 @@
 
 use super::{Block, Goal, Translated, Translator};
 use crate::lang::oz::domains::{FALSE, Feature, TRUE};
-use crate::lang::oz::error::unsupported;
 use crate::lang::oz::kernel::{Ident, Statement};
 use crate::lang::oz::syntax::{Constant, Operator, Phrase, PhraseId};
 use crate::limits::{Exceeded, deep};
@@ -47,19 +46,30 @@ impl Translator<'_> {
             | Phrase::List(_)
             | Phrase::Bars(_)
             | Phrase::Tuple(_) => self.value(id, self.result(id, goal)?, None, block)?,
-            Phrase::Call(procedure, arguments) => self.call(*procedure, arguments, goal, block)?,
+            Phrase::Call(procedure, arguments) => match self.linked_urls(*procedure, arguments) {
+                Some(urls) => self.link(urls, arguments.get(1).copied(), goal, block)?,
+                None => self.call(*procedure, arguments, goal, block)?,
+            },
             Phrase::Unify(left, right) => self.unify(*left, *right, goal, block)?,
-            Phrase::Assign(cell, content) => {
-                let cell = self.operand(*cell, "Cell", block)?;
-                let new = self.operand(*content, "New", block)?;
-                let old = goal.unwrap_or_else(|| self.temporary("Old", block));
-                self.call_library("Exchange", &[cell, old, new], block);
+            Phrase::Assign(cell, content) => self.assign(*cell, *content, goal, block)?,
+            Phrase::AssignField { container, feature, value } => {
+                self.assign_field([*container, *feature, *value], goal, block)?;
             }
-            Phrase::Access(cell) => {
+            Phrase::Access(cell) => self.access(*cell, self.result(id, goal)?, block)?,
+            Phrase::ReadOnly(variable) => {
                 let result = self.result(id, goal)?;
-                let cell = self.operand(*cell, "Cell", block)?;
-                self.call_library("Access", &[cell, result], block);
+                let variable = self.operand(*variable, "T", block)?;
+                self.call_library("Value.!!", &[variable, result], block);
             }
+            Phrase::Lock(lock, body) => self.lock(id, *lock, body, goal, block)?,
+            Phrase::SelfObject => {
+                let statement = Statement::BindVariable(self.result(id, goal)?, self.receiver(id)?);
+                self.emit(statement, block);
+            }
+            Phrase::StaticCall(class, message) => {
+                self.static_call(id, *class, *message, goal, block)?;
+            }
+            Phrase::Class(class) => self.class(id, class, goal, block)?,
             Phrase::AndThen(left, right) => {
                 self.short_circuit(*left, FALSE, *right, self.result(id, goal)?, block)?;
             }
@@ -84,17 +94,8 @@ impl Translator<'_> {
             }
             Phrase::Try(attempt) => self.attempt(attempt, goal, block)?,
             Phrase::Raise(body) => self.raise(body, block)?,
-            Phrase::For(generators, body) => {
-                self.no_result(id, goal)?;
-                self.for_loop(generators, body, block)?;
-            }
-            Phrase::Functor(..) if goal.is_some() => {
-                return Err(unsupported(self.here, "functors as values"));
-            }
-            Phrase::Functor(imports, body) => {
-                let (fresh, steps) = self.scoped(|this| this.functor(imports, body))?;
-                block.steps.push(self.close(Block { fresh, steps }));
-            }
+            Phrase::For(generators, body) => self.for_loop(id, generators, body, goal, block)?,
+            Phrase::Functor(functor) => self.functor(id, functor, goal, block)?,
         }
         Ok(())
     }
@@ -127,6 +128,7 @@ impl Translator<'_> {
             Phrase::Identifier(name) | Phrase::Escaped(name) => {
                 self.at(id, |this| this.resolve(name)).map(Some)
             }
+            Phrase::SelfObject => self.receiver(id).map(Some),
             _ => Ok(None),
         }
     }
@@ -154,6 +156,18 @@ impl Translator<'_> {
         block: &mut Block,
     ) -> Translated {
         let procedure = self.operand(procedure, "Proc", block)?;
+        let operands = self.arguments(arguments, goal, block)?;
+        self.emit(Statement::Call(procedure, operands.into()), block);
+        Ok(())
+    }
+
+    /// The arguments of a call, with its result in the place of a `$`, or else at the end.
+    pub(super) fn arguments(
+        &mut self,
+        arguments: &[PhraseId],
+        goal: Goal,
+        block: &mut Block,
+    ) -> Translated<Vec<Ident>> {
         let mut unplaced = goal;
         let mut operands = Vec::new();
         for &argument in arguments {
@@ -168,8 +182,7 @@ impl Translator<'_> {
             });
         }
         operands.extend(unplaced);
-        self.emit(Statement::Call(procedure, operands.into()), block);
-        Ok(())
+        Ok(operands)
     }
 
     fn unify(

@@ -5,6 +5,7 @@ use crate::lang::oz::domains::{CONS, Feature, HASH, NIL, Shape, ShapeId};
 use crate::lang::oz::kernel::{Ident, Statement};
 use crate::lang::oz::spelling;
 use crate::lang::oz::syntax::{Constant, Field, Operator, Phrase, PhraseId};
+use crate::limits::deep;
 
 /// A phrase, or a piece of a list or a string that has no phrase of its own.
 #[derive(Clone, Copy)]
@@ -182,13 +183,31 @@ impl<'a> Translator<'a> {
                     records.push(Statement::BindRecord(ident, shape, operands.into()));
                 }
                 View::Computed { label, fields, .. } if ident == result => {
-                    return self.computed_record(label, fields, result, block);
+                    return self.computed_record(label, fields, result, marker, block);
                 }
                 View::Computed { .. } | View::Other(_) => later.push((ident, part.phrase_or(id))),
             }
         }
         records.into_iter().rev().for_each(|record| self.emit(record, block));
-        later.into_iter().try_for_each(|(ident, field)| self.phrase(field, Some(ident), block))
+        later.into_iter().try_for_each(|(ident, field)| self.part(field, ident, &mut marker, block))
+    }
+
+    /// `result <- id`, where the first `$` in a record takes the marker.
+    fn part(
+        &mut self,
+        id: PhraseId,
+        result: Ident,
+        marker: &mut Option<Ident>,
+        block: &mut Block,
+    ) -> Translated {
+        match marker.take_if(|_| self.holds_marker(id)) {
+            None => self.phrase(id, Some(result), block),
+            Some(marked) if matches!(self.syntax[id], Phrase::NestingMarker) => {
+                self.emit(Statement::BindVariable(result, marked), block);
+                Ok(())
+            }
+            marked => deep(|| self.value(id, result, marked, block)),
+        }
     }
 
     /// The identifier for a field that needs no fresh one.
@@ -221,21 +240,18 @@ impl<'a> Translator<'a> {
         label: PhraseId,
         fields: &[Field],
         result: Ident,
+        mut marker: Option<Ident>,
         block: &mut Block,
     ) -> Translated {
         let label = self.operand(label, "T", block)?;
         let features =
             keys(fields).map(|key| self.key(key, block)).collect::<Translated<Vec<_>>>()?;
-        let mut list = self.constant(Constant::Simple(Feature::Atom(NIL)), "T", block);
-        for &feature in features.iter().rev() {
-            let tail = std::mem::replace(&mut list, self.temporary("T", block));
-            self.emit(Statement::BindRecord(list, CONS, [feature, tail].into()), block);
-        }
+        let list = self.list(&features, block);
         self.call_library("MakeRecord", &[label, list, result], block);
         for (feature, field) in features.into_iter().zip(fields) {
             let place = self.temporary("T", block);
             self.emit(Statement::Operate(place, Operator::Select, result, feature), block);
-            self.phrase(field.value, Some(place), block)?;
+            self.part(field.value, place, &mut marker, block)?;
         }
         Ok(())
     }

@@ -36,6 +36,10 @@ impl Scope {
         }
     }
 
+    pub fn has(&self, name: Symbol) -> bool {
+        self.visible.contains_key(&name)
+    }
+
     pub fn visible(&self) -> impl Iterator<Item = Ident> {
         self.visible.values().copied()
     }
@@ -47,6 +51,14 @@ impl Translator<'_> {
         let mark = self.scope.mark();
         let result = work(self);
         self.scope.restore(mark);
+        result
+    }
+
+    /// Does `work` with nothing but the library in scope.
+    pub(super) fn apart<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::take(&mut self.scope.visible);
+        let result = self.scoped(work);
+        self.scope.visible = outer;
         result
     }
 
@@ -72,6 +84,7 @@ impl Translator<'_> {
         }
         let spelling = self.kernel.tables.symbols.name(name);
         if library::entry(spelling).is_some() {
+            self.kernel.library_names.extend((!self.in_library).then_some(name));
             return Ok(self.library_symbol(name));
         }
         if let Some(feature) = library::left_out(spelling) {

@@ -1,10 +1,11 @@
 //! Whole units, and the parts of the library that they use.
 
 use super::declarations::Opened;
+use super::imports::{Linked, Modules};
 use super::scope::Scope;
 use super::{Block, Translated, Translator};
 use crate::lang::ParseOptions;
-use crate::lang::oz::error::UNBOUND;
+use crate::lang::oz::error::{UNBOUND, keep_going_hint};
 use crate::lang::oz::kernel::{Ident, Kernel, ProcedureId, Provided, Statement, Unit};
 use crate::lang::oz::library::{self, Entry};
 use crate::lang::oz::read::{Text, read};
@@ -29,6 +30,7 @@ pub enum Purpose {
 pub struct Compiler {
     pub kernel: Kernel,
     scope: Scope,
+    pub(super) modules: Modules,
 }
 
 impl Compiler {
@@ -42,10 +44,12 @@ impl Compiler {
         options: &ParseOptions,
     ) -> Result<Text, Diagnostic> {
         let text = read(sources, file, &mut self.kernel.tables.symbols, options)?;
+        let linked = self.link_files(sources, &text.syntax, options);
         for unit in &text.units {
             let mark = self.scope.mark();
             let main = unit.as_ref().map_err(Diagnostic::clone).and_then(|unit| {
-                self.translator(&text.syntax, Some(unit.span), &options.limits).unit(unit, purpose)
+                self.translator(&text.syntax, &linked, Some(unit.span), &options.limits)
+                    .unit(unit, purpose)
             });
             self.kernel.units.push(match main {
                 Ok(main) => Unit::Main(main),
@@ -55,7 +59,9 @@ impl Compiler {
                     Unit::Rejected(error)
                 }
                 Err(error) if error.kind == UNBOUND => Unit::Rejected(error),
-                Err(error) => return Err(error),
+                Err(error) => {
+                    return Err(error.maybe_hint(keep_going_hint(text.units.len() > 1, options)));
+                }
             });
         }
         self.kernel.keep_going = options.keep_going;
@@ -77,9 +83,10 @@ impl Compiler {
     }
 
     /// Without a place, it is one for the library.
-    fn translator<'a>(
+    pub(super) fn translator<'a>(
         &'a mut self,
         syntax: &'a Syntax,
+        linked: &'a Linked,
         place: Option<Span>,
         limits: &'a Limits,
     ) -> Translator<'a> {
@@ -91,6 +98,8 @@ impl Compiler {
             in_library: place.is_none(),
             here: place.unwrap_or_default(),
             depth: 0,
+            receiver: None,
+            linked,
             undeclared: None,
         }
     }
@@ -98,15 +107,20 @@ impl Compiler {
     /// The library is translated a definition at a time, so a program pays only for what it uses.
     fn provide(&mut self, name: Symbol) -> Translated<Provided> {
         let spelling = self.kernel.tables.symbols.name(name).to_owned();
-        let options = ParseOptions::default();
+        let (options, linked) = (ParseOptions::default(), Linked::default());
         let fault = || Diagnostic::error(UNBOUND, format!("the library's `{spelling}` is broken"));
         match library::entry(&spelling).ok_or_else(fault)? {
             Entry::Primitive(primitive) => Ok(Provided::Primitive(primitive)),
             Entry::Module => {
                 let syntax = Syntax::default();
-                self.translator(&syntax, None, &options.limits)
+                self.translator(&syntax, &linked, None, &options.limits)
                     .whole_module(&spelling)
                     .ok_or_else(fault)
+            }
+            Entry::Class(description) => {
+                let syntax = Syntax::default();
+                let mut translator = self.translator(&syntax, &linked, None, &options.limits);
+                Ok(Provided::Class(translator.library(description)))
             }
             Entry::Source(source) => {
                 let (mut sources, file) = Sources::single("library", source);
@@ -115,7 +129,7 @@ impl Compiler {
                 let Phrase::Procedure(definition) = &text.syntax[unit.body.phrases[0]] else {
                     return Err(fault());
                 };
-                let mut translator = self.translator(&text.syntax, None, &options.limits);
+                let mut translator = self.translator(&text.syntax, &linked, None, &options.limits);
                 let procedure = translator.procedure(Some(name), definition)?;
                 translator.undeclared.map_or(Ok(Provided::Procedure(procedure)), |_| Err(fault()))
             }
@@ -141,7 +155,7 @@ impl Translator<'_> {
             return self.open(body, None);
         };
         match (purpose, &self.syntax[only]) {
-            (Purpose::Definitions, Phrase::Functor(imports, body)) => self.functor(imports, body),
+            (Purpose::Definitions, Phrase::Functor(functor)) => self.open_functor(functor),
             (Purpose::Phrase, _) => self
                 .open(body, None)
                 .or_else(|as_statement| self.browsed(only).map_err(|_| as_statement)),

@@ -1,9 +1,12 @@
 //! The machine's state as panels.
 
+mod environments;
 mod notation;
 mod store;
 
 use rustc_hash::FxHashSet;
+
+pub use environments::Environments;
 
 use super::observer::Labels;
 use super::threads::{Status, Thread};
@@ -14,7 +17,6 @@ use crate::lang::oz::world::Line;
 use crate::lang::{Item, Panel, Picture, Role, Row, Shape};
 use crate::source::abridged;
 
-const STATEMENT_WIDTH: usize = 60;
 const OUTPUT_LINES: usize = 12;
 /// An environment of up to so many identifiers is written out each time.
 const SHORT_ENVIRONMENT: usize = 4;
@@ -97,8 +99,9 @@ impl Painter<'_> {
     /// Of bindings that come innermost first, those that are not hidden, outermost first.
     fn shown(&self, bindings: impl Iterator<Item = (Ident, Value)>) -> Environment {
         let mut spelled = FxHashSet::default();
-        let own =
-            bindings.take(Panel::MOST).filter(|(ident, _)| !self.machine.kernel.is_library(*ident));
+        let own = bindings
+            .take(Panel::MOST)
+            .filter(|(ident, _)| self.labels.shows(*ident, self.machine.kernel));
         let mut shown: Environment =
             own.filter(|(ident, _)| spelled.insert(self.spellings.get(*ident))).collect();
         shown.reverse();
@@ -117,8 +120,8 @@ impl Painter<'_> {
 
     fn statement(&self, entry: Entry) -> String {
         let kernel = self.machine.kernel;
-        let text =
-            Printer::new(kernel, self.spellings).excerpt(entry.site(kernel).cause, STATEMENT_WIDTH);
+        let text = Printer::new(kernel, self.spellings)
+            .excerpt(entry.site(kernel).cause, self.labels.notation.statement_width);
         if self.in_library(entry) { format!("the library's work for {text}") } else { text }
     }
 

@@ -1,7 +1,8 @@
 //! The state on a few lines, as the lecture writes it: `([(s, E), …], σ)`.
 
-use super::{AS_BELOW, Environment, Painter};
+use super::{AS_BELOW, Painter};
 use crate::lang::oz::domains::{Address, Value};
+use crate::lang::oz::kernel::Ident;
 use crate::lang::oz::machine::threads::Thread;
 
 /// The entries of a stack that the notation writes out.
@@ -9,15 +10,15 @@ const NOTATED_ENTRIES: usize = 6;
 
 impl Painter<'_> {
     pub(super) fn notation(&self, variables: &[Address]) -> String {
-        let thread = &self.machine.thread;
+        let (thread, mut named) = (&self.machine.thread, Vec::new());
         let stacks = match &self.others()[..] {
-            [] => self.notated_stack(thread),
+            [] => self.notated_stack(thread, &mut named),
             others => {
                 let running = (!thread.stack.is_empty()).then_some(thread);
                 let stacks = running
                     .into_iter()
                     .chain(others.iter().copied())
-                    .map(|each| self.notated_stack(each));
+                    .map(|each| self.notated_stack(each, &mut named));
                 format!("{{{}}}", listed(stacks, 4, ",\n  "))
             }
         };
@@ -35,13 +36,19 @@ impl Painter<'_> {
             }
         });
         let earlier = (self.labels.newest_first().len() > variables.len()).then(|| "…".to_owned());
-        format!("({stacks},\n {})", set(earlier.into_iter().chain(bindings)))
+        let store = set(earlier.into_iter().chain(bindings));
+        format!("({stacks},\n {store}){}", self.definitions(named))
     }
 
-    fn notated_stack(&self, thread: &Thread) -> String {
+    /// `named` gets the number of each environment that is written as a name.
+    fn notated_stack(&self, thread: &Thread, named: &mut Vec<usize>) -> String {
         let all = self.pairs(thread);
         let written = &all[..all.len().min(NOTATED_ENTRIES + 1)];
         let pairs = written.iter().enumerate().map(|(index, (_, entry))| {
+            if self.labels.notation.names_environments && !self.in_library(*entry) {
+                let number = named.push_mut(self.environment_number(thread, *entry));
+                return format!("({}, E{number})", self.statement(*entry));
+            }
             let own =
                 self.own_environment(thread, &written[index..written.len().min(NOTATED_ENTRIES)]);
             format!(
@@ -53,7 +60,7 @@ impl Painter<'_> {
         format!("[{}]", listed(pairs, NOTATED_ENTRIES, ",\n  "))
     }
 
-    fn notated(&self, environment: &Environment) -> String {
+    pub(super) fn notated(&self, environment: &[(Ident, Value)]) -> String {
         set(environment.iter().map(|&(ident, value)| {
             format!("{} → {}", self.spellings.get(ident), self.reference(value))
         }))

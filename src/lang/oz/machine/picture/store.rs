@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::{Environment, Painter, STATEMENT_WIDTH};
+use super::{Environment, Painter};
 use crate::lang::oz::domains::{Address, Value};
 use crate::lang::oz::kernel::Printer;
 use crate::lang::oz::machine::Machine;
@@ -37,7 +37,8 @@ impl Painter<'_> {
         kernel.span(kernel[code].body)?;
         let contextual = kernel[code].free.iter().copied().zip(store.parts(value).iter().copied());
         Some((
-            Printer::new(kernel, self.spellings).procedure_excerpt(code, STATEMENT_WIDTH),
+            Printer::new(kernel, self.spellings)
+                .procedure_excerpt(code, self.labels.notation.statement_width),
             self.shown(contextual.rev()),
         ))
     }
@@ -101,13 +102,17 @@ impl Painter<'_> {
         for _ in 0..MOST_REACHED {
             match waiting.pop() {
                 None => return Some(reached),
-                Some(Value::Variable(address)) if reached.insert(address) => {
+                Some(Value::Variable(address) | Value::View(address))
+                    if reached.insert(address) =>
+                {
                     waiting.push(world.store[address])
                 }
                 Some(
                     whole @ (Value::Record(_, at)
                     | Value::Procedure(_, at)
                     | Value::Cell(at)
+                    | Value::Chunk(_, at)
+                    | Value::Failed(at)
                     | Value::Port(at)),
                 ) if reached.insert(at) => {
                     waiting.extend(world.store.parts(whole).iter().take(MOST_REACHED));

@@ -1,0 +1,2 @@
+{Show self}   % expect error: syntax
+% expect message: only inside a method

@@ -1,0 +1,1 @@
+functor import Selfish define skip end

@@ -1,2 +1,0 @@
-declare
-class Counter attr n meth init n := 0 end end   % expect error: unsupported

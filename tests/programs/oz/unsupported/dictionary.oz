@@ -1,1 +1,0 @@
-{Show {NewDictionary}}   % expect error: unsupported

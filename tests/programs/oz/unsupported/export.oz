@@ -1,1 +1,0 @@
-functor export Size define Size = 1 end   % expect error: unsupported

@@ -1,1 +1,0 @@
-functor import Stack at 'Stack.ozf' define skip end   % expect error: unsupported

@@ -1,0 +1,1 @@
+declare [M] = {Module.link ['../functors/included/Selfish.ozf']}   % expect error: unsupported
