@@ -8,6 +8,7 @@
 //! | `expect error: KIND` | the kind of the first error |
 //! | `expect suspended` | the program suspends |
 //! | `expect message: TEXT` | standard error holds this text |
+//! | `expect race` | `check` finds that the result depends on the schedule |
 //! | `expect engine: NAME` | only this engine runs it |
 //! | `expect flags: FLAGS` | more arguments for `run` |
 //!
@@ -65,7 +66,11 @@ fn test(file: &Path) -> Result<(), Failed> {
         compare(&text, &run).map_err(|fault| format!("[{engine}] {fault}\n{}", run.stderr))?;
     }
     let check = support::denota(&[&["check", path], &flags[..]].concat());
-    if check.code == 4 { Err(check.stdout.into()) } else { Ok(()) }
+    if (check.code == 4) == text.contains("expect race") {
+        Ok(())
+    } else {
+        Err(check.stdout.into())
+    }
 }
 
 fn compare(text: &str, run: &support::Run) -> Result<(), String> {

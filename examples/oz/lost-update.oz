@@ -1,5 +1,6 @@
 % Two threads add 1 to a cell. `denota explore` shows that one addition can be lost.
 % expect engine: iterative
+% expect race
 local
    Count = {NewCell 0}
    proc {Increment} Count := @Count + 1 end

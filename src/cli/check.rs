@@ -14,7 +14,7 @@ use crate::source::SYNTAX;
 /// A program that fails in the same way on all is an agreement. One that does not parse, or
 /// reaches a limit, is not.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  denota check shapes.pisa\n  denota check examples")]
+#[command(after_help = "Examples:\n  denota check shapes.pisa\n  denota check examples/pisa")]
 pub struct Args {
     /// Programs, folders of programs, or - for standard input
     #[arg(required = true, value_name = "FILE|DIR")]

@@ -1,7 +1,7 @@
 //! What came of running a program under every schedule.
 
 use super::{Outcome, Schedule, Status};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Sources, Span, abridged};
 
 #[derive(Clone, Debug, Default)]
 pub struct Exploration {
@@ -21,16 +21,24 @@ pub struct Execution {
     /// After the schedule, the program runs for ever. The outcome has the output until then.
     pub is_endless: bool,
     pub schedule: Schedule,
+    /// The first racing steps of an execution that has this outcome.
+    pub steps: Vec<RacingStep>,
+}
+
+/// A step whose order among the steps of other threads matters.
+#[derive(Clone, Debug, Default)]
+pub struct RacingStep {
+    /// `None` if time passes instead.
+    pub thread: Option<u64>,
+    pub span: Option<Span>,
+    /// What the step does to the state that threads share, as "reads 0".
+    pub effect: Option<String>,
 }
 
 /// One way to go on from a state.
 #[derive(Clone, Debug, Default)]
 pub struct Branch {
-    /// The thread that takes the next step, or `None` if time passes.
-    pub thread: Option<u64>,
-    pub span: Option<Span>,
-    /// What the step does to the state that threads share, as "reads 0".
-    pub effect: Option<String>,
+    pub step: RacingStep,
     pub target: Target,
 }
 
@@ -61,6 +69,7 @@ impl Exploration {
                 outcome,
                 is_endless: false,
                 schedule: Schedule::default(),
+                steps: Vec::new(),
             }],
             start: Target::Outcome(0),
             branchings: Vec::new(),
@@ -70,6 +79,18 @@ impl Exploration {
 
     pub fn is_complete(&self) -> bool {
         self.limit.is_none()
+    }
+}
+
+impl RacingStep {
+    /// As "thread 2, line 4: `@C` reads 0".
+    pub fn describe(&self, sources: &Sources) -> String {
+        let effect = self.effect.as_ref().map_or(String::new(), |effect| format!(" {effect}"));
+        let (Some(thread), Some(span)) = (self.thread, self.span) else {
+            return effect.trim().to_owned();
+        };
+        let (line, text) = (sources.position(span).line, abridged(sources.text(span), 40));
+        format!("thread {thread}, line {line}: `{text}`{effect}")
     }
 }
 

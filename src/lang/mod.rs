@@ -21,7 +21,7 @@ use std::path::PathBuf;
 pub use catalogue::{Info, Mistake, MistakeSet, RuleInfo, Subset, UnknownName, position_of};
 pub(crate) use catalogue::{catalogue, rule};
 pub use comments::comment_lines;
-pub use exploration::{Branch, Execution, Exploration, Progress, Target};
+pub use exploration::{Branch, Execution, Exploration, Progress, RacingStep, Target};
 pub use outcome::{Comparison, Outcome, Status, Verdict};
 pub use picture::{Item, Panel, Picture, Role, Row, Shape};
 pub use random::Rng;
@@ -97,13 +97,18 @@ pub trait Program {
     fn check(&self, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison;
 
     /// Runs the program under every schedule of its threads. The limit on steps is for the whole
-    /// search, which calls `progress` now and then.
+    /// search, which calls `progress` now and then. The options must have no mistakes.
     fn explore(&self, options: &RunOptions, _progress: &mut dyn FnMut(Progress)) -> Exploration {
         Exploration::of_one_run(self.run(options, None))
     }
 
     /// The program in one of [`Info::notations`].
     fn tree(&self, notation: &str) -> Result<Tree, Diagnostic>;
+
+    /// The trees of the other files that the program imports, whose constructs are its own too.
+    fn imported_trees(&self) -> Vec<Tree> {
+        Vec::new()
+    }
 
     /// As `tree`, with those comments of the program's text that the notation can keep.
     fn commented_tree(&self, notation: &str, _text: (&Sources, Span)) -> Result<Tree, Diagnostic> {

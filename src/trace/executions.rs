@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use minijinja::HtmlEscape;
 
-use crate::lang::{Branch, Execution, Exploration, Target};
+use crate::lang::{Execution, Exploration, RacingStep, Target};
 use crate::source::{Sources, abridged, counted};
 
 const STYLES: [&str; 2] = [include_str!("page/theme.css"), include_str!("page/executions.css")];
@@ -30,8 +30,13 @@ pub fn page_of_executions(exploration: &Exploration, sources: &Sources) -> Strin
             format!("{count} so far. The search is not complete: {}.", HtmlEscape(&limit.message))
         }
     };
-    let outcomes: String =
-        exploration.executions.iter().take(MOST_OUTCOMES).enumerate().map(card).collect();
+    let outcomes: String = exploration
+        .executions
+        .iter()
+        .take(MOST_OUTCOMES)
+        .enumerate()
+        .map(|(index, it)| card(index, it, sources))
+        .collect();
     let program: String = sources
         .text(file.span)
         .lines()
@@ -60,14 +65,21 @@ out. The numbers on the right are the outcomes that a branch can lead to.</p>
     )
 }
 
-fn card((index, execution): (usize, &Execution)) -> String {
+fn card(index: usize, execution: &Execution, sources: &Sources) -> String {
     let output = &execution.outcome.output;
     let mut lines: Vec<_> =
         output.iter().take(MOST_LINES).map(|line| abridged(line, 200)).collect();
     lines.extend((output.len() > MOST_LINES).then(|| "…".to_owned()));
     let ending = execution.ending().or(output.is_empty().then(|| "no output".to_owned()));
+    let step = |step: &RacingStep| {
+        format!("<li>{}</li>", HtmlEscape(&step.describe(sources).replace('`', "")))
+    };
+    let steps = match execution.steps.iter().map(step).collect::<String>() {
+        none if none.is_empty() => none,
+        items => format!("<details><summary>racing steps</summary><ol>{items}</ol></details>"),
+    };
     format!(
-        r#"<li id="outcome{}" class="{}">{}<pre>{}</pre><p>{}</p><code>--schedule {}</code></li>"#,
+        r#"<li id="outcome{}" class="{}">{}<pre>{}</pre><p>{}</p><code>--schedule {}</code>{steps}</li>"#,
         index + 1,
         execution.status(),
         tag(index, execution),
@@ -165,21 +177,21 @@ impl<'a> Tree<'a> {
             r#"<li><details{open}><summary class="row" id="state{state}">{row}</summary><ul>"#
         );
         for branch in &self.exploration.branchings[state] {
-            self.node(&self.label(branch), branch.target, level + 1);
+            self.node(&self.label(&branch.step), branch.target, level + 1);
         }
         self.html.push_str("</ul></details></li>\n");
     }
 
-    fn label(&self, branch: &Branch) -> String {
-        let thread = branch.thread.map(|number| {
+    fn label(&self, step: &RacingStep) -> String {
+        let thread = step.thread.map(|number| {
             format!(r#"<b class="thread{}">thread {number}</b>"#, number % THREAD_COLOURS)
         });
-        let code = branch.span.map(|span| {
+        let code = step.span.map(|span| {
             let (line, text) =
                 (self.sources.position(span).line, abridged(self.sources.text(span), 40));
             format!("<small>line {line}</small> <code>{}</code>", HtmlEscape(&text))
         });
-        let effect = branch.effect.as_ref().map(|it| format!("<span>{}</span>", HtmlEscape(it)));
+        let effect = step.effect.as_ref().map(|it| format!("<span>{}</span>", HtmlEscape(it)));
         [thread, code, effect].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 

@@ -16,6 +16,7 @@ mod ocaml;
 mod protocol;
 #[cfg(target_os = "linux")]
 mod refused_layers;
+mod schedules;
 #[path = "../support/mod.rs"]
 mod support;
 mod templates;

@@ -7,6 +7,7 @@ mod support;
 
 mod browser;
 mod derivation;
+mod explore;
 mod page;
 mod prompt;
 mod pty;

@@ -47,6 +47,42 @@ fn oz_is_in_the_lectures_notation_without_the_library() {
 }
 
 #[test]
+fn oz_can_be_written_as_in_worked_solutions() {
+    let program = "local X in local X in X = 1 {Browse X} end end";
+    let text = trace_text("oz", program, &["--exam"]).stdout;
+    assert_eq!(
+        steps(&text),
+        [(0, "start"), (1, "local"), (2, "local"), (4, "bind-value"), (5, "primitive")]
+    );
+    assert_has(
+        &text,
+        &[
+            "([({Browse X}, E2)],\n",
+            "E0 = {Browse → browse}\nE1 = E0 + {X → x}\nE2 = E1 + {X → x'}\n",
+        ],
+    );
+    let named = trace_text("oz", program, &["--name-environments", "--from", "3", "--to", "3"]);
+    assert_has(&named.stdout, &["step 3: sequence", "E0 = ∅\n", "(X = 1, E2)"]);
+    assert_has(
+        &trace_text("oz", program, &["--hide", "sequense"]).stderr,
+        &["did you mean `sequence`?"],
+    );
+}
+
+#[test]
+fn oz_cuts_a_statement_to_the_width() {
+    let program = format!("local X in {}X = last end", "skip ".repeat(40));
+    let first_state = |width| trace_text("oz", &program, &["--to", "0", "--width", width]).stdout;
+    assert!(first_state("300").contains("X = last end, ∅") && !first_state("100").contains("last"));
+}
+
+#[test]
+fn a_case_without_else_fails_in_one_statement() {
+    let text = trace_text("oz", "local X in X = a case X of b then skip end end", &[]).stdout;
+    assert_has(&text, &["case X of b then skip else {NoMatch X} end", "no pattern matches `a`"]);
+}
+
+#[test]
 fn a_range_shows_its_steps_as_the_whole_trace_does() {
     let run = trace(SCOPE, &["--from", "4", "--to", "6"]);
     assert_eq!(steps(&run.stdout).iter().map(|step| step.0).collect::<Vec<_>>(), [4, 5, 6]);

@@ -52,6 +52,7 @@ pub struct File {
     #[serde(default)]
     pub frames: Names,
     pub known_mistakes: Option<Spanned<bool>>,
+    pub every_schedule: Option<Spanned<bool>>,
     pub file: Option<String>,
     pub adapter: Option<Spanned<AdapterName>>,
     pub host_version: Option<Spanned<String>>,
@@ -152,6 +153,7 @@ pub struct Group {
     pub require: Names,
     #[serde(default)]
     pub forbid: Names,
+    pub every_schedule: Option<Spanned<bool>>,
     pub measure: Option<Spanned<Measure>>,
     #[serde(default)]
     pub mistakes: Names,

@@ -28,6 +28,8 @@ pub struct Group {
     /// What a student's program must and must not use, by the assignment's rules and the group's.
     pub required: Vec<&'static str>,
     pub forbidden: Vec<&'static str>,
+    /// Whether a test program must give its answer however its threads are scheduled.
+    pub every_schedule: bool,
     pub measure: Option<Measure>,
     /// The number of tests with right answers that earns the whole weight.
     pub at_least: usize,
@@ -86,10 +88,16 @@ fn resolve_group(
         |shared: &[_], own: &[_]| look_up(&[shared, own].concat(), |it| info.construct(it));
     let mut cases = cases::in_files(&group.cases, folder, info.extensions)?;
     cases.extend(group.inline.iter().map(|case| cases::inline(case, info.extensions)));
+    let every_schedule = group.every_schedule.as_ref().or(file.every_schedule.as_ref());
+    let every_schedule = every_schedule.filter(|key| *key.get_ref());
+    if let Some(key) = every_schedule.filter(|_| !file.adopt.is_empty()) {
+        return Err(error_at(key, "schedules cannot be explored in a course that has `adopt`"));
+    }
     let usual = Version1::of(info).mistakes;
     Ok(Group {
         required: constructs(&file.require, &group.require)?,
         forbidden: constructs(&file.forbid, &group.forbid)?,
+        every_schedule: every_schedule.is_some(),
         weight,
         hidden: group.hidden,
         all_or_nothing: group.all_or_nothing,
@@ -124,6 +132,7 @@ fn check_keys(kind: Kind, group: &file::Group) -> Result<(), Diagnostic> {
     if kind != Kind::Program {
         misplaced(group.require.first(), "require", "program")?;
         misplaced(group.forbid.first(), "forbid", "program")?;
+        misplaced(group.every_schedule.as_ref(), "every_schedule", "program")?;
     }
     if kind != Kind::Tests {
         misplaced(group.measure.as_ref(), "measure", "tests")?;

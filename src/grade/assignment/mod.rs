@@ -204,6 +204,7 @@ fn check_keys(file: &File) -> Result<(), Diagnostic> {
     if file.kind != Kind::Program {
         misplaced(file.require.first(), "require", "program")?;
         misplaced(file.forbid.first(), "forbid", "program")?;
+        misplaced(file.every_schedule.as_ref(), "every_schedule", "program")?;
     }
     if let Some(both) = file.require.iter().find(|name| file.forbid.contains(name)) {
         return Err(error_at(both, "a construct cannot be both required and forbidden"));

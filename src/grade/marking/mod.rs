@@ -5,6 +5,7 @@ mod host_version;
 mod interpreter;
 pub mod marks;
 mod program;
+mod schedules;
 mod scoring;
 mod student_tests;
 mod workspace;

@@ -10,10 +10,11 @@ use crate::grade::course::WrittenCase;
 use crate::grade::course::semantics::Semantics;
 use crate::grade::findings::Findings;
 use crate::grade::marking::marks::{
-    ERRORS_WITHHELD, MOST_EXAMPLES, Marked, Marker, failures_count,
+    ERRORS_WITHHELD, MOST_EXAMPLES, Marked, Marker, failures_count, page_name,
 };
+use crate::grade::marking::schedules::{self, Schedules};
 use crate::grade::marking::workspace::{ISOLATION, Workspace};
-use crate::grade::record::{self, Counterexample, Status};
+use crate::grade::record::{self, Counterexample, Doubt, Status};
 use crate::grade::sandbox::{Policy, RunError};
 use crate::grade::submissions::Contents;
 use crate::grade::submissions::sources::{base_name, is_named};
@@ -45,6 +46,7 @@ struct Trial<'a> {
     expected: &'a Answer,
     /// `None` if the time ran out first.
     actual: Option<Answer>,
+    schedules: Schedules,
 }
 
 impl<'a> Definitions<'a> {
@@ -63,8 +65,11 @@ impl<'a> Definitions<'a> {
         Ok(chosen.and_then(|chosen| {
             let (mut sources, file) = workspace.source(&chosen.path, &chosen.text);
             let notation = workspace.language.info().notations[0];
-            let tree = workspace.parse(&mut sources, file).and_then(|it| it.tree(notation));
-            let constructs = tree.map_err(|error| error.render(&sources, false))?.constructs();
+            let trees = workspace.parse(&mut sources, file).and_then(|program| {
+                Ok([vec![program.tree(notation)?], program.imported_trees()].concat())
+            });
+            let trees = trees.map_err(|error| error.render(&sources, false))?;
+            let constructs = trees.iter().flat_map(|tree| tree.constructs()).collect();
             Ok(Definitions { workspace, sources, file, constructs })
         }))
     }
@@ -109,7 +114,7 @@ impl<'a> ProgramMarker<'a> {
             warnings.extend(breaches.map(|breach| format!("in the solution, {breach}")));
             let mut answers = Vec::new();
             for case in &group.cases {
-                let answer = marker.right_answer(solution.as_ref(), case)?;
+                let answer = marker.right_answer(solution.as_ref(), group, case)?;
                 warnings.extend(warning_for(case, answer.as_ref()));
                 answers.push(answer);
             }
@@ -121,6 +126,7 @@ impl<'a> ProgramMarker<'a> {
     fn right_answer(
         &self,
         solution: Option<&Definitions>,
+        group: &Group,
         case: &WrittenCase,
     ) -> Result<Option<Answer>, AssignmentError> {
         let name = &case.file_name;
@@ -138,6 +144,20 @@ impl<'a> ProgramMarker<'a> {
         }
         case.check_expectation(&answer, "the solution")?;
         let limits = self.assignment.run_limits();
+        let fault = match self.schedules(solution, group, case, &answer) {
+            Schedules::AllRight => None,
+            Schedules::Failing(other) => Some(format!(
+                "has another answer on some schedule: {}\n`every_schedule` needs a test program with one answer",
+                schedules::answer(&other)
+            )),
+            Schedules::Undecided => Some(
+                "has too many schedules to try; make it smaller, or raise `steps` in [limits]"
+                    .to_owned(),
+            ),
+        };
+        if let Some(fault) = fault {
+            return Err(AssignmentError(format!("{name}, joined to the solution, {fault}")));
+        }
         Ok(self.semantics.is_specified(&*program, &[], &answer, &limits).then_some(answer))
     }
 
@@ -152,6 +172,20 @@ impl<'a> ProgramMarker<'a> {
         }
     }
 
+    /// Searches for a schedule with another answer, if the group asks for that.
+    fn schedules(
+        &self,
+        definitions: &Definitions,
+        group: &Group,
+        case: &WrittenCase,
+        expected: &Answer,
+    ) -> Schedules {
+        let program = group.every_schedule.then(|| definitions.join(case).0.ok()).flatten();
+        program.map_or(Schedules::AllRight, |program| {
+            Schedules::search(&*program, expected, self.semantics, &self.assignment.run_limits())
+        })
+    }
+
     fn passes(&self, trial: &Trial) -> bool {
         let errors = self.semantics.errors;
         trial.actual.as_ref().is_some_and(|actual| trial.expected.is_met_by(actual, errors))
@@ -159,14 +193,21 @@ impl<'a> ProgramMarker<'a> {
 
     fn trials(&self, student: &Definitions) -> Result<Vec<Vec<Trial<'_>>>, RunError> {
         let deadline = Instant::now() + self.assignment.limits.total_time();
-        let trial = |(case, expected)| {
+        let trial = |group, case, expected| {
             self.policy.check_interrupt()?;
             let actual = (Instant::now() < deadline).then(|| self.answer(student, case, &[]));
-            Ok(Trial { case, expected, actual })
+            let mut trial = Trial { case, expected, actual, schedules: Schedules::default() };
+            if self.passes(&trial) {
+                trial.schedules = self.schedules(student, group, case, expected);
+            }
+            if let Schedules::Failing(execution) = &trial.schedules {
+                trial.actual = Some(schedules::answer(execution));
+            }
+            Ok(trial)
         };
         let groups = self.groups.iter().map(|(group, answers)| {
-            let drivers = group.cases.iter().zip(answers);
-            drivers.filter_map(|(case, it)| Some((case, it.as_ref()?))).map(trial).collect()
+            let cases = group.cases.iter().zip(answers);
+            cases.filter_map(|(case, it)| Some(trial(*group, case, it.as_ref()?))).collect()
         });
         groups.collect()
     }
@@ -176,6 +217,10 @@ impl<'a> ProgramMarker<'a> {
     fn misconceptions(&self, student: &Definitions, trials: &[&Trial]) -> Vec<usize> {
         let (passed, failed): (Vec<&Trial>, Vec<&Trial>) =
             trials.iter().partition(|it| self.passes(it));
+        // The usual schedule was right there, so any harmless mistake would seem to be the cause.
+        if failed.iter().any(|trial| matches!(trial.schedules, Schedules::Failing(_))) {
+            return Vec::new();
+        }
         let errors = self.semantics.errors;
         let fixes = |mistake: &usize| {
             let answer = |trial: &Trial| self.answer(student, trial.case, &[*mistake]);
@@ -195,7 +240,7 @@ impl<'a> ProgramMarker<'a> {
         let earned = passed.clone().filter(|it| failures_count || it.expected.is_output()).count();
         let mut tally = match (breaches.is_empty(), trials.len()) {
             (false, total) => group.tally(0, total.max(1)),
-            // A group without drivers has one thing to check, which is its rules.
+            // A group without test programs has one thing to check, which is its rules.
             (true, 0) => group.tally(usize::from(failures_count), 1),
             (true, total) => group.tally(earned, total),
         };
@@ -213,7 +258,10 @@ impl<'a> ProgramMarker<'a> {
         trial.actual.as_ref().filter(|actual| matches!(actual, Answer::Failure { .. }))?;
         let (joined, sources) = student.join(trial.case);
         let limits = self.assignment.run_limits();
-        let outcome = self.semantics.outcome(&*joined.ok()?, &[], &limits);
+        let outcome = match &trial.schedules {
+            Schedules::Failing(execution) => execution.outcome.clone(),
+            _ => self.semantics.outcome(&*joined.ok()?, &[], &limits),
+        };
         let error = outcome.error()?;
         let span = error.span?;
         // The names of included files hold that of the scratch folder.
@@ -228,10 +276,17 @@ impl<'a> ProgramMarker<'a> {
         student: &Definitions,
         trial: &Trial,
         causes: &[usize],
+        pages: &mut Vec<(String, String)>,
     ) -> Option<Counterexample> {
         let names = causes.iter().map(|&cause| self.semantics.mistake_name(cause));
         let remark = "Your program would be right in a language with that mistake as its rule.";
-        let remark = (!causes.is_empty()).then(|| remark.to_owned());
+        let (mut remark, mut trace) = ((!causes.is_empty()).then(|| remark.to_owned()), None);
+        if let Schedules::Failing(execution) = &trial.schedules {
+            let (program, sources) = student.join(trial.case);
+            let page = schedules::page(execution, self.semantics, &program, &sources);
+            remark = Some(schedules::explanation(execution, &sources));
+            trace = Some(pages.push_mut((page_name(pages.len() + 1), page)).0.clone());
+        }
         let notes = remark.into_iter().chain(self.place_of_error(student, trial));
         Some(Counterexample {
             name: format!("Test program {}, run after your definitions", trial.case.name),
@@ -240,6 +295,7 @@ impl<'a> ProgramMarker<'a> {
             actual: trial.actual.as_ref()?.to_string(),
             diagnosis: names.map(String::from).collect(),
             note: notes.reduce(|first, second| format!("{first} {second}")),
+            trace,
             ..Counterexample::default()
         })
     }
@@ -276,10 +332,12 @@ impl Marker for ProgramMarker<'_> {
         let diagnosis = if finished { self.misconceptions(&student, &all) } else { Vec::new() };
         let valued = all.iter().filter(|trial| trial.expected.is_output());
         let failures_count = failures_count(valued.map(|trial| self.passes(trial)));
+        let mut pages = Vec::new();
         let tallies = self.groups.iter().zip(&trials).map(|((group, _), trials)| {
             let mut tally = self.tally(group, trials, student.breaches(group), failures_count);
             let failed = trials.iter().filter(|trial| !group.hidden && !self.passes(trial));
-            let examples = failed.filter_map(|trial| self.example(&student, trial, &diagnosis));
+            let examples =
+                failed.filter_map(|trial| self.example(&student, trial, &diagnosis, &mut pages));
             tally.counterexamples = examples.take(MOST_EXAMPLES).collect();
             tally
         });
@@ -288,7 +346,15 @@ impl Marker for ProgramMarker<'_> {
             findings.out_of_time(self.assignment.limits.total_seconds);
         }
         findings.diagnose(self.semantics.language.info().mistakes, diagnosis);
-        Ok(Findings { isolation: ISOLATION.map(String::from).into(), ..findings }.into())
+        // Students see the reason, so it does not name a test program, which may be hidden.
+        if finished && all.iter().any(|trial| matches!(trial.schedules, Schedules::Undecided)) {
+            findings.status = Status::NeedsReview;
+            let reason =
+                "A test program has too many schedules to try. All that were tried are right.";
+            findings.doubts.push(Doubt { reason: reason.to_owned(), ..Doubt::default() });
+        }
+        findings.isolation = ISOLATION.map(String::from).into();
+        Ok(Marked { findings, pages })
     }
 
     fn expected(&self, case: &WrittenCase) -> Option<&Answer> {

@@ -29,13 +29,14 @@ pub fn check(kernel: &Kernel, limits: &Limits, watcher: Option<&mut dyn Watcher>
         return Comparison { outcome, verdict: Verdict::Inconclusive };
     }
     let checker = Checker { kernel, limits, outcome };
-    match checker.engines_or_schedules(state).and_then(|()| checker.translation()) {
-        Ok(()) => {
+    let compared = checker.engines_or_schedules(state);
+    match compared.and_then(|engines| checker.translation().map(|()| engines)) {
+        Ok(engines) => {
             let has_skipped = kernel.units.iter().any(|unit| unit.error().is_some());
-            let verdict = match kernel.first_thread() {
-                Some(_) => one_engine_ran(has_skipped),
-                None if has_skipped => Verdict::Partial,
-                None => Verdict::Agree,
+            let verdict = match engines {
+                1 => one_engine_ran(kernel, has_skipped),
+                _ if has_skipped => Verdict::Partial,
+                _ => Verdict::Agree,
             };
             Comparison { outcome: checker.outcome, verdict }
         }
@@ -43,9 +44,11 @@ pub fn check(kernel: &Kernel, limits: &Limits, watcher: Option<&mut dyn Watcher>
     }
 }
 
-fn one_engine_ran(has_skipped: bool) -> Verdict {
+fn one_engine_ran(kernel: &Kernel, has_skipped: bool) -> Verdict {
+    let is_timed = kernel.first_thread().is_none() && kernel.uses("clock.read");
+    let cause = if is_timed { "the clock" } else { "the threads" };
     Verdict::Incomplete(format!(
-        "only the iterative engine ran, because of the threads; the schedules that were tried agree{}",
+        "only the iterative engine ran, because of {cause}; the schedules that were tried agree{}",
         if has_skipped { ", but a unit was skipped" } else { "" }
     ))
 }
@@ -58,14 +61,15 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn engines_or_schedules(&self, state: State) -> Result<(), Finding> {
+    /// Gives the number of engines that ran.
+    fn engines_or_schedules(&self, state: State) -> Result<usize, Finding> {
         let Ok((recursive, world)) = recursive::run(self.kernel, self.limits, 0, None) else {
             drop(state);
-            return self.schedules();
+            return self.schedules().map(|()| 1);
         };
         let stores = || store_difference(self.kernel, &world, &state.world);
         match Comparison::of_engines(recursive, self.outcome.clone(), stores) {
-            Comparison { verdict: Verdict::Agree, .. } => Ok(()),
+            Comparison { verdict: Verdict::Agree, .. } => Ok(2),
             finding => Err(Box::new(finding)),
         }
     }
@@ -78,7 +82,7 @@ impl Checker<'_> {
             self.compare(other, |line, usual, other| {
                 format!(
                     "the result depends on the schedule: line {line} is {usual} with the usual \
-                     schedule and {other} with seeded schedule {seed}"
+                     schedule and {other} with seeded schedule {seed}; `denota explore` lists every result"
                 )
             })
         })

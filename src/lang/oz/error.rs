@@ -1,7 +1,7 @@
 //! Why a statement does not simply complete, and what is said if nothing deals with that.
 
 use super::domains::{Address, Value};
-use super::exceptions::{self, NO_MATCH, failure_shape};
+use super::exceptions::{self, NO_MATCH, UNCAUGHT, failure_shape};
 use super::kernel::{CAUGHT, Ident, Kernel, Origin, Statement, StatementId};
 use super::rules::Rule;
 use super::spelling;
@@ -143,17 +143,24 @@ pub struct Site {
 
 impl Site {
     pub fn at_limit(self, limit: Exceeded, kernel: &Kernel) -> Diagnostic {
-        kernel.span(self.cause).into_iter().fold(limit.into(), Diagnostic::at)
+        self.place(limit.into(), kernel)
     }
 
     pub fn locate(self, error: Diagnostic, kernel: &Kernel) -> Diagnostic {
-        let error = match kernel.span(self.cause) {
-            Some(span) => error.at(span),
-            None => error,
-        };
-        let inside = (self.statement != self.cause)
+        let inside = (self.statement != self.cause && self.helper(kernel).is_none())
             .then_some("this happened inside the library procedure; check the call's arguments");
-        error.maybe_hint(inside)
+        self.place(error, kernel).maybe_hint(inside)
+    }
+
+    fn place(self, error: Diagnostic, kernel: &Kernel) -> Diagnostic {
+        kernel.span(self.cause).into_iter().fold(error, Diagnostic::at)
+    }
+
+    /// The library's procedure that the cause calls, if only the translation wrote that call.
+    fn helper(self, kernel: &Kernel) -> Option<&str> {
+        let Statement::Call(procedure, _) = kernel[self.cause] else { return None };
+        let Origin::Library(name) = kernel[procedure].origin else { return None };
+        Some(kernel.tables.symbols.name(name)).filter(|name| name.starts_with(char::is_lowercase))
     }
 
     /// The warning that a main thread waits for ever, for the variable of this identifier.
@@ -170,7 +177,12 @@ impl Site {
         let variable = name.map_or("a variable".to_owned(), |name| {
             format!("`{}`", spelling::identifier(kernel.tables.symbols.name(name)))
         });
-        let message = format!("suspended: {statement} waits for {variable}, which nothing binds");
+        let message = match self.helper(kernel) {
+            Some("lock.hold") => {
+                "suspended: this `lock` waits for a thread that never leaves it".to_owned()
+            }
+            _ => format!("suspended: {statement} waits for {variable}, which nothing binds"),
+        };
         let warning =
             self.locate(Diagnostic::warning(message), kernel).in_rule(Rule::Suspend.name());
         match waited.and_then(|ident| kernel[ident].span) {
@@ -205,12 +217,16 @@ impl Raised {
 
     pub fn uncaught(self, kernel: &Kernel, store: &mut Store) -> Diagnostic {
         let statement = &kernel[self.site.statement];
+        let is_fault = self.fault.is_some();
         let error = self.fault.unwrap_or_else(|| exceptions::describe(self.exception, store));
         let rule = if error.kind == NO_MATCH { Rule::Raise } else { Rule::of(statement) };
         let hint = (error.kind == Fault::Unification.kind())
             .then(|| redefinition_hint(statement, kernel))
             .flatten();
-        self.site.locate(error.maybe_hint(hint), kernel).in_rule(rule.name())
+        // The library's own exceptions have messages that need no word on where they came from.
+        let is_explained = !is_fault && ![NO_MATCH, UNCAUGHT].contains(&error.kind);
+        let locate = if is_explained { Site::place } else { Site::locate };
+        locate(self.site, error.maybe_hint(hint), kernel).in_rule(rule.name())
     }
 }
 

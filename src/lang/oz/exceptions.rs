@@ -6,6 +6,7 @@ use super::error::Stop;
 use super::store::Store;
 use crate::source::Diagnostic;
 
+pub const UNCAUGHT: &str = "uncaught";
 pub const NO_MATCH: &str = "no-match";
 
 /// A group, a cause, the kind of error, and a message in which `$1` and `$2` are the details. The
@@ -71,7 +72,7 @@ pub fn describe(exception: Value, store: &mut Store) -> Diagnostic {
         }
         _ => None,
     };
-    match known.unwrap_or(("uncaught", String::new())) {
+    match known.unwrap_or((UNCAUGHT, String::new())) {
         (kind, message) if message.is_empty() => {
             let exception = store.brief(exception);
             Diagnostic::error(kind, format!("nothing catches the exception `{exception}`"))

@@ -66,10 +66,10 @@ impl Language for Oz {
         &self,
         sources: &mut Sources,
         definitions: Span,
-        driver: Span,
+        test_program: Span,
         options: &ParseOptions,
     ) -> Parsed {
-        let texts = [(definitions, Purpose::Definitions), (driver, Purpose::Program)];
+        let texts = [(definitions, Purpose::Definitions), (test_program, Purpose::Program)];
         Ok(Box::new(OzProgram::of(sources, &texts, options)?))
     }
 
@@ -79,7 +79,11 @@ impl Language for Oz {
     }
 
     fn generate(&self, rng: &mut Rng, subset: &Subset) -> Tree {
-        generate::program(rng, subset)
+        generate::program(rng, subset, false)
+    }
+
+    fn generate_varied(&self, rng: &mut Rng, subset: &Subset) -> Tree {
+        generate::program(rng, subset, true)
     }
 
     fn simplest(&self, sort: &str) -> Vec<Tree> {
@@ -99,6 +103,7 @@ impl Language for Oz {
 
 struct OzProgram {
     texts: Vec<Text>,
+    imported: Vec<Text>,
     kernel: Kernel,
     /// Those under which it was read.
     limits: Limits,
@@ -117,7 +122,8 @@ impl OzProgram {
             files.iter().map(|&(file, purpose)| compiler.add(sources, file, purpose, options));
         let texts: Vec<Text> = texts.collect::<Result<_, _>>()?;
         let hint = error::keep_going_hint(texts.iter().any(|text| text.units.len() > 1), options);
-        Ok(OzProgram { texts, kernel: compiler.kernel, limits: options.limits.clone(), hint })
+        let Compiler { kernel, imported, .. } = compiler;
+        Ok(OzProgram { texts, imported, kernel, limits: options.limits.clone(), hint })
     }
 
     fn with_hint(&self, mut outcome: Outcome) -> Outcome {
@@ -146,7 +152,9 @@ impl Program for OzProgram {
                     recursive::run(&self.kernel, &options.limits, options.seed, watcher)
                         .map_or_else(Outcome::failure, |(outcome, _)| outcome)
                 }
-                Engine::Iterative | Engine::Compiled => machine::run_with(&self.kernel, options, watcher),
+                Engine::Iterative | Engine::Compiled => {
+                    machine::run_with(&self.kernel, options, watcher)
+                }
             }
         }))
     }
@@ -167,6 +175,14 @@ impl Program for OzProgram {
             }
             None => compare::check(&self.kernel, limits, watcher),
         }
+    }
+
+    fn imported_trees(&self) -> Vec<Tree> {
+        let trees = self.imported.iter().flat_map(|text| {
+            let units = text.units.iter().flatten();
+            units.map(|unit| forms::unit_tree(unit, true, &text.syntax, &self.kernel))
+        });
+        trees.collect()
     }
 
     fn tree(&self, notation: &str) -> Result<Tree, Diagnostic> {

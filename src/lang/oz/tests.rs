@@ -33,12 +33,13 @@ fn every_library_entry_translates() {
 
 #[test]
 fn collecting_at_every_step_changes_no_result() {
-    let generated =
-        (0..400).map(|index| OZ.generate(&mut Rng::new(6, index), &Subset::default()).flat());
+    let generated = (0..400)
+        .map(|index| OZ.generate_varied(&mut Rng::new(6, index), &Subset::default()).flat());
     let written = [
         "declare fun lazy {From N} N|{From N + 1} end Xs = {From 1} {Browse Xs} {Show {Nth Xs 4} + 0}",
         "local X Y in thread {Show X == Y} end thread {Wait Y} {Show Y} end {Delay 1} X = Y X = 1 end",
         "declare R = {AdjoinAt r(a:{Pow 3 99}) {NewName} 1} {Show {AdjoinAt R b R}} {Show {Arity R}}",
+        "declare X Y V = !!X W = !!V thread W = 1 {Show ok} end {Delay 1} X = Y {Show {IsFuture W}} Y = 1",
     ];
     for text in generated.chain(written.map(String::from)) {
         let usual = on_machine(&text, Settings::default()).0;
@@ -104,7 +105,7 @@ fn a_translation_has_only_the_kernels_constructs() {
     let sugar =
         ["fun", "lazy", "for", "functor", "class", "lock", "short-circuit", "nesting-marker"];
     for index in 0..100 {
-        let text = OZ.generate(&mut Rng::new(7, index), &Subset::default()).flat();
+        let text = OZ.generate_varied(&mut Rng::new(7, index), &Subset::default()).flat();
         let kernel = OZ.parse_text(&text).unwrap().tree("kernel").unwrap();
         assert!(sugar.iter().all(|construct| !kernel.constructs().contains(construct)), "{text}");
         let again = OZ.parse_text(&kernel.pretty()).unwrap().tree("kernel").unwrap();
@@ -156,11 +157,11 @@ fn check_does_not_vouch_for_a_skipped_unit() {
     assert_eq!(verdict("X = 1 div 0"), Verdict::Agree);
 }
 
-fn joined(definitions: &str, driver: &str) -> [Vec<String>; 2] {
-    let (mut sources, definitions) = Sources::single("hand-in.oz", definitions);
-    let driver = sources.add("driver.oz", driver);
+fn joined(definitions: &str, test: &str) -> [Vec<String>; 2] {
+    let (mut sources, definitions) = Sources::single("submission.oz", definitions);
+    let test = sources.add("test.oz", test);
     let options = ParseOptions { keep_going: true, ..ParseOptions::default() };
-    let program = OZ.join(&mut sources, definitions, driver, &options).unwrap();
+    let program = OZ.join(&mut sources, definitions, test, &options).unwrap();
     [Engine::Recursive, Engine::Iterative].map(|engine| {
         program
             .run(&RunOptions { engine: Some(engine), ..RunOptions::default() }, None)
@@ -169,12 +170,12 @@ fn joined(definitions: &str, driver: &str) -> [Vec<String>; 2] {
 }
 
 #[test]
-fn a_driver_sees_the_definitions_and_none_of_their_own_doings() {
-    let scratch_pad =
+fn a_test_program_sees_the_definitions_and_none_of_their_output() {
+    let worksheet =
         "declare fun {F} 1 end {Browse {F}} {Show 1 div 0} declare oops( declare {Wait _}";
     let functor =
         "functor import Application define fun {F} 1 end {Show x} {Application.exit 0} end";
-    for definitions in [scratch_pad, functor] {
+    for definitions in [worksheet, functor] {
         assert_eq!(joined(definitions, "{Show {F} + 1}"), [["2"], ["2"]], "{definitions}");
     }
     let server = "declare S P = {NewPort S} thread {Delay 5} {Show own} {ForAll S Show} end";
@@ -182,18 +183,18 @@ fn a_driver_sees_the_definitions_and_none_of_their_own_doings() {
 }
 
 #[test]
-fn insert_stays_inside_a_hand_in() {
+fn insert_stays_inside_a_submission() {
     let root = tempfile::tempdir().unwrap();
-    let (inside, outside) = (root.path().join("hand-in"), root.path().join("solution.oz"));
+    let (inside, outside) = (root.path().join("submission"), root.path().join("solution.oz"));
     std::fs::create_dir(&inside).unwrap();
     std::fs::write(&outside, "{Show secret}").unwrap();
     std::fs::write(inside.join("own.oz"), "{Show own}").unwrap();
     #[cfg(unix)]
     std::os::unix::fs::symlink(&outside, inside.join("link.oz")).unwrap();
-    let parses = |name: &str, fence: Option<&Path>| {
+    let parses = |name: &str, root_folder: Option<&Path>| {
         let (mut sources, file) = Sources::single("main.oz", &format!("\\insert '{name}'"));
         let options =
-            ParseOptions { confine_to: fence.map(Path::to_owned), ..ParseOptions::default() };
+            ParseOptions { confine_to: root_folder.map(Path::to_owned), ..ParseOptions::default() };
         OZ.parse(&mut sources, file, &options).is_ok()
     };
     let absolute = outside.to_str().unwrap();

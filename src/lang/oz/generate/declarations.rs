@@ -29,7 +29,7 @@ impl Generator<'_> {
             (3, "record", Type::Record),
             (7, "proc", Type::Function),
             (3, "proc", Type::Procedure),
-            (self.alone(2), "cell", Type::Cell),
+            (self.if_sequential(2), "cell", Type::Cell),
             (1, "port", Type::Port),
             (3, "local", Type::Free),
         ];
@@ -76,7 +76,7 @@ impl Generator<'_> {
             }
             let style = [
                 (3, "fun", Kind::Fun),
-                (this.together(4), "lazy", Kind::LazyFun),
+                (this.if_concurrent(4), "lazy", Kind::LazyFun),
                 (2, "proc", Kind::Proc),
             ];
             let style = this.pick(&style).unwrap_or(Kind::Proc);

@@ -20,7 +20,7 @@ pub fn mood(want: Want) -> Mood {
 
 impl<'a> Generator<'a> {
     pub(super) fn expression(&mut self, kind: Type) -> Tree {
-        if self.slips(4) {
+        if self.errs(4) {
             return self.wrong_expression(kind);
         }
         let choices: [Choice<Maker<'a>>; 7] = [
@@ -29,8 +29,8 @@ impl<'a> Generator<'a> {
             (2, "if", |this, kind| this.conditional(Some(kind))),
             (4, "case", |this, kind| this.case(Some(kind))),
             (3, "local", |this, kind| this.local(Mood::Expression, |this| this.expression(kind))),
-            (self.alone(1), "try", |this, kind| this.attempt(Some(kind))),
-            (self.together(6), "thread", |this, kind| {
+            (self.if_sequential(1), "try", |this, kind| this.attempt(Some(kind))),
+            (self.if_concurrent(6), "thread", |this, kind| {
                 forms::thread(Mood::Expression).of([this.expression(kind)])
             }),
         ];
@@ -58,7 +58,7 @@ impl<'a> Generator<'a> {
 
     /// What a test looks at, which is unbound more often than other expressions are.
     fn subject(&mut self, kind: Type) -> Tree {
-        if self.slips(6) { self.unbound() } else { self.expression(kind) }
+        if self.errs(6) { self.unbound() } else { self.expression(kind) }
     }
 
     pub(super) fn leaf(&mut self, kind: Type) -> Tree {
@@ -166,13 +166,13 @@ impl<'a> Generator<'a> {
                 ]);
                 this.binary(operator, Type::Int)
             }),
-            (self.alone(4), "operator", |this| {
+            (self.if_sequential(4), "operator", |this| {
                 let (operator, kind) =
                     (this.rng.one_of([Operator::Equal, Operator::Unequal]), this.rng.one_of(DATA));
-                let left = if this.slips(25) { this.unbound() } else { this.expression(kind) };
+                let left = if this.errs(25) { this.unbound() } else { this.expression(kind) };
                 forms::operation(operator, left, this.expression(kind))
             }),
-            (self.alone(1), "record", |this| {
+            (self.if_sequential(1), "record", |this| {
                 let record = this.record();
                 forms::operation(Operator::Equal, record.clone(), record)
             }),
@@ -215,8 +215,8 @@ impl<'a> Generator<'a> {
         }
     }
 
-    fn otherwise(&mut self, want: Want, slip_chance: usize) -> Tree {
-        forms::otherwise((!self.slips(slip_chance)).then(|| self.branch(want)))
+    fn otherwise(&mut self, want: Want, error_chance: usize) -> Tree {
+        forms::otherwise((!self.errs(error_chance)).then(|| self.branch(want)))
     }
 
     pub(super) fn conditional(&mut self, want: Want) -> Tree {
@@ -240,7 +240,7 @@ impl<'a> Generator<'a> {
             body.insert(0, forms::raise(Mood::Statement).of([self.expression(Type::Record)]));
         }
         let mut clauses = vec![self.clause(Type::Record, want)];
-        if !self.slips(20) {
+        if !self.errs(20) {
             clauses.push(forms::CLAUSE.of([forms::WILDCARD.of([]), self.branch(want)]));
         }
         let mut handlers = vec![forms::CATCH.of([forms::clauses(clauses)])];

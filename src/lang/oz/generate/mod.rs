@@ -1,13 +1,14 @@
 //! Random programs that are well scoped and terminate.
 //!
-//! Each identifier has a type that the generator keeps track of, and a slip now and then makes an
-//! error or a suspension. A definition cannot see its own name, so the only recursion is over a
-//! list or a falling number. A program with threads makes no slips, has no effects inside
+//! Each identifier has a type that the generator keeps track of, and a deliberate error now and then
+//! makes it fail or suspend. A definition cannot see its own name, so the only recursion is over a
+//! list or a falling number. A program with threads has no such errors, has no effects inside
 //! expressions and only browses, so its result does not depend on the schedule.
 
 mod declarations;
 mod expressions;
 mod statements;
+mod varied;
 
 use super::forms::{self, Mood};
 use crate::lang::{Rng, Subset};
@@ -47,17 +48,20 @@ struct Generator<'a> {
     subset: &'a Subset,
     scope: Vec<(&'static str, Type)>,
     is_concurrent: bool,
-    /// How many slips the program may still make.
-    slips: usize,
+    /// Whether it has the features of [`varied`], which no assignment's programs have.
+    is_varied: bool,
+    /// How many deliberate errors the program may still have.
+    errors_left: usize,
     /// How many more compound phrases there may be.
     fuel: usize,
 }
 
-pub fn program(rng: &mut Rng, subset: &Subset) -> Tree {
+pub fn program(rng: &mut Rng, subset: &Subset, is_varied: bool) -> Tree {
     let is_concurrent = (subset.allows("thread") || subset.allows("lazy")) && rng.percent(15);
-    let slips = usize::from(!is_concurrent && rng.percent(55));
+    let errors_left = usize::from(!is_concurrent && rng.percent(55));
     let fuel = rng.between(6, 45);
-    let mut generator = Generator { rng, subset, scope: Vec::new(), is_concurrent, slips, fuel };
+    let mut generator =
+        Generator { rng, subset, scope: Vec::new(), is_concurrent, is_varied, errors_left, fuel };
     if generator.allows("functor") && generator.rng.percent(2) {
         let (declarations, statements) = (generator.declarations(), generator.statements());
         return forms::FUNCTOR.of([
@@ -95,20 +99,20 @@ impl Generator<'_> {
         self.rng.weighted(&allowed)
     }
 
-    fn slips(&mut self, chance: usize) -> bool {
-        let slips = self.slips > 0 && self.rng.percent(chance);
-        self.slips -= usize::from(slips);
-        slips
+    fn errs(&mut self, chance: usize) -> bool {
+        let errs = self.errors_left > 0 && self.rng.percent(chance);
+        self.errors_left -= usize::from(errs);
+        errs
     }
 
     /// A weight that counts only in a program without threads.
-    fn alone(&self, weight: usize) -> usize {
+    fn if_sequential(&self, weight: usize) -> usize {
         if self.is_concurrent { 0 } else { weight }
     }
 
     /// A weight that counts only in a program with threads.
-    fn together(&self, weight: usize) -> usize {
-        weight - self.alone(weight)
+    fn if_concurrent(&self, weight: usize) -> usize {
+        weight - self.if_sequential(weight)
     }
 
     fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {

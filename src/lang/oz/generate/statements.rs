@@ -12,8 +12,14 @@ impl Generator<'_> {
     }
 
     fn statement(&mut self) -> Tree {
-        if self.slips(4) {
+        if self.errs(4) {
             return bind(self.leaf(Type::Int), self.expression(Type::Int));
+        }
+        if self.is_varied
+            && self.rng.percent(20)
+            && let Some(statement) = self.varied_statement()
+        {
+            return statement;
         }
         let choices: [Way<Self, Option<Tree>>; 14] = [
             (14, "call", |_| None),
@@ -21,10 +27,10 @@ impl Generator<'_> {
             (6, "local", |this| Some(this.local(Mood::Statement, Self::statements))),
             (3, "if", |this| Some(this.conditional(None))),
             (4, "case", |this| Some(this.case(None))),
-            (self.alone(2), "try", |this| Some(this.attempt(None))),
+            (self.if_sequential(2), "try", |this| Some(this.attempt(None))),
             (3, "bind", |this| Some(this.late_binding())),
             (1, "record", |this| Some(this.cycle())),
-            (self.alone(3), "bind", |this| {
+            (self.if_sequential(3), "bind", |this| {
                 Some(bind(this.visible(Type::Free)?, this.visible(Type::Free)?))
             }),
             (6, "proc", |this| {
@@ -61,7 +67,7 @@ impl Generator<'_> {
         self.print(value)
     }
 
-    fn print(&mut self, value: Tree) -> Tree {
+    pub(super) fn print(&mut self, value: Tree) -> Tree {
         let procedure = if self.is_concurrent || self.rng.percent(30) { "Browse" } else { "Show" };
         call(Mood::Statement, procedure, [value])
     }
@@ -108,11 +114,11 @@ impl Generator<'_> {
         })
     }
 
-    /// Two cyclic records that unify, unless there is a slip.
+    /// Two cyclic records that unify, unless there is a deliberate error.
     fn cycle(&mut self) -> Tree {
         let [one, other] = self.names().map(forms::variable);
         let ring = |item, next| forms::record(Tree::text("f"), vec![item, next], false);
-        let second = number(usize::from(self.slips(20)));
+        let second = number(usize::from(self.errs(20)));
         let declarations = vec![
             bind(one.clone(), ring(forms::WILDCARD.of([]), one.clone())),
             bind(other.clone(), ring(number(0), ring(second, other.clone()))),

@@ -18,6 +18,7 @@ use crate::lang::ParseOptions;
 use crate::source::{Diagnostic, LIMIT, Sources, Span, Symbols};
 
 /// A text's units. Each is parsed by itself, so that a bad one spoils no other.
+#[derive(Clone)]
 pub struct Text {
     pub syntax: Syntax,
     pub units: Vec<Result<Unit, Diagnostic>>,

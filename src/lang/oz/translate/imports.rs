@@ -164,6 +164,7 @@ impl Compiler {
         let declaration = translator.add(Statement::Declare([maker].into(), body));
         let main = self.kernel.add_procedure(None, Vec::new(), declaration);
         self.kernel.units.push(Unit::Main(main));
+        self.imported.push(text);
         Ok(maker)
     }
 }

@@ -31,6 +31,8 @@ pub struct Compiler {
     pub kernel: Kernel,
     scope: Scope,
     pub(super) modules: Modules,
+    /// The files that were imported.
+    pub imported: Vec<Text>,
 }
 
 impl Compiler {

@@ -1,6 +1,7 @@
 //! One execution, run from one state with choices to the next.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
@@ -15,12 +16,15 @@ use crate::lang::oz::machine::{Entry, Halt, Machine};
 use crate::lang::oz::store::{Access, Shared};
 use crate::lang::oz::syntax::Operator;
 use crate::lang::oz::world::Line;
-use crate::lang::{Branch, Outcome, Progress, Schedule, Turn};
+use crate::lang::{Execution, Outcome, Progress, RacingStep, Schedule, Turn};
 use crate::limits::{Budget, Exceeded, Limits};
 
 const STEPS_BETWEEN_REPORTS: u64 = 1 << 16;
 /// Copying so many places of the store takes about as long as a step.
 const PLACES_PER_STEP: usize = 16;
+
+/// Nobody reads more racing steps than this.
+const MOST_DESCRIBED: usize = 60;
 
 /// What all the executions of a search share.
 pub struct Context<'p> {
@@ -89,6 +93,7 @@ pub struct Running<'a> {
     /// There is none until there are two threads. Until then the store can be collected.
     history: Option<History>,
     turns: Vec<Turn>,
+    racing_steps: Vec<Rc<RacingStep>>,
     /// The thread of the last turn could have gone on, so its next turn may extend that one.
     is_turn_open: bool,
     /// A fingerprint that is not needed for a choice waits until this many more steps have been
@@ -102,13 +107,19 @@ impl<'a> Running<'a> {
             machine,
             history: None,
             turns: Vec::new(),
+            racing_steps: Vec::new(),
             is_turn_open: false,
             steps_until_fingerprint: 0,
         }
     }
 
-    pub fn schedule(&self) -> Schedule {
-        Schedule(self.turns.clone())
+    pub fn turns(&self) -> usize {
+        self.turns.len()
+    }
+
+    pub fn execution(&self, outcome: Outcome, is_endless: bool) -> Execution {
+        let steps = self.racing_steps.iter().map(|step| RacingStep::clone(step)).collect();
+        Execution { outcome, is_endless, schedule: Schedule(self.turns.clone()), steps }
     }
 
     /// The thread that has waited longest comes first, so the first execution is a fair one.
@@ -138,22 +149,26 @@ impl<'a> Running<'a> {
         context.pay(size).map(|()| fingerprint)
     }
 
-    /// Makes a choice, and describes it in the branch.
+    /// Makes a choice, and describes its first step in `step`, even if the execution ends there.
     pub fn choose(
         &mut self,
         choice: Choice,
-        branch: &mut Branch,
+        step: &mut RacingStep,
         context: &mut Context,
     ) -> Result<(), Halted> {
-        match choice {
-            Choice::Thread(position) => self.take_turn(position, Some(branch), context).map(drop),
+        let taken = match choice {
+            Choice::Thread(position) => self.take_turn(position, Some(step), context).map(drop),
             Choice::Wait => {
                 self.machine.threads.skip_to_alarm();
                 self.turns.push(Turn::Wait);
-                branch.effect = Some("time passes".to_owned());
+                step.effect = Some("time passes".to_owned());
                 Ok(())
             }
+        };
+        if self.racing_steps.len() < MOST_DESCRIBED {
+            self.racing_steps.push(Rc::new(step.clone()));
         }
+        taken
     }
 
     /// Takes every step that does not race, until each runnable thread is at one that does.
@@ -179,7 +194,7 @@ impl<'a> Running<'a> {
                 }
                 (None, 0) => return Err(Halted::Ended(self.machine.outcome(Ok(())))),
                 (None, 1) if self.steps_until_fingerprint > 0 => {
-                    self.take_turn(0, Some(&mut Branch::default()), context)?;
+                    self.choose(Choice::Thread(0), &mut RacingStep::default(), context)?;
                 }
                 (None, _) => return Ok(()),
             }
@@ -238,12 +253,12 @@ impl<'a> Running<'a> {
         Ok(())
     }
 
-    /// Runs a thread until it stops or comes to a racing step. With a branch to describe it in, the
+    /// Runs a thread until it stops or comes to a racing step. With `racing` to describe it in, the
     /// first step is taken although it races. Gives the next statement if the turn was only cut.
     fn take_turn(
         &mut self,
         position: usize,
-        mut branch: Option<&mut Branch>,
+        mut racing: Option<&mut RacingStep>,
         context: &mut Context,
     ) -> Result<Option<Site>, Halted> {
         self.machine.begin_turn(position);
@@ -256,7 +271,7 @@ impl<'a> Running<'a> {
         let (mut taken, mut cut_at) = (0, None);
         while let Some(&e) = self.machine.thread.stack.last().filter(|_| self.machine.can_go_on()) {
             let needs_history = self.history.is_none() && self.machine.threads.all.len() > 1;
-            if needs_history || (branch.is_none() && context.races.contains(e.site(kernel))) {
+            if needs_history || (racing.is_none() && context.races.contains(e.site(kernel))) {
                 break;
             }
             if taken == LONGEST_PIECE {
@@ -264,7 +279,7 @@ impl<'a> Running<'a> {
                 break;
             }
             taken += 1;
-            self.step(e, branch.take(), context)?;
+            self.step(e, racing.take(), context)?;
         }
         self.is_turn_open = self.machine.can_go_on();
         if let Some(history) = self
@@ -281,7 +296,7 @@ impl<'a> Running<'a> {
     fn step(
         &mut self,
         e: Entry,
-        branch: Option<&mut Branch>,
+        racing: Option<&mut RacingStep>,
         context: &mut Context,
     ) -> Result<(), Halted> {
         context.pay(1)?;
@@ -293,10 +308,10 @@ impl<'a> Running<'a> {
         let has_rivals = self.machine.threads.runnable().len() > 0;
         self.note_operands(e, context);
         let has_halted = self.machine.run_slowly(1, &mut None).is_err();
-        if let Some(branch) = branch {
-            (branch.thread, branch.span) =
+        if let Some(racing) = racing {
+            (racing.thread, racing.span) =
                 (Some(self.machine.thread.number), self.machine.kernel.span(site.cause));
-            branch.effect = self.effect();
+            racing.effect = self.effect();
         }
         if has_halted {
             self.note_halt();

@@ -27,7 +27,7 @@ use super::code::Code;
 use super::{Machine, Settings, State};
 use crate::lang::oz::kernel::Kernel;
 use crate::lang::{
-    Branch, Execution, Exploration, Outcome, Progress, RunOptions, Schedule, Status, Target,
+    Branch, Execution, Exploration, Outcome, Progress, RacingStep, RunOptions, Status, Target,
 };
 use crate::limits::{Exceeded, Limits};
 use crate::source::Diagnostic;
@@ -64,9 +64,14 @@ fn explore_from(
         search.limit = Some(limit.into());
     }
     // The usual schedule has a short name, and is the only one in which steps take time.
-    let usual = super::run_with(kernel, &RunOptions { schedule: None, ..options.clone() }, None);
+    let usual = super::run_with(
+        kernel,
+        &RunOptions { limits: options.limits.clone(), seed: options.seed, ..RunOptions::default() },
+        None,
+    );
     if usual.status() != Status::Limit {
-        search.record(usual, false, Schedule::default());
+        // The start has taken no turns, which is how the usual schedule is written.
+        search.record(usual, false, &start);
     }
     search.finish()
 }
@@ -111,7 +116,7 @@ impl<'a> Search<'a, '_> {
     fn until_no_new_race(&mut self, start: &Running<'a>) -> Result<(), Exceeded> {
         loop {
             (self.graph, self.limit) = (Graph::default(), None);
-            self.graph.start = self.follow(start.clone(), None, &mut Branch::default())?;
+            self.graph.start = self.follow(start.clone(), None, &mut RacingStep::default())?;
             while !self.graph.path.is_empty() && !self.context.races.has_new() {
                 self.take_next_choice()?;
             }
@@ -130,7 +135,7 @@ impl<'a> Search<'a, '_> {
         let (number, running) = (point.number, point.running.clone());
         self.context.pay(running.cost_of_copy())?;
         let mut branch = Branch::default();
-        branch.target = self.follow(running, Some(choice), &mut branch)?;
+        branch.target = self.follow(running, Some(choice), &mut branch.step)?;
         if let Some(branches) = self.graph.branchings.get_mut(number) {
             branches.push(branch);
         }
@@ -142,15 +147,15 @@ impl<'a> Search<'a, '_> {
         &mut self,
         mut running: Running<'a>,
         choice: Option<Choice>,
-        branch: &mut Branch,
+        step: &mut RacingStep,
     ) -> Result<Target, Exceeded> {
         let chosen =
-            choice.map_or(Ok(()), |choice| running.choose(choice, branch, &mut self.context));
+            choice.map_or(Ok(()), |choice| running.choose(choice, step, &mut self.context));
         match chosen.and_then(|()| running.advance(&mut self.context)) {
             Ok(()) => self.enter_state(running),
             Err(Halted::Ended(outcome)) => {
                 self.graph.path.last_mut().into_iter().for_each(|point| point.has_exit = true);
-                Ok(Target::Outcome(self.record(outcome, false, running.schedule())))
+                Ok(Target::Outcome(self.record(outcome, false, &running)))
             }
             Err(Halted::NewRaces) => Ok(Target::Unexplored),
             Err(Halted::Limit(limit)) => Err(limit),
@@ -194,7 +199,7 @@ impl<'a> Search<'a, '_> {
                 return;
             }
             let outcome = point.running.outcome_so_far();
-            let target = Target::Outcome(self.record(outcome, true, point.running.schedule()));
+            let target = Target::Outcome(self.record(outcome, true, &point.running));
             if let Some(branches) = self.graph.branchings.get_mut(point.number) {
                 *branches = vec![Branch { target, ..Branch::default() }];
             }
@@ -211,15 +216,15 @@ impl<'a> Search<'a, '_> {
     }
 
     /// Gives the outcome's index. Of its schedules, one with the fewest turns is kept.
-    fn record(&mut self, outcome: Outcome, is_endless: bool, schedule: Schedule) -> usize {
+    fn record(&mut self, outcome: Outcome, is_endless: bool, running: &Running) -> usize {
         if outcome.status() == Status::Limit {
             self.limit = outcome.errors().last().cloned();
         }
         let kinds = outcome.errors().map(|error| error.kind).collect();
         let key = (outcome.output.clone(), kinds, outcome.suspended, is_endless);
         let index = match self.outcomes.get_full(&key) {
-            Some((index, _, known)) if known.schedule.0.len() <= schedule.0.len() => index,
-            _ => self.outcomes.insert_full(key, Execution { outcome, is_endless, schedule }).0,
+            Some((index, _, known)) if known.schedule.0.len() <= running.turns() => index,
+            _ => self.outcomes.insert_full(key, running.execution(outcome, is_endless)).0,
         };
         self.context.progress.outcomes = self.outcomes.len();
         index
