@@ -6,9 +6,9 @@
 
 mod changes;
 mod derivation;
+mod divergence;
 mod executions;
 mod page;
-mod parting;
 mod record;
 mod recorder;
 mod selection;

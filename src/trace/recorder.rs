@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::changes::Changes;
-use super::parting::parting;
+use super::divergence::first_difference;
 use super::record::{self, Ending, Entry, File, MistakeNote, Place, Run, Trace, event_name};
 use super::selection::Selection;
 use crate::lang::{
@@ -179,7 +179,7 @@ impl Trace {
             .iter()
             .map(|file| File { name: file.name.clone(), text: sources.text(file.span).to_owned() });
         let parting = match &runs[..] {
-            [right, mistaken] => parting(right, mistaken),
+            [right, mistaken] => first_difference(right, mistaken),
             _ => None,
         };
         Trace {

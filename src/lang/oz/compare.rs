@@ -19,7 +19,7 @@ use crate::source::{Diagnostic, Sources, abridged};
 const LONGEST_SLICES: [usize; 8] = [1, 3, 10, 30, 100, 1_000, 1_000, 10_000];
 
 /// Why a check ends early.
-type Finding = Box<Comparison>;
+type EarlyEnd = Box<Comparison>;
 
 pub fn check(kernel: &Kernel, limits: &Limits, watcher: Option<&mut dyn Watcher>) -> Comparison {
     let settings =
@@ -62,7 +62,7 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     /// Gives the number of engines that ran.
-    fn engines_or_schedules(&self, state: State) -> Result<usize, Finding> {
+    fn engines_or_schedules(&self, state: State) -> Result<usize, EarlyEnd> {
         let Ok((recursive, world)) = recursive::run(self.kernel, self.limits, 0, None) else {
             drop(state);
             return self.schedules().map(|()| 1);
@@ -74,7 +74,7 @@ impl Checker<'_> {
         }
     }
 
-    fn schedules(&self) -> Result<(), Finding> {
+    fn schedules(&self) -> Result<(), EarlyEnd> {
         LONGEST_SLICES.into_iter().zip(1..).try_for_each(|(longest, seed)| {
             let scheduler = Scheduler::Random(Rng::new(seed, 0), longest);
             let settings = Settings { scheduler, ..Settings::default() };
@@ -90,7 +90,7 @@ impl Checker<'_> {
 
     /// The translation is printed, read again and run. It takes the very same steps, so even a
     /// program with races must give the same result.
-    fn translation(&self) -> Result<(), Finding> {
+    fn translation(&self) -> Result<(), EarlyEnd> {
         if let Err(limit) = self.kernel.admit_printing(self.limits) {
             let outcome = Outcome::failure(limit);
             return Err(Box::new(Comparison { outcome, verdict: Verdict::Inconclusive }));
@@ -128,7 +128,7 @@ impl Checker<'_> {
         &self,
         other: Outcome,
         describe: impl Fn(usize, String, String) -> String,
-    ) -> Result<(), Finding> {
+    ) -> Result<(), EarlyEnd> {
         if other.status() == Status::Limit {
             return Err(Box::new(Comparison { outcome: other, verdict: Verdict::Inconclusive }));
         }

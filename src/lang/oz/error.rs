@@ -14,7 +14,7 @@ pub const UNBOUND: &str = "unbound";
 pub const UNSUPPORTED: &str = "unsupported";
 
 /// The stop is boxed so that the usual result stays small.
-pub type Acted<T = ()> = Result<T, Box<Stop>>;
+pub type StepResult<T = ()> = Result<T, Box<Stop>>;
 
 #[derive(Debug)]
 pub enum Stop {

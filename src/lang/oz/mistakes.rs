@@ -3,7 +3,7 @@
 use crate::lang::{Mistake, catalogue};
 
 catalogue! {
-    pub enum Mistaken in MISTAKES: Mistake {
+    pub enum MistakeId in MISTAKES: Mistake {
         DynamicScope => Mistake {
             name: "dynamic-scope",
             summary: "A procedure's free identifiers mean what they mean where it is called.",

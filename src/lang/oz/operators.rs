@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::domains::{Chunk, Feature, Value};
-use super::error::{Acted, Fault, Stop};
+use super::error::{Fault, StepResult, Stop};
 use super::library::{self, Entry};
 use super::store::Store;
 use super::syntax::Operator;
@@ -33,7 +33,7 @@ pub fn on_small(operator: Operator, left: i64, right: i64) -> Option<Value> {
 }
 
 impl Store {
-    pub fn operate(&mut self, operator: Operator, left: Value, right: Value) -> Acted<Value> {
+    pub fn operate(&mut self, operator: Operator, left: Value, right: Value) -> StepResult<Value> {
         if let Operator::Equal | Operator::Unequal = operator {
             return Ok((self.entails(left, right)? == (operator == Operator::Equal)).into());
         }
@@ -56,7 +56,7 @@ impl Store {
         }
     }
 
-    pub fn negate(&mut self, operand: Value) -> Acted<Value> {
+    pub fn negate(&mut self, operand: Value) -> StepResult<Value> {
         match self.need(operand)? {
             Value::Float(number) => Ok(Value::Float(-number)),
             integer @ (Value::Int(_) | Value::Big(_)) => {
@@ -75,7 +75,7 @@ impl Store {
         }
     }
 
-    fn order(&self, operator: Operator, left: Value, right: Value) -> Acted<Option<Ordering>> {
+    fn order(&self, operator: Operator, left: Value, right: Value) -> StepResult<Option<Ordering>> {
         let symbols = &self.tables.symbols;
         match (left, right, self.widened(left).zip(self.widened(right))) {
             (_, _, Some((left, right))) => Ok(Some(left.cmp(&right))),
@@ -87,7 +87,7 @@ impl Store {
         }
     }
 
-    fn arithmetic(&mut self, operator: Operator, left: Value, right: Value) -> Acted<Value> {
+    fn arithmetic(&mut self, operator: Operator, left: Value, right: Value) -> StepResult<Value> {
         let wrong = || Err(self.wrong_operands(operator, left, right));
         if let (Value::Float(x), Value::Float(y)) = (left, right) {
             return Ok(Value::Float(match operator {
@@ -117,7 +117,7 @@ impl Store {
     }
 
     /// The integer, unless it has more digits than the limit.
-    pub fn bounded_integer(&mut self, number: BigInt) -> Acted<Value> {
+    pub fn bounded_integer(&mut self, number: BigInt) -> StepResult<Value> {
         self.budget.limits().admit_integer(&number)?;
         Ok(self.integer(number)?)
     }
@@ -151,7 +151,7 @@ impl Store {
         )
     }
 
-    fn select(&mut self, record: Value, feature: Value) -> Acted<Value> {
+    fn select(&mut self, record: Value, feature: Value) -> StepResult<Value> {
         if let Some(field) = feature.feature().and_then(|feature| self.field(record, feature)) {
             return Ok(field);
         }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::domains::{Chunk, Value};
-use super::error::{Acted, Raised};
+use super::error::{Raised, StepResult};
 use super::kernel::{Ident, Kernel, Provided};
 use super::store::{Access, Shared, Store};
 use crate::lang::{Outcome, Rng};
@@ -90,7 +90,7 @@ impl World {
         }
     }
 
-    pub fn write(&mut self, text: &str) -> Acted {
+    pub fn write(&mut self, text: &str) -> StepResult {
         self.admit_output(text.len())?;
         for piece in text.split_inclusive('\n') {
             let content = piece.strip_suffix('\n').unwrap_or(piece);
@@ -103,7 +103,7 @@ impl World {
         Ok(())
     }
 
-    pub fn browse(&mut self, value: Value) -> Acted {
+    pub fn browse(&mut self, value: Value) -> StepResult {
         self.admit_output(0)?;
         self.lines.push(Line::Browsed(value));
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use super::ink::{Ink, Screen, columns, plain};
+use super::style::{Screen, TextStyle, columns, plain};
 use super::{Changed, row_text};
 use crate::lang::Item;
 
@@ -15,9 +15,13 @@ pub fn write(out: &mut Formatter, screen: Screen, panel: Changed) -> fmt::Result
     if items.is_empty() {
         return Ok(());
     }
-    writeln!(out, "{}", screen.paint(Ink::Strong, panel.now.title))?;
+    writeln!(out, "{}", screen.paint(TextStyle::Strong, panel.now.title))?;
     if panel.now.omitted > 0 {
-        writeln!(out, "  {}", screen.paint(Ink::Faint, &format!("… {} more", panel.now.omitted)))?;
+        writeln!(
+            out,
+            "  {}",
+            screen.paint(TextStyle::Faint, &format!("… {} more", panel.now.omitted))
+        )?;
     }
     let titles = items.iter().map(|item| columns(&item.title));
     let margin = titles.max().unwrap_or(0).min(WIDEST_TITLE);
@@ -34,23 +38,23 @@ fn write_item(
     let same = panel.former(item).is_some_and(|old| old.rows == item.rows);
     let title = plain(&item.title);
     let padding = margin.saturating_sub(columns(&title));
-    let star = if same { " ".to_owned() } else { screen.paint(Ink::Fresh, "*") };
-    let ink = if item.garbage { Ink::Faint } else { Ink::Code };
-    let mut line = format!("{star} {}{:padding$} ", screen.paint(ink, &title), "");
+    let star = if same { " ".to_owned() } else { screen.paint(TextStyle::Fresh, "*") };
+    let text_style = if item.garbage { TextStyle::Faint } else { TextStyle::Code };
+    let mut line = format!("{star} {}{:padding$} ", screen.paint(text_style, &title), "");
     let mut used = columns(&title) + padding + 3;
     let rows = item.rows.iter().enumerate().map(|(index, row)| {
         let comma = if index + 1 < item.rows.len() { "," } else { "" };
-        (panel.row_ink(item, row), row_text(row) + comma)
+        (panel.row_style(item, row), row_text(row) + comma)
     });
-    let fate = item.garbage.then(|| (Ink::Faint, "(unreachable)".to_owned()));
-    for (index, (ink, text)) in rows.chain(fate).enumerate() {
+    let fate = item.garbage.then(|| (TextStyle::Faint, "(unreachable)".to_owned()));
+    for (index, (text_style, text)) in rows.chain(fate).enumerate() {
         if index > 0 && used + 1 + columns(&text) > screen.width {
             writeln!(out, "{line}")?;
             used = margin + 3;
             line = " ".repeat(used);
         }
         used += 1 + columns(&text);
-        line.extend([" ", &screen.paint(ink, &text)]);
+        line.extend([" ", &screen.paint(text_style, &text)]);
     }
     writeln!(out, "{}", line.trim_end())
 }

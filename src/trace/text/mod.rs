@@ -1,14 +1,14 @@
 //! A trace as text for a terminal.
 
 mod boxes;
-mod ink;
 mod stacks;
+mod style;
 
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
-use ink::{Ink, columns};
-pub use ink::{Screen, plain};
+pub use style::{Screen, plain};
+use style::{TextStyle, columns};
 
 use super::record::{Entry, Place, Run, Trace};
 use crate::lang::{Item, Panel, Picture, Role, Row, Shape};
@@ -33,10 +33,14 @@ impl Display for Steps<'_> {
         writeln!(
             out,
             "{}\n",
-            screen.banner('═', "The runs part here. The right run", Ink::Strong)
+            screen.banner('═', "The runs part here. The right run", TextStyle::Strong)
         )?;
         self.rest(out, right, parting)?;
-        writeln!(out, "\n{}\n", screen.banner('═', &format!("The run with {names}"), Ink::Wrong))?;
+        writeln!(
+            out,
+            "\n{}\n",
+            screen.banner('═', &format!("The run with {names}"), TextStyle::Wrong)
+        )?;
         self.rest(out, mistaken, parting)
     }
 }
@@ -63,7 +67,7 @@ impl Steps<'_> {
     fn caption(&self, out: &mut Formatter, entry: &Entry) -> fmt::Result {
         let Steps(trace, screen) = *self;
         let title = format!("step {}: {}", entry.number, entry.rule.unwrap_or("start"));
-        writeln!(out, "{}", screen.banner('─', &title, Ink::Strong))?;
+        writeln!(out, "{}", screen.banner('─', &title, TextStyle::Strong))?;
         self.excerpt(out, entry.span)?;
         let summary = entry.rule.and_then(|rule| trace.rules.get(rule).copied());
         match entry.remark.as_deref().or(summary) {
@@ -80,12 +84,12 @@ impl Steps<'_> {
         let position = format!("{name}{}:{}", place.line, place.column);
         let room = screen.width.saturating_sub(columns(&position) + 2).max(20);
         let code = abridged(file.text.get(place.start..place.end).unwrap_or_default(), room);
-        let code = screen.paint(Ink::Code, &plain(&code));
-        writeln!(out, "{}  {code}", screen.paint(Ink::Faint, &position))
+        let code = screen.paint(TextStyle::Code, &plain(&code));
+        writeln!(out, "{}  {code}", screen.paint(TextStyle::Faint, &position))
     }
 
     fn paragraph(&self, out: &mut Formatter, text: &str) -> fmt::Result {
-        let lines = text.lines().flat_map(|line| ink::wrapped(&plain(line), self.1.width));
+        let lines = text.lines().flat_map(|line| style::wrapped(&plain(line), self.1.width));
         lines.into_iter().try_for_each(|line| writeln!(out, "{line}"))
     }
 
@@ -97,7 +101,7 @@ impl Steps<'_> {
         }
         if now.output != before.output {
             let printed = now.output.last().map_or("", String::as_str);
-            writeln!(out, "{} {}", self.1.paint(Ink::Faint, "printed"), plain(printed))?;
+            writeln!(out, "{} {}", self.1.paint(TextStyle::Faint, "printed"), plain(printed))?;
         }
         writeln!(out)
     }
@@ -106,19 +110,19 @@ impl Steps<'_> {
         let (end, screen) = (&run.end, self.1);
         let steps = counted(end.steps as usize, "step");
         let error = end.diagnostics.iter().rfind(|message| message.severity == "error");
-        let (title, ink) = match error {
+        let (title, text_style) = match error {
             _ if end.is_running() => {
-                (format!("the run goes on after step {}", end.steps), Ink::Faint)
+                (format!("the run goes on after step {}", end.steps), TextStyle::Faint)
             }
-            _ if end.cut => (format!("cut after {steps}"), Ink::Wrong),
+            _ if end.cut => (format!("cut after {steps}"), TextStyle::Wrong),
             Some(error) => match error.rule {
-                Some(rule) => (format!("step {}: {rule} fails", end.steps + 1), Ink::Wrong),
-                None => (format!("failed after {steps}"), Ink::Wrong),
+                Some(rule) => (format!("step {}: {rule} fails", end.steps + 1), TextStyle::Wrong),
+                None => (format!("failed after {steps}"), TextStyle::Wrong),
             },
-            None if run.outcome.suspended => (format!("suspended after {steps}"), Ink::Wrong),
-            None => (format!("finished after {steps}"), Ink::Strong),
+            None if run.outcome.suspended => (format!("suspended after {steps}"), TextStyle::Wrong),
+            None => (format!("finished after {steps}"), TextStyle::Strong),
         };
-        writeln!(out, "{}", screen.banner('─', &title, ink))?;
+        writeln!(out, "{}", screen.banner('─', &title, text_style))?;
         if let Some(error) = error.filter(|_| !end.cut) {
             self.excerpt(out, error.span)?;
             self.paragraph(out, &error.message)?;
@@ -137,7 +141,7 @@ impl Display for State<'_> {
             picture.panels.iter().filter(|panel| role.is_none_or(|role| panel.role == role));
         let chosen: Vec<Panel> = chosen.filter(|panel| !panel.items.is_empty()).cloned().collect();
         if chosen.is_empty() {
-            return writeln!(out, "{}", screen.paint(Ink::Faint, "(empty)"));
+            return writeln!(out, "{}", screen.paint(TextStyle::Faint, "(empty)"));
         }
         panels(out, screen, &chosen, &chosen)
     }
@@ -155,16 +159,16 @@ impl Changed<'_> {
         self.before.items.iter().find(|old| old.id == item.id)
     }
 
-    fn row_ink(&self, item: &Item, row: &Row) -> Ink {
+    fn row_style(&self, item: &Item, row: &Row) -> TextStyle {
         match self.former(item) {
             Some(old) if old.rows.contains(row) => {
                 if item.garbage {
-                    Ink::Faint
+                    TextStyle::Faint
                 } else {
-                    Ink::Plain
+                    TextStyle::Plain
                 }
             }
-            _ => Ink::Fresh,
+            _ => TextStyle::Fresh,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Formatter};
 
-use super::ink::{Ink, Screen, columns, plain, wrapped};
+use super::style::{Screen, TextStyle, columns, plain, wrapped};
 use super::{Changed, row_text};
 use crate::source::counted;
 
@@ -11,18 +11,18 @@ const MOST_FRAMES: usize = 6;
 /// Narrower than this, a column holds more breaks than text.
 const NARROWEST: usize = 8;
 
-type Cell = Vec<(Ink, String)>;
+type Cell = Vec<(TextStyle, String)>;
 
 pub fn write(out: &mut Formatter, screen: Screen, stacks: &[Changed]) -> fmt::Result {
     let height = stacks.iter().map(|stack| stack.now.items.len()).max().unwrap_or(0);
-    let titles = stacks.iter().map(|stack| vec![(Ink::Strong, stack.now.title.to_owned())]);
+    let titles = stacks.iter().map(|stack| vec![(TextStyle::Strong, stack.now.title.to_owned())]);
     let mut table: Vec<Vec<Cell>> = vec![titles.collect()];
     let shown = height.min(MOST_FRAMES);
     table.extend((0..shown).map(|depth| stacks.iter().map(|s| frame(*s, depth)).collect()));
     let widths = widths(&table, screen.width.saturating_sub(3 * stacks.len() + 1));
     let rule = |[left, middle, right]: [&str; 3]| {
         let strokes: Vec<_> = widths.iter().map(|width| "─".repeat(width + 2)).collect();
-        screen.paint(Ink::Faint, &format!("{left}{}{right}", strokes.join(middle)))
+        screen.paint(TextStyle::Faint, &format!("{left}{}{right}", strokes.join(middle)))
     };
     for (index, cells) in table.iter().enumerate() {
         writeln!(out, "{}", rule(if index == 0 { ["┌", "┬", "┐"] } else { ["├", "┼", "┤"] }))?;
@@ -34,7 +34,7 @@ pub fn write(out: &mut Formatter, screen: Screen, stacks: &[Changed]) -> fmt::Re
         0 => Ok(()),
         hidden => {
             let note = format!("  … and {} below", counted(hidden, "frame"));
-            writeln!(out, "{}", screen.paint(Ink::Faint, &note))
+            writeln!(out, "{}", screen.paint(TextStyle::Faint, &note))
         }
     }
 }
@@ -42,8 +42,8 @@ pub fn write(out: &mut Formatter, screen: Screen, stacks: &[Changed]) -> fmt::Re
 /// The frame that lies `depth` under the top.
 fn frame(stack: Changed, depth: usize) -> Cell {
     let Some(item) = stack.now.items.iter().nth_back(depth) else { return Cell::new() };
-    let title = (!item.title.is_empty()).then(|| (Ink::Code, plain(&item.title)));
-    let rows = item.rows.iter().map(|row| (stack.row_ink(item, row), row_text(row)));
+    let title = (!item.title.is_empty()).then(|| (TextStyle::Code, plain(&item.title)));
+    let rows = item.rows.iter().map(|row| (stack.row_style(item, row), row_text(row)));
     title.into_iter().chain(rows).collect()
 }
 
@@ -70,19 +70,21 @@ fn write_cells(
     widths: &[usize],
 ) -> fmt::Result {
     let broken = |(cell, &width): (&Cell, &usize)| -> Cell {
-        let lines = |(ink, text): &(Ink, String)| {
-            let ink = *ink;
-            wrapped(text, width).into_iter().map(move |line| (ink, line))
+        let lines = |(text_style, text): &(TextStyle, String)| {
+            let text_style = *text_style;
+            wrapped(text, width).into_iter().map(move |line| (text_style, line))
         };
         cell.iter().flat_map(lines).collect()
     };
     let cells: Vec<Cell> = cells.iter().zip(widths).map(broken).collect();
-    let bar = screen.paint(Ink::Faint, "│");
+    let bar = screen.paint(TextStyle::Faint, "│");
     for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0).max(1) {
         for (cell, width) in cells.iter().zip(widths) {
-            let (ink, text) = cell.get(line).map_or((Ink::Plain, ""), |(ink, text)| (*ink, text));
+            let (text_style, text) = cell
+                .get(line)
+                .map_or((TextStyle::Plain, ""), |(text_style, text)| (*text_style, text));
             let padding = width.saturating_sub(columns(text));
-            write!(out, "{bar} {}{:padding$} ", screen.paint(ink, text), "")?;
+            write!(out, "{bar} {}{:padding$} ", screen.paint(text_style, text), "")?;
         }
         writeln!(out, "{bar}")?;
     }

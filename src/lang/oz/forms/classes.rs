@@ -1,12 +1,12 @@
 //! From parsed classes and functors to trees.
 
 use super::phrases::Writer;
-use super::{self as forms, Mood};
+use super::{self as forms, Position};
 use crate::lang::oz::syntax::{Argument, Class, Field, Functor, Import, Member, Method, Phrase};
 use crate::tree::{Form, Tree};
 
 impl Writer<'_> {
-    pub(super) fn class(&self, class: &Class, mood: Mood) -> Tree {
+    pub(super) fn class(&self, class: &Class, position: Position) -> Tree {
         let members = |members: &[Member]| members.iter().map(|&it| self.member(it)).collect();
         let parts = [
             section(&forms::PARENTS, self.expressions(&class.parents), forms::filled),
@@ -16,7 +16,8 @@ impl Writer<'_> {
         ];
         let methods = class.methods.iter().map(|method| self.method(method));
         let name = class.name.map_or(Tree::text("$"), |name| self.expression(name));
-        forms::class(mood).of([name, Tree::list("", parts.into_iter().flatten().chain(methods))])
+        forms::class(position)
+            .of([name, Tree::list("", parts.into_iter().flatten().chain(methods))])
     }
 
     fn member(&self, (name, value): Member) -> Tree {
@@ -46,11 +47,11 @@ impl Writer<'_> {
         let is_result =
             |it: &Argument| matches!(self.syntax[it.field.value], Phrase::NestingMarker);
         let has_result = method.arguments.iter().any(is_result);
-        let mood = if has_result { Mood::Expression } else { Mood::Statement };
-        forms::METHOD.of([head, self.body(&method.body, mood)])
+        let position = if has_result { Position::Expression } else { Position::Statement };
+        forms::METHOD.of([head, self.body(&method.body, position)])
     }
 
-    pub(super) fn functor(&self, functor: &Functor, mood: Mood) -> Tree {
+    pub(super) fn functor(&self, functor: &Functor, position: Position) -> Tree {
         let Functor { name, imports, exports, body } = functor;
         let parts = [
             name.map(|name| Tree::list("", [Tree::text(" "), self.expression(name)])),
@@ -67,9 +68,9 @@ impl Writer<'_> {
             (!body.declarations.is_empty())
                 .then(|| forms::DEFINE.of([self.declarations(&body.declarations)])),
             (!body.phrases.is_empty())
-                .then(|| forms::FUNCTOR_IN.of([self.block(&body.phrases, Mood::Statement)])),
+                .then(|| forms::FUNCTOR_IN.of([self.block(&body.phrases, Position::Statement)])),
         ];
-        forms::functor(mood).of([Tree::list("", parts.into_iter().flatten())])
+        forms::functor(position).of([Tree::list("", parts.into_iter().flatten())])
     }
 
     fn import(&self, Import { module, members, url }: &Import) -> Tree {

@@ -35,25 +35,25 @@ pub const EXPRESSION: &str = "expression";
 
 /// Whether a phrase stands as a statement or as an expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mood {
+pub enum Position {
     Statement,
     Expression,
 }
 
-/// Declares the function that gives a form of either mood, for phrases that can be both.
-macro_rules! in_both_moods {
+/// Declares the function that gives a form of either position, for phrases that can be both.
+macro_rules! in_both_positions {
     ($($name:ident = $construct:literal, $layout:literal $(, level $level:literal)?;)*) => {$(
-        pub fn $name(mood: Mood) -> &'static Form {
+        pub fn $name(position: Position) -> &'static Form {
             static FORMS: [Form; 2] = [
                 Form::new($construct, STATEMENT, $layout)$(.at_level($level))?,
                 Form::new($construct, EXPRESSION, $layout)$(.at_level($level))?,
             ];
-            &FORMS[mood as usize]
+            &FORMS[position as usize]
         }
     )*};
 }
 
-in_both_moods! {
+in_both_positions! {
     bind = "bind", "%2 = %1", level 1;
     assign = "cell", "%3 := %2", level 2;
     local = "local", "local@<@[@ %@]@ @>in@[@;%@]@;end";
@@ -217,11 +217,11 @@ pub fn tuple(items: Vec<Tree>) -> Tree {
     TUPLE.of([Tree::list("#@<@,@>", items)])
 }
 
-pub fn call(mood: Mood, procedure: Tree, arguments: Vec<Tree>) -> Tree {
+pub fn call(position: Position, procedure: Tree, arguments: Vec<Tree>) -> Tree {
     if arguments.is_empty() {
-        return bare_call(mood).of([procedure]);
+        return bare_call(position).of([procedure]);
     }
-    call_with(mood).of([procedure, filled(arguments)])
+    call_with(position).of([procedure, filled(arguments)])
 }
 
 /// A procedure or a function: a statement if it has a name, and otherwise an expression.

@@ -1,6 +1,6 @@
 //! From parsed phrases to trees, for `fmt` and for the grader's list of constructs.
 
-use super::{self as forms, Mood};
+use super::{self as forms, Position};
 use crate::lang::oz::kernel::Kernel;
 use crate::lang::oz::spelling;
 use crate::lang::oz::syntax::{
@@ -13,7 +13,7 @@ use crate::tree::Tree;
 pub fn unit_tree(unit: &Unit, is_first: bool, syntax: &Syntax, kernel: &Kernel) -> Tree {
     let writer = Writer { syntax, kernel };
     let Body { declarations, phrases } = &unit.body;
-    let statements = writer.block(phrases, Mood::Statement);
+    let statements = writer.block(phrases, Position::Statement);
     if declarations.is_empty() && !phrases.is_empty() && is_first {
         statements
     } else if phrases.is_empty() {
@@ -30,14 +30,14 @@ pub(super) struct Writer<'a> {
 
 impl Writer<'_> {
     pub(super) fn expression(&self, id: PhraseId) -> Tree {
-        self.phrase(id, Mood::Expression)
+        self.phrase(id, Position::Expression)
     }
 
     pub(super) fn expressions(&self, ids: &[PhraseId]) -> Vec<Tree> {
         ids.iter().map(|&id| self.expression(id)).collect()
     }
 
-    fn phrase(&self, id: PhraseId, mood: Mood) -> Tree {
+    fn phrase(&self, id: PhraseId, position: Position) -> Tree {
         let both = |left: &PhraseId, right: &PhraseId| self.expressions(&[*left, *right]);
         let name = |symbol| spelling::identifier(self.kernel.tables.symbols.name(symbol));
         deep(|| match &self.syntax[id] {
@@ -58,9 +58,9 @@ impl Writer<'_> {
             Phrase::Bars(items) => forms::bars(self.expressions(items)),
             Phrase::Tuple(items) => forms::tuple(self.expressions(items)),
             Phrase::Call(procedure, arguments) => {
-                forms::call(mood, self.expression(*procedure), self.expressions(arguments))
+                forms::call(position, self.expression(*procedure), self.expressions(arguments))
             }
-            Phrase::Unify(left, right) => forms::bind(mood).of(both(left, right)),
+            Phrase::Unify(left, right) => forms::bind(position).of(both(left, right)),
             Phrase::SelfObject => forms::SELF.of([]),
             Phrase::Assign(cell, content) => {
                 let place = match self.syntax[*cell] {
@@ -69,42 +69,45 @@ impl Writer<'_> {
                     }
                     _ => self.expression(*cell),
                 };
-                forms::assign(mood).of([place, self.expression(*content)])
+                forms::assign(position).of([place, self.expression(*content)])
             }
             Phrase::AssignField { container, feature, value } => {
                 let (container, feature) = (self.apart(*container), self.feature(*feature));
                 let place = forms::operation(Operator::Select, container, feature);
-                forms::assign(mood).of([place, self.expression(*value)])
+                forms::assign(position).of([place, self.expression(*value)])
             }
             Phrase::ReadOnly(variable) => forms::READ_ONLY.of([self.expression(*variable)]),
-            Phrase::StaticCall(class, message) => forms::static_call(mood).of(both(class, message)),
+            Phrase::StaticCall(class, message) => {
+                forms::static_call(position).of(both(class, message))
+            }
             Phrase::Access(cell) => forms::ACCESS.of([self.expression(*cell)]),
             Phrase::AndThen(left, right) => forms::AND_THEN.of(both(left, right)),
             Phrase::OrElse(left, right) => forms::OR_ELSE.of(both(left, right)),
             Phrase::Binary(..) => self.operations(id),
             Phrase::Negate(operand) => forms::NEGATE.of([self.apart(*operand)]),
             Phrase::Local(body) if body.declarations.is_empty() => {
-                forms::group(mood).of([self.body(body, mood)])
+                forms::group(position).of([self.body(body, position)])
             }
-            Phrase::Local(Body { declarations, phrases }) => {
-                forms::local(mood).of([self.declarations(declarations), self.block(phrases, mood)])
-            }
+            Phrase::Local(Body { declarations, phrases }) => forms::local(position)
+                .of([self.declarations(declarations), self.block(phrases, position)]),
             Phrase::Procedure(definition) => self.definition(definition),
-            Phrase::Conditional(arms, otherwise) => self.conditional(arms, otherwise, mood),
-            Phrase::Thread(body) => forms::thread(mood).of([self.body(body, mood)]),
-            Phrase::Try(attempt) => self.attempt(attempt, mood),
-            Phrase::Raise(body) => forms::raise(mood).of([self.body(body, Mood::Expression)]),
+            Phrase::Conditional(arms, otherwise) => self.conditional(arms, otherwise, position),
+            Phrase::Thread(body) => forms::thread(position).of([self.body(body, position)]),
+            Phrase::Try(attempt) => self.attempt(attempt, position),
+            Phrase::Raise(body) => {
+                forms::raise(position).of([self.body(body, Position::Expression)])
+            }
             Phrase::For(generators, body) => {
                 let generators = generators.iter().map(|generator| self.generator(*generator));
-                forms::for_loop(mood)
-                    .of([Tree::list(" ", generators), self.body(body, Mood::Statement)])
+                forms::for_loop(position)
+                    .of([Tree::list(" ", generators), self.body(body, Position::Statement)])
             }
             Phrase::Lock(Some(lock), body) => {
-                forms::lock(mood).of([self.expression(*lock), self.body(body, mood)])
+                forms::lock(position).of([self.expression(*lock), self.body(body, position)])
             }
-            Phrase::Lock(None, body) => forms::lock_self(mood).of([self.body(body, mood)]),
-            Phrase::Class(class) => self.class(class, mood),
-            Phrase::Functor(functor) => self.functor(functor, mood),
+            Phrase::Lock(None, body) => forms::lock_self(position).of([self.body(body, position)]),
+            Phrase::Class(class) => self.class(class, position),
+            Phrase::Functor(functor) => self.functor(functor, position),
         })
     }
 
@@ -139,20 +142,21 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn block(&self, phrases: &[PhraseId], mood: Mood) -> Tree {
-        let mood_at = |at: usize| if at + 1 == phrases.len() { mood } else { Mood::Statement };
-        let trees = phrases.iter().enumerate().map(|(at, &id)| self.phrase(id, mood_at(at)));
+    pub(super) fn block(&self, phrases: &[PhraseId], position: Position) -> Tree {
+        let position_at =
+            |at: usize| if at + 1 == phrases.len() { position } else { Position::Statement };
+        let trees = phrases.iter().enumerate().map(|(at, &id)| self.phrase(id, position_at(at)));
         forms::lines(trees.collect())
     }
 
     pub(super) fn declarations(&self, declarations: &[PhraseId]) -> Tree {
         forms::declarations(declarations.iter().map(|&id| {
-            (self.phrase(id, Mood::Statement), matches!(self.syntax[id], Phrase::Identifier(_)))
+            (self.phrase(id, Position::Statement), matches!(self.syntax[id], Phrase::Identifier(_)))
         }))
     }
 
-    pub(super) fn body(&self, body: &Body, mood: Mood) -> Tree {
-        let phrases = self.block(&body.phrases, mood);
+    pub(super) fn body(&self, body: &Body, position: Position) -> Tree {
+        let phrases = self.block(&body.phrases, position);
         if body.declarations.is_empty() {
             return phrases;
         }
@@ -163,34 +167,38 @@ impl Writer<'_> {
         let is_marker = |id: &PhraseId| matches!(self.syntax[*id], Phrase::NestingMarker);
         let Definition { kind, head, parameters, body } = definition;
         let has_result = *kind != Kind::Proc || parameters.iter().any(is_marker);
-        let body = self.body(body, if has_result { Mood::Expression } else { Mood::Statement });
+        let body =
+            self.body(body, if has_result { Position::Expression } else { Position::Statement });
         let name = (!is_marker(head)).then(|| self.expression(*head));
         forms::definition(*kind, name, self.expressions(parameters), body)
     }
 
-    fn conditional(&self, arms: &[Arm], otherwise: &Option<Body>, mood: Mood) -> Tree {
+    fn conditional(&self, arms: &[Arm], otherwise: &Option<Body>, position: Position) -> Tree {
         let parts = |arm: &Arm| match arm {
-            Arm::If(condition, body) => vec![self.expression(*condition), self.body(body, mood)],
+            Arm::If(condition, body) => {
+                vec![self.expression(*condition), self.body(body, position)]
+            }
             Arm::Case(subject, clauses) => {
-                vec![self.expression(*subject), self.clauses(clauses, mood)]
+                vec![self.expression(*subject), self.clauses(clauses, position)]
             }
         };
         let later = arms[1..].iter().map(|arm| match arm {
             Arm::If(..) => forms::ELSE_IF.of(parts(arm)),
             Arm::Case(..) => forms::ELSE_CASE.of(parts(arm)),
         });
-        let last = otherwise.iter().map(|body| forms::else_arm(self.body(body, mood)));
+        let last = otherwise.iter().map(|body| forms::else_arm(self.body(body, position)));
         let mut children = parts(&arms[0]);
         children.push(forms::later_arms(later.chain(last).collect()));
         match arms[0] {
-            Arm::If(..) => forms::if_then(mood).of(children),
-            Arm::Case(..) => forms::case_of(mood).of(children),
+            Arm::If(..) => forms::if_then(position).of(children),
+            Arm::Case(..) => forms::case_of(position).of(children),
         }
     }
 
-    fn clauses(&self, clauses: &[Clause], mood: Mood) -> Tree {
+    fn clauses(&self, clauses: &[Clause], position: Position) -> Tree {
         let trees = clauses.iter().map(|clause| {
-            let (pattern, body) = (self.expression(clause.pattern), self.body(&clause.body, mood));
+            let (pattern, body) =
+                (self.expression(clause.pattern), self.body(&clause.body, position));
             match clause.guard {
                 Some(guard) => forms::GUARDED_CLAUSE.of([pattern, self.expression(guard), body]),
                 None => forms::CLAUSE.of([pattern, body]),
@@ -199,12 +207,13 @@ impl Writer<'_> {
         forms::clauses(trees.collect())
     }
 
-    fn attempt(&self, Try { body, handlers, finally }: &Try, mood: Mood) -> Tree {
-        let catch = (!handlers.is_empty()).then(|| forms::CATCH.of([self.clauses(handlers, mood)]));
+    fn attempt(&self, Try { body, handlers, finally }: &Try, position: Position) -> Tree {
+        let catch =
+            (!handlers.is_empty()).then(|| forms::CATCH.of([self.clauses(handlers, position)]));
         let finally =
-            finally.iter().map(|body| forms::FINALLY.of([self.body(body, Mood::Statement)]));
+            finally.iter().map(|body| forms::FINALLY.of([self.body(body, Position::Statement)]));
         let handlers = forms::later_arms(catch.into_iter().chain(finally).collect());
-        forms::attempt(mood).of([self.body(body, mood), handlers])
+        forms::attempt(position).of([self.body(body, position), handlers])
     }
 
     fn generator(&self, generator: Generator) -> Tree {

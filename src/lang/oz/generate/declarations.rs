@@ -1,7 +1,7 @@
 //! Random declarations and procedures.
 
 use super::{Generator, Type, bind, call, number};
-use crate::lang::oz::forms::{self, Mood};
+use crate::lang::oz::forms::{self, Position};
 use crate::lang::oz::syntax::{Kind, Operator};
 use crate::tree::Tree;
 
@@ -43,10 +43,10 @@ impl Generator<'_> {
             }
             Type::Function | Type::Procedure => bind(variable, self.definition(kind, None)),
             Type::Cell => {
-                bind(variable, call(Mood::Expression, "NewCell", [self.expression(Type::Int)]))
+                bind(variable, call(Position::Expression, "NewCell", [self.expression(Type::Int)]))
             }
             Type::Port => {
-                bind(variable, call(Mood::Expression, "NewPort", [self.browsed_stream()]))
+                bind(variable, call(Position::Expression, "NewPort", [self.browsed_stream()]))
             }
             Type::Int | Type::Bool | Type::List | Type::Record => {
                 bind(variable, self.expression(kind))
@@ -57,12 +57,14 @@ impl Generator<'_> {
 
     fn browsed_stream(&mut self) -> Tree {
         let [stream] = self.names().map(forms::variable);
-        let body =
-            forms::lines(vec![call(Mood::Statement, "Browse", [stream.clone()]), stream.clone()]);
+        let body = forms::lines(vec![
+            call(Position::Statement, "Browse", [stream.clone()]),
+            stream.clone(),
+        ]);
         if self.is_concurrent {
             forms::WILDCARD.of([])
         } else {
-            forms::local(Mood::Expression).of([stream, body])
+            forms::local(Position::Expression).of([stream, body])
         }
     }
 
@@ -96,13 +98,16 @@ impl Generator<'_> {
             let counter = this.introduce(if first == name { second } else { first }, Type::Int);
             let on_counter =
                 |operator, operand| forms::operation(operator, counter.clone(), number(operand));
-            let again = call(Mood::Expression, name, [on_counter(Operator::Subtract, 1)]);
+            let again = call(Position::Expression, name, [on_counter(Operator::Subtract, 1)]);
             let step = forms::operation(Operator::Add, this.leaf(Type::Int), again);
             let large = forms::ELSE_IF.of([on_counter(Operator::Greater, 5), this.leaf(Type::Int)]);
             let later = forms::later_arms(vec![large, forms::else_arm(step)]);
             let base = this.expression(Type::Int);
-            let body =
-                forms::if_then(Mood::Expression).of([on_counter(Operator::Less, 1), base, later]);
+            let body = forms::if_then(Position::Expression).of([
+                on_counter(Operator::Less, 1),
+                base,
+                later,
+            ]);
             forms::definition(Kind::Fun, Some(forms::variable(name)), vec![counter], body)
         })
     }

@@ -1,7 +1,7 @@
 //! Random expressions of a given type, and the phrases that can be statements too.
 
 use super::{Choice, DATA, Generator, Type, Way, call, number};
-use crate::lang::oz::forms::{self, Mood};
+use crate::lang::oz::forms::{self, Position};
 use crate::lang::oz::syntax::Operator;
 use crate::tree::Tree;
 
@@ -14,8 +14,8 @@ pub type Want = Option<Type>;
 
 type Maker<'a> = fn(&mut Generator<'a>, Type) -> Tree;
 
-pub fn mood(want: Want) -> Mood {
-    if want.is_some() { Mood::Expression } else { Mood::Statement }
+pub fn position(want: Want) -> Position {
+    if want.is_some() { Position::Expression } else { Position::Statement }
 }
 
 impl<'a> Generator<'a> {
@@ -28,10 +28,12 @@ impl<'a> Generator<'a> {
             (22, "operator", Self::compound),
             (2, "if", |this, kind| this.conditional(Some(kind))),
             (4, "case", |this, kind| this.case(Some(kind))),
-            (3, "local", |this, kind| this.local(Mood::Expression, |this| this.expression(kind))),
+            (3, "local", |this, kind| {
+                this.local(Position::Expression, |this| this.expression(kind))
+            }),
             (self.if_sequential(1), "try", |this, kind| this.attempt(Some(kind))),
             (self.if_concurrent(6), "thread", |this, kind| {
-                forms::thread(Mood::Expression).of([this.expression(kind)])
+                forms::thread(Position::Expression).of([this.expression(kind)])
             }),
         ];
         self.pick(&choices).unwrap_or(Self::leaf)(self, kind)
@@ -45,9 +47,11 @@ impl<'a> Generator<'a> {
                 forms::operation(Operator::Select, self.record(), forms::constant("b"))
             }
             3 if self.allows("raise") => {
-                forms::raise(Mood::Expression).of([self.leaf(Type::Record)])
+                forms::raise(Position::Expression).of([self.leaf(Type::Record)])
             }
-            4 if self.allows("proc") => forms::call(Mood::Expression, self.function(), Vec::new()),
+            4 if self.allows("proc") => {
+                forms::call(Position::Expression, self.function(), Vec::new())
+            }
             _ => self.unbound(),
         }
     }
@@ -133,7 +137,7 @@ impl<'a> Generator<'a> {
             }),
             (calls, "proc", |this| {
                 Some(forms::call(
-                    Mood::Expression,
+                    Position::Expression,
                     this.function(),
                     vec![this.expression(Type::Int)],
                 ))
@@ -141,13 +145,13 @@ impl<'a> Generator<'a> {
             (1, "nesting-marker", |this| {
                 let function = this.visible(Type::Function)?;
                 Some(forms::call(
-                    Mood::Expression,
+                    Position::Expression,
                     function,
                     vec![this.leaf(Type::Int), forms::NESTING_MARKER.of([])],
                 ))
             }),
             (1, "list", |this| {
-                Some(call(Mood::Expression, "Length", [this.expression(Type::List)]))
+                Some(call(Position::Expression, "Length", [this.expression(Type::List)]))
             }),
             (3, "cell", |this| Some(forms::ACCESS.of([this.visible(Type::Cell)?]))),
         ];
@@ -196,13 +200,13 @@ impl<'a> Generator<'a> {
             }),
             (1, "list", |this| {
                 call(
-                    Mood::Expression,
+                    Position::Expression,
                     "Append",
                     [this.expression(Type::List), this.expression(Type::List)],
                 )
             }),
             (2 * usize::from(self.allows("proc")), "list", |this| {
-                call(Mood::Expression, "Map", [this.expression(Type::List), this.function()])
+                call(Position::Expression, "Map", [this.expression(Type::List), this.function()])
             }),
         ];
         Some(self.pick(&choices)?(self))
@@ -220,7 +224,7 @@ impl<'a> Generator<'a> {
     }
 
     pub(super) fn conditional(&mut self, want: Want) -> Tree {
-        forms::if_then(mood(want)).of([
+        forms::if_then(position(want)).of([
             self.subject(Type::Bool),
             self.branch(want),
             self.otherwise(want, 10),
@@ -231,13 +235,17 @@ impl<'a> Generator<'a> {
         let kind = self.rng.one_of([Type::Record, Type::Record, Type::List, Type::Int]);
         let subject = self.subject(kind);
         let clauses = (0..self.rng.between(1, 2)).map(|_| self.clause(kind, want)).collect();
-        forms::case_of(mood(want)).of([subject, forms::clauses(clauses), self.otherwise(want, 15)])
+        forms::case_of(position(want)).of([
+            subject,
+            forms::clauses(clauses),
+            self.otherwise(want, 15),
+        ])
     }
 
     pub(super) fn attempt(&mut self, want: Want) -> Tree {
         let mut body = vec![self.branch(want)];
         if self.allows("raise") && self.rng.percent(50) {
-            body.insert(0, forms::raise(Mood::Statement).of([self.expression(Type::Record)]));
+            body.insert(0, forms::raise(Position::Statement).of([self.expression(Type::Record)]));
         }
         let mut clauses = vec![self.clause(Type::Record, want)];
         if !self.errs(20) {
@@ -245,7 +253,7 @@ impl<'a> Generator<'a> {
         }
         let mut handlers = vec![forms::CATCH.of([forms::clauses(clauses)])];
         handlers.extend(self.rng.percent(25).then(|| forms::FINALLY.of([self.statements()])));
-        forms::attempt(mood(want)).of([forms::lines(body), forms::later_arms(handlers)])
+        forms::attempt(position(want)).of([forms::lines(body), forms::later_arms(handlers)])
     }
 
     fn clause(&mut self, kind: Type, want: Want) -> Tree {

@@ -10,7 +10,7 @@ mod expressions;
 mod statements;
 mod varied;
 
-use super::forms::{self, Mood};
+use super::forms::{self, Position};
 use crate::lang::{Rng, Subset};
 use crate::tree::Tree;
 
@@ -82,7 +82,7 @@ pub fn program(rng: &mut Rng, subset: &Subset, is_varied: bool) -> Tree {
         });
         return forms::program(units.collect());
     }
-    generator.local(Mood::Statement, Generator::statements)
+    generator.local(Position::Statement, Generator::statements)
 }
 
 impl Generator<'_> {
@@ -144,17 +144,17 @@ impl Generator<'_> {
         self.rng.choose(&fitting).map(|name| forms::variable(*name))
     }
 
-    fn local(&mut self, mood: Mood, body: impl FnOnce(&mut Self) -> Tree) -> Tree {
-        self.scoped(|this| forms::local(mood).of([this.declarations(), body(this)]))
+    fn local(&mut self, position: Position, body: impl FnOnce(&mut Self) -> Tree) -> Tree {
+        self.scoped(|this| forms::local(position).of([this.declarations(), body(this)]))
     }
 }
 
-fn call(mood: Mood, name: &'static str, arguments: impl Into<Vec<Tree>>) -> Tree {
-    forms::call(mood, forms::variable(name), arguments.into())
+fn call(position: Position, name: &'static str, arguments: impl Into<Vec<Tree>>) -> Tree {
+    forms::call(position, forms::variable(name), arguments.into())
 }
 
 fn bind(left: Tree, right: Tree) -> Tree {
-    forms::bind(Mood::Statement).of([left, right])
+    forms::bind(Position::Statement).of([left, right])
 }
 
 fn number(value: usize) -> Tree {

@@ -1,7 +1,7 @@
 //! Random statements.
 
 use super::{DATA, Generator, Type, Way, bind, call, number};
-use crate::lang::oz::forms::{self, Mood};
+use crate::lang::oz::forms::{self, Position};
 use crate::lang::oz::syntax::Kind;
 use crate::tree::Tree;
 
@@ -24,7 +24,7 @@ impl Generator<'_> {
         let choices: [Way<Self, Option<Tree>>; 14] = [
             (14, "call", |_| None),
             (1, "skip", |_| Some(forms::SKIP.of([]))),
-            (6, "local", |this| Some(this.local(Mood::Statement, Self::statements))),
+            (6, "local", |this| Some(this.local(Position::Statement, Self::statements))),
             (3, "if", |this| Some(this.conditional(None))),
             (4, "case", |this| Some(this.case(None))),
             (self.if_sequential(2), "try", |this| Some(this.attempt(None))),
@@ -35,20 +35,20 @@ impl Generator<'_> {
             }),
             (6, "proc", |this| {
                 Some(forms::call(
-                    Mood::Statement,
+                    Position::Statement,
                     this.visible(Type::Procedure)?,
                     vec![this.expression(Type::Int)],
                 ))
             }),
             (6, "cell", |this| {
                 Some(
-                    forms::assign(Mood::Statement)
+                    forms::assign(Position::Statement)
                         .of([this.visible(Type::Cell)?, this.expression(Type::Int)]),
                 )
             }),
             (4, "port", |this| {
                 Some(call(
-                    Mood::Statement,
+                    Position::Statement,
                     "Send",
                     [this.visible(Type::Port)?, this.leaf(Type::Int)],
                 ))
@@ -69,7 +69,7 @@ impl Generator<'_> {
 
     pub(super) fn print(&mut self, value: Tree) -> Tree {
         let procedure = if self.is_concurrent || self.rng.percent(30) { "Browse" } else { "Show" };
-        call(Mood::Statement, procedure, [value])
+        call(Position::Statement, procedure, [value])
     }
 
     /// A variable that is printed, then bound by a statement, and then used.
@@ -80,26 +80,26 @@ impl Generator<'_> {
             let value = this.expression(Type::Int);
             let mut binding = match this.visible(Type::Function) {
                 Some(function) => {
-                    forms::call(Mood::Statement, function, vec![value, variable.clone()])
+                    forms::call(Position::Statement, function, vec![value, variable.clone()])
                 }
                 None => bind(value, variable.clone()),
             };
             if this.is_concurrent && this.allows("thread") {
                 let delay =
-                    this.rng.percent(20).then(|| call(Mood::Statement, "Delay", [number(2)]));
-                binding = forms::thread(Mood::Statement)
+                    this.rng.percent(20).then(|| call(Position::Statement, "Delay", [number(2)]));
+                binding = forms::thread(Position::Statement)
                     .of([forms::lines(delay.into_iter().chain([binding]).collect())]);
             }
             this.introduce(name, Type::Int);
             let body = vec![this.print(variable.clone()), binding, this.statement()];
-            forms::local(Mood::Statement).of([variable, forms::lines(body)])
+            forms::local(Position::Statement).of([variable, forms::lines(body)])
         })
     }
 
     /// A procedure that is called where its free identifier means something else.
     fn call_in_another_scope(&mut self) -> Tree {
         let [free, name] = self.names();
-        let local = |declaration, body| forms::local(Mood::Statement).of([declaration, body]);
+        let local = |declaration, body| forms::local(Position::Statement).of([declaration, body]);
         let hiding = |this: &mut Self, name| {
             let declaration = bind(this.introduce(name, Type::Hidden), this.leaf(Type::Int));
             this.introduce(name, Type::Int);
@@ -109,7 +109,7 @@ impl Generator<'_> {
             let procedure = this.introduce(name, Type::Hidden);
             let (outer, body) = (hiding(this, free), this.print(forms::variable(free)));
             let definition = forms::definition(Kind::Proc, Some(procedure), Vec::new(), body);
-            let inner = local(hiding(this, free), call(Mood::Statement, name, []));
+            let inner = local(hiding(this, free), call(Position::Statement, name, []));
             local(forms::lines(vec![outer, definition]), inner)
         })
     }
@@ -124,7 +124,7 @@ impl Generator<'_> {
             bind(other.clone(), ring(number(0), ring(second, other.clone()))),
         ];
         let body = vec![bind(one.clone(), other), self.print(one)];
-        forms::local(Mood::Statement).of([forms::lines(declarations), forms::lines(body)])
+        forms::local(Position::Statement).of([forms::lines(declarations), forms::lines(body)])
     }
 
     fn for_loop(&mut self) -> Tree {
@@ -136,7 +136,7 @@ impl Generator<'_> {
         };
         self.scoped(|this| {
             this.introduce(name, Type::Int);
-            forms::for_loop(Mood::Statement).of([generator, this.statements()])
+            forms::for_loop(Position::Statement).of([generator, this.statements()])
         })
     }
 }

@@ -3,7 +3,7 @@
 //! Each declares identifiers outside the pool of names, so no thread can reach the state it makes.
 
 use super::{Generator, Type, Way, bind, call, number};
-use crate::lang::oz::forms::{self, Mood};
+use crate::lang::oz::forms::{self, Position};
 use crate::lang::oz::syntax::Operator;
 use crate::tree::Tree;
 
@@ -34,14 +34,14 @@ impl Generator<'_> {
         let declarations = vec![self.parent_class(attribute), self.child_class()];
         let class = variable(self.rng.one_of(["Parent", "Child", "Child"]));
         let mut body =
-            vec![bind(variable("O"), call(Mood::Expression, "New", [class, self.put()]))];
+            vec![bind(variable("O"), call(Position::Expression, "New", [class, self.put()]))];
         for _ in 0..self.rng.between(1, 3) {
             body.push(match self.rng.below(4) {
-                0 => call(Mood::Statement, "O", [self.put()]),
+                0 => call(Position::Statement, "O", [self.put()]),
                 1 => self.print(select(variable("O"), "f")),
                 _ => {
                     let label = if self.errs(10) { "absent" } else { "get" };
-                    self.print(call(Mood::Expression, "O", [record(label, [marker()])]))
+                    self.print(call(Position::Expression, "O", [record(label, [marker()])]))
                 }
             });
         }
@@ -60,16 +60,16 @@ impl Generator<'_> {
         let optional =
             forms::WITH_DEFAULT.of([field("k", variable("K")), number(self.rng.below(3))]);
         let new = sum(sum(content.clone(), value), variable("K"));
-        let assignment = forms::assign(Mood::Statement).of([attribute.clone(), new]);
+        let assignment = forms::assign(Position::Statement).of([attribute.clone(), new]);
         let (properties, assignment) = match self.allows("lock") && self.rng.percent(25) {
             true => (
                 forms::PROPERTIES.of([forms::constant("locking")]),
-                forms::lock_self(Mood::Statement).of([assignment]),
+                forms::lock_self(Position::Statement).of([assignment]),
             ),
             false => (Tree::list("", []), assignment),
         };
         let own_step =
-            forms::call(Mood::Expression, forms::SELF.of([]), vec![record("step", [marker()])]);
+            forms::call(Position::Expression, forms::SELF.of([]), vec![record("step", [marker()])]);
         class(
             "Parent",
             vec![
@@ -89,7 +89,7 @@ impl Generator<'_> {
             parts.push(forms::ATTRIBUTES.of([field("a", self.leaf(Type::Int))]));
         }
         let label = self.rng.one_of(["step", "get"]);
-        let inherited = forms::static_call(Mood::Expression)
+        let inherited = forms::static_call(Position::Expression)
             .of([variable("Parent"), record(label, [marker()])]);
         parts.push(
             forms::METHOD
@@ -107,20 +107,24 @@ impl Generator<'_> {
     fn container(&mut self) -> Tree {
         let (made, module) = match self.rng.percent(50) {
             true => (
-                call(Mood::Expression, "NewArray", [number(1), number(3), self.leaf(Type::Int)]),
+                call(
+                    Position::Expression,
+                    "NewArray",
+                    [number(1), number(3), self.leaf(Type::Int)],
+                ),
                 "Array",
             ),
-            false => (call(Mood::Expression, "NewDictionary", []), "Dictionary"),
+            false => (call(Position::Expression, "NewDictionary", []), "Dictionary"),
         };
         let place = |key| forms::operation(Operator::Select, variable("Box"), number(key));
         let keys: Vec<_> = (0..self.rng.between(1, 3)).map(|_| self.rng.between(1, 3)).collect();
         let assignments = keys.iter().map(|&key| {
-            forms::assign(Mood::Statement).of([place(key), self.expression(Type::Int)])
+            forms::assign(Position::Statement).of([place(key), self.expression(Type::Int)])
         });
         let mut body: Vec<_> = assignments.collect();
         let read = place(if self.errs(15) { 4 } else { keys[0] });
         let whole = forms::call(
-            Mood::Expression,
+            Position::Expression,
             select(variable(module), "toRecord"),
             vec![forms::constant("r"), variable("Box")],
         );
@@ -147,21 +151,21 @@ impl Generator<'_> {
             loop_feature(gather, variable("Add")),
             loop_feature(leave, variable("Leave")),
         ];
-        let leaving = forms::if_then(Mood::Statement).of([
+        let leaving = forms::if_then(Position::Statement).of([
             test,
-            call(Mood::Statement, "Leave", []),
+            call(Position::Statement, "Leave", []),
             forms::otherwise(None),
         ]);
-        let body = forms::lines(vec![leaving, call(Mood::Statement, "Add", [value])]);
+        let body = forms::lines(vec![leaving, call(Position::Statement, "Add", [value])]);
         self.print(
-            forms::for_loop(Mood::Expression)
+            forms::for_loop(Position::Expression)
                 .of([Tree::list(" ", head.into_iter().chain(default)), body]),
         )
     }
 
     fn locked(&mut self) -> Tree {
-        let lock = |body| forms::lock(Mood::Statement).of([variable("L"), body]);
-        let new = bind(variable("L"), call(Mood::Expression, "NewLock", []));
+        let lock = |body| forms::lock(Position::Statement).of([variable("L"), body]);
+        let new = bind(variable("L"), call(Position::Expression, "NewLock", []));
         local(vec![new], vec![lock(lock(self.statements())), lock(self.statements())])
     }
 
@@ -179,23 +183,25 @@ impl Generator<'_> {
 
     fn failed_value(&mut self) -> Tree {
         let failed = forms::call(
-            Mood::Expression,
+            Position::Expression,
             select(variable("Value"), "failed"),
             vec![self.leaf(Type::Record)],
         );
         let operator = self.rng.one_of([Operator::Add, Operator::Equal, Operator::Less]);
         let used = forms::operation(operator, failed, self.leaf(Type::Int));
         let handler = forms::CATCH.of([forms::CLAUSE.of([variable("E"), variable("E")])]);
-        self.print(forms::attempt(Mood::Expression).of([used, forms::later_arms(vec![handler])]))
+        self.print(
+            forms::attempt(Position::Expression).of([used, forms::later_arms(vec![handler])]),
+        )
     }
 
     fn applied_functor(&mut self) -> Tree {
         let definition = bind(variable("Item"), self.expression(Type::Int));
         let parts = [forms::EXPORT.of([variable("Item")]), forms::DEFINE.of([definition])];
         let functors =
-            forms::list(vec![forms::functor(Mood::Expression).of([Tree::list("", parts)])]);
+            forms::list(vec![forms::functor(Position::Expression).of([Tree::list("", parts)])]);
         self.print(forms::call(
-            Mood::Expression,
+            Position::Expression,
             select(variable("Module"), "apply"),
             vec![functors],
         ))
@@ -231,9 +237,9 @@ fn loop_feature(name: &'static str, value: Tree) -> Tree {
 }
 
 fn class(name: &'static str, parts: Vec<Tree>) -> Tree {
-    forms::class(Mood::Statement).of([variable(name), Tree::list("", parts)])
+    forms::class(Position::Statement).of([variable(name), Tree::list("", parts)])
 }
 
 fn local(declarations: Vec<Tree>, body: Vec<Tree>) -> Tree {
-    forms::local(Mood::Statement).of([forms::lines(declarations), forms::lines(body)])
+    forms::local(Position::Statement).of([forms::lines(declarations), forms::lines(body)])
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::{Ident, Kernel, Pattern, ProcedureId, Spellings, Statement, StatementId, Unit};
 use crate::lang::oz::domains::{CONS, Feature, HASH, ShapeId};
-use crate::lang::oz::forms::{self, Mood};
+use crate::lang::oz::forms::{self, Position};
 use crate::lang::oz::spelling;
 use crate::lang::oz::syntax::{Constant, Kind};
 use crate::limits::{Exceeded, Limits, deep};
@@ -107,7 +107,7 @@ impl<'a> Printer<'a> {
     }
 
     fn statement(&self, id: StatementId) -> Tree {
-        let bind = |x: &Ident, value| forms::bind(Mood::Statement).of([self.name(*x), value]);
+        let bind = |x: &Ident, value| forms::bind(Position::Statement).of([self.name(*x), value]);
         let branches = |first: Tree, otherwise: &StatementId| {
             [first, forms::otherwise(Some(self.block(*otherwise)))]
         };
@@ -128,25 +128,25 @@ impl<'a> Printer<'a> {
             Statement::Negate(x, y) => bind(x, forms::NEGATE.of([self.name(*y)])),
             Statement::If(x, then, otherwise) => {
                 let [then, otherwise] = branches(self.block(*then), otherwise);
-                forms::if_then(Mood::Statement).of([self.name(*x), then, otherwise])
+                forms::if_then(Position::Statement).of([self.name(*x), then, otherwise])
             }
             Statement::Case(x, pattern, then, otherwise) => {
                 let clause = forms::CLAUSE.of([self.pattern(pattern), self.block(*then)]);
                 let [clause, otherwise] = branches(clause, otherwise);
-                forms::case_of(Mood::Statement).of([self.name(*x), clause, otherwise])
+                forms::case_of(Position::Statement).of([self.name(*x), clause, otherwise])
             }
             Statement::Call(x, ys) => {
-                forms::call(Mood::Statement, self.name(*x), self.each_name(ys))
+                forms::call(Position::Statement, self.name(*x), self.each_name(ys))
             }
             Statement::Thread(body) => {
-                forms::thread(Mood::Statement).of([self.block(self.kernel[*body].body)])
+                forms::thread(Position::Statement).of([self.block(self.kernel[*body].body)])
             }
-            Statement::Try(body, catch) => forms::attempt(Mood::Statement)
+            Statement::Try(body, catch) => forms::attempt(Position::Statement)
                 .of([self.block(*body), forms::later_arms(vec![self.statement(*catch)])]),
             Statement::Catch(x, handler) => {
                 forms::CATCH.of([forms::CLAUSE.of([self.name(*x), self.block(*handler)])])
             }
-            Statement::Raise(x) => forms::raise(Mood::Statement).of([self.name(*x)]),
+            Statement::Raise(x) => forms::raise(Position::Statement).of([self.name(*x)]),
         }
     }
 

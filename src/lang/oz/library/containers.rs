@@ -2,7 +2,7 @@
 
 use super::{Primitive, function, procedure};
 use crate::lang::oz::domains::{Address, Chunk, Feature, HASH, Shape, Value};
-use crate::lang::oz::error::{Acted, Stop};
+use crate::lang::oz::error::{StepResult, Stop};
 use crate::lang::oz::store::Store;
 use crate::lang::oz::syntax::Operator;
 
@@ -79,7 +79,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     function("functor.inside", 1, |store, x| store.inside(x[0], Chunk::Functor)),
 ];
 
-fn wrap(store: &mut Store, kind: Chunk, features: Value, inside: Value) -> Acted<Value> {
+fn wrap(store: &mut Store, kind: Chunk, features: Value, inside: Value) -> StepResult<Value> {
     store.read_shape(features)?;
     Ok(store.chunk(kind, store.deref(features), inside))
 }
@@ -94,7 +94,7 @@ enum Location {
 
 impl Location {
     /// A cell, or `Container#Key` for an array or a dictionary.
-    fn of(store: &mut Store, value: Value) -> Acted<Self> {
+    fn of(store: &mut Store, value: Value) -> StepResult<Self> {
         match store.need(value)? {
             Value::Cell(place) => Ok(Location::Place(place)),
             Value::Record(shape, fields)
@@ -109,7 +109,7 @@ impl Location {
     }
 
     /// `Container.Key`, where a record's field must hold a cell.
-    fn of_field(store: &mut Store, container: Value, key: Value) -> Acted<Self> {
+    fn of_field(store: &mut Store, container: Value, key: Value) -> StepResult<Self> {
         match Self::in_container(store, container, key)? {
             Some(location) => Ok(location),
             None => {
@@ -119,7 +119,7 @@ impl Location {
         }
     }
 
-    fn in_container(store: &mut Store, container: Value, key: Value) -> Acted<Option<Self>> {
+    fn in_container(store: &mut Store, container: Value, key: Value) -> StepResult<Option<Self>> {
         Ok(match store.need(container)? {
             Value::Chunk(Chunk::Array, _) => Some(Location::Place(store.element(container, key)?)),
             Value::Chunk(Chunk::Dictionary, _) => Some(Location::Item(container, key)),
@@ -127,14 +127,14 @@ impl Location {
         })
     }
 
-    fn get(self, store: &mut Store) -> Acted<Value> {
+    fn get(self, store: &mut Store) -> StepResult<Value> {
         match self {
             Location::Place(place) => Ok(store.content(place)),
             Location::Item(dictionary, key) => store.item(dictionary, key),
         }
     }
 
-    fn set(self, store: &mut Store, new: Value) -> Acted {
+    fn set(self, store: &mut Store, new: Value) -> StepResult {
         match self {
             Location::Place(place) => drop(store.replace(place, new)),
             Location::Item(dictionary, key) => store.set_item(dictionary, key, Some(new))?,
@@ -142,13 +142,13 @@ impl Location {
         Ok(())
     }
 
-    fn exchange(self, store: &mut Store, wanted: Value, new: Value) -> Acted {
+    fn exchange(self, store: &mut Store, wanted: Value, new: Value) -> StepResult {
         let old = self.get(store)?;
         self.replace(store, (wanted, old), new)
     }
 
     /// Unifies the pair and sets the content, unless a read-only view makes the call wait.
-    fn replace(self, store: &mut Store, (wanted, old): (Value, Value), new: Value) -> Acted {
+    fn replace(self, store: &mut Store, (wanted, old): (Value, Value), new: Value) -> StepResult {
         match store.unify(wanted, old) {
             Err(stop) if matches!(*stop, Stop::Wait(_)) => Err(stop),
             unified => self.set(store, new).and(unified),

@@ -2,7 +2,7 @@
 
 use super::{Primitive, function, procedure};
 use crate::lang::oz::domains::{CONS, Value};
-use crate::lang::oz::error::{Acted, Stop};
+use crate::lang::oz::error::{StepResult, Stop};
 use crate::lang::oz::store::Store;
 use crate::lang::oz::world::World;
 
@@ -45,18 +45,18 @@ pub const PRIMITIVES: &[Primitive] = &[
     procedure("Send", 2, send),
 ];
 
-fn stop(stop: Stop) -> Acted {
+fn stop(stop: Stop) -> StepResult {
     Err(Box::new(stop))
 }
 
-fn show(world: &mut World, value: Value, ending: &str) -> Acted {
+fn show(world: &mut World, value: Value, ending: &str) -> StepResult {
     let text = world.store.show(value)?;
     world.write(&text)?;
     world.write(ending)
 }
 
 /// The position of the first value that is not an unbound variable.
-fn first_determined(store: &Store, values: &[Value]) -> Acted<usize> {
+fn first_determined(store: &Store, values: &[Value]) -> StepResult<usize> {
     let mut unbound = Vec::new();
     for &value in values {
         let Value::Variable(variable) = store.observe(value) else { return Ok(unbound.len()) };
@@ -65,7 +65,7 @@ fn first_determined(store: &Store, values: &[Value]) -> Acted<usize> {
     Err(Box::new(Stop::WaitForChange(unbound)))
 }
 
-fn send(World { store, .. }: &mut World, arguments: &[Value]) -> Acted {
+fn send(World { store, .. }: &mut World, arguments: &[Value]) -> StepResult {
     let end = store.read(arguments[0], "a port", |value| match value {
         Value::Port(end) => Some(end),
         _ => None,

@@ -21,7 +21,7 @@ use indexmap::IndexMap;
 pub use modules::{left_out, members};
 
 use super::domains::Value;
-use super::error::Acted;
+use super::error::StepResult;
 use super::store::Store;
 use super::world::World;
 
@@ -78,14 +78,14 @@ pub struct Primitive {
 }
 
 enum Work {
-    Procedure(fn(&mut World, &[Value]) -> Acted),
-    Function(fn(&mut Store, &[Value]) -> Acted<Value>),
+    Procedure(fn(&mut World, &[Value]) -> StepResult),
+    Function(fn(&mut Store, &[Value]) -> StepResult<Value>),
 }
 
 const fn procedure(
     name: &'static str,
     arity: usize,
-    work: fn(&mut World, &[Value]) -> Acted,
+    work: fn(&mut World, &[Value]) -> StepResult,
 ) -> Primitive {
     Primitive { name, arity, work: Work::Procedure(work) }
 }
@@ -93,7 +93,7 @@ const fn procedure(
 const fn function(
     name: &'static str,
     inputs: usize,
-    work: fn(&mut Store, &[Value]) -> Acted<Value>,
+    work: fn(&mut Store, &[Value]) -> StepResult<Value>,
 ) -> Primitive {
     Primitive { name, arity: inputs + 1, work: Work::Function(work) }
 }
@@ -106,7 +106,7 @@ impl PrimitiveId {
         &PRIMITIVES[usize::from(self.0)][usize::from(self.1)]
     }
 
-    pub fn call(self, world: &mut World, arguments: &[Value]) -> Acted {
+    pub fn call(self, world: &mut World, arguments: &[Value]) -> StepResult {
         let Primitive { arity, work, .. } = self.get();
         if arguments.len() != *arity {
             return Err(world.store.wrong_arity(Value::Primitive(self), *arity, arguments.len()));

@@ -5,7 +5,7 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive};
 
 use super::{Primitive, function};
 use crate::lang::oz::domains::Value;
-use crate::lang::oz::error::Acted;
+use crate::lang::oz::error::StepResult;
 use crate::lang::oz::store::Store;
 use crate::limits::Exceeded;
 
@@ -52,11 +52,11 @@ pub const PRIMITIVES: &[Primitive] = &[
     }),
 ];
 
-fn on_float(store: &Store, arguments: &[Value], function: fn(f64) -> f64) -> Acted<Value> {
+fn on_float(store: &Store, arguments: &[Value], function: fn(f64) -> f64) -> StepResult<Value> {
     Ok(Value::Float(function(store.read_float(arguments[0])?)))
 }
 
-fn power(store: &mut Store, arguments: &[Value]) -> Acted<Value> {
+fn power(store: &mut Store, arguments: &[Value]) -> StepResult<Value> {
     if let Value::Float(base) = store.need(arguments[0])? {
         return Ok(Value::Float(base.powf(store.read_float(arguments[1])?)));
     }

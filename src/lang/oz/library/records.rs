@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::{Primitive, function};
 use crate::lang::oz::domains::{Feature, Shape, Value};
-use crate::lang::oz::error::{Acted, Fault};
+use crate::lang::oz::error::{Fault, StepResult};
 use crate::lang::oz::store::Store;
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -33,7 +33,7 @@ pub const PRIMITIVES: &[Primitive] = &[
 ];
 
 /// The field of a record or a chunk, if it has the feature.
-fn field(store: &Store, container: Value, feature: Value) -> Acted<Option<Value>> {
+fn field(store: &Store, container: Value, feature: Value) -> StepResult<Option<Value>> {
     match store.need(container)? {
         Value::Chunk(kind, start) => store.chunk_field(kind, start, feature),
         record @ Value::Record(..) => Ok(store.field(record, store.read_feature(feature)?)),
@@ -41,12 +41,12 @@ fn field(store: &Store, container: Value, feature: Value) -> Acted<Option<Value>
     }
 }
 
-fn fields(store: &Store, record: Value) -> Acted<Vec<(Feature, Value)>> {
+fn fields(store: &Store, record: Value) -> StepResult<Vec<(Feature, Value)>> {
     let shape = store.read_shape(record)?;
     Ok(shape.features().zip(store.parts(store.deref(record)).iter().copied()).collect())
 }
 
-fn make_tuple(store: &mut Store, arguments: &[Value]) -> Acted<Value> {
+fn make_tuple(store: &mut Store, arguments: &[Value]) -> StepResult<Value> {
     let label = store.read_literal(arguments[0])?;
     let width = usize::try_from(store.read_small(arguments[1])?)
         .map_err(|_| store.wrong_type("a width that is not negative", arguments[1]))?;
@@ -55,7 +55,7 @@ fn make_tuple(store: &mut Store, arguments: &[Value]) -> Acted<Value> {
     Ok(store.record_of(Shape::tuple(label, width), fields))
 }
 
-fn make_record(store: &mut Store, arguments: &[Value]) -> Acted<Value> {
+fn make_record(store: &mut Store, arguments: &[Value]) -> StepResult<Value> {
     let label = store.read_literal(arguments[0])?;
     let mut fields = Vec::new();
     for feature in store.read_list(arguments[1])? {
@@ -64,7 +64,7 @@ fn make_record(store: &mut Store, arguments: &[Value]) -> Acted<Value> {
     build(store, label, fields)
 }
 
-fn adjoin_at(store: &mut Store, arguments: &[Value]) -> Acted<Value> {
+fn adjoin_at(store: &mut Store, arguments: &[Value]) -> StepResult<Value> {
     let label = store.read_shape(arguments[0])?.label;
     let (mut fields, feature) = (fields(store, arguments[0])?, store.read_feature(arguments[1])?);
     fields.retain(|field| field.0 != feature);
@@ -78,12 +78,16 @@ fn adjoined(
     label: Feature,
     old: Vec<(Feature, Value)>,
     new: Vec<(Feature, Value)>,
-) -> Acted<Value> {
+) -> StepResult<Value> {
     let fields: IndexMap<Feature, Value> = old.into_iter().chain(new).collect();
     build(store, label, fields.into_iter().collect())
 }
 
-fn build(store: &mut Store, label: Feature, mut fields: Vec<(Feature, Value)>) -> Acted<Value> {
+fn build(
+    store: &mut Store,
+    label: Feature,
+    mut fields: Vec<(Feature, Value)>,
+) -> StepResult<Value> {
     store.reserve(2 * fields.len())?;
     let shape = store.tables.arrange(label, &mut fields).map_err(|twice| {
         Fault::Type

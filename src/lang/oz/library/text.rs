@@ -3,7 +3,7 @@
 use super::arguments::character;
 use super::{Primitive, function, procedure};
 use crate::lang::oz::domains::{CONS, Feature, HASH, NIL, Value};
-use crate::lang::oz::error::Acted;
+use crate::lang::oz::error::StepResult;
 use crate::lang::oz::read::literals;
 use crate::lang::oz::spelling;
 use crate::lang::oz::store::Store;
@@ -51,12 +51,12 @@ pub const PRIMITIVES: &[Primitive] = &[
     function("IsChar", 1, |store, x| store.test(x[0], |value| character(value).is_some())),
 ];
 
-fn show_info(world: &mut World, value: Value, ending: &str) -> Acted {
+fn show_info(world: &mut World, value: Value, ending: &str) -> StepResult {
     let text = virtual_string(&mut world.store, value)? + ending;
     world.write(&text)
 }
 
-fn virtual_string(store: &mut Store, whole: Value) -> Acted<String> {
+fn virtual_string(store: &mut Store, whole: Value) -> StepResult<String> {
     let mut text = String::new();
     let mut waiting = vec![whole];
     let mut visited = 0_usize;
@@ -87,7 +87,7 @@ fn virtual_string(store: &mut Store, whole: Value) -> Acted<String> {
     Ok(text)
 }
 
-fn parse_integer(store: &mut Store, string: Value) -> Acted<Option<Value>> {
+fn parse_integer(store: &mut Store, string: Value) -> StepResult<Option<Value>> {
     let text = virtual_string(store, string)?.replace('-', "~");
     let (negative, radix, digits) = literals::integer_parts(&text);
     if digits.len() > store.budget.limits().digits {

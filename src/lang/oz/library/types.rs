@@ -2,7 +2,7 @@
 
 use super::{Primitive, function};
 use crate::lang::oz::domains::{Chunk, Value};
-use crate::lang::oz::error::Acted;
+use crate::lang::oz::error::StepResult;
 use crate::lang::oz::store::{Access, Store};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -62,7 +62,7 @@ fn status(store: &Store, value: Value) -> &'static str {
     }
 }
 
-fn type_name(store: &Store, value: Value) -> Acted<&'static str> {
+fn type_name(store: &Store, value: Value) -> StepResult<&'static str> {
     Ok(match store.need(value)? {
         Value::Int(_) | Value::Big(_) => "int",
         Value::Float(_) => "float",
@@ -79,11 +79,11 @@ fn type_name(store: &Store, value: Value) -> Acted<&'static str> {
     })
 }
 
-fn type_atom(store: &mut Store, value: Value) -> Acted<Value> {
+fn type_atom(store: &mut Store, value: Value) -> StepResult<Value> {
     let name = type_name(store, value)?;
     Ok(store.tables.atom(name).into())
 }
 
-fn has_type(store: &Store, value: Value, name: &str) -> Acted<Value> {
+fn has_type(store: &Store, value: Value, name: &str) -> StepResult<Value> {
     Ok((type_name(store, value)? == name).into())
 }

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use super::code::Slot;
 use super::{Entry, Machine};
 use crate::lang::oz::domains::{ShapeId, Value};
-use crate::lang::oz::error::{Acted, Stop};
+use crate::lang::oz::error::{StepResult, Stop};
 use crate::lang::oz::kernel::{Pattern, ProcedureId, Statement};
-use crate::lang::oz::mistakes::Mistaken;
+use crate::lang::oz::mistakes::MistakeId;
 use crate::lang::oz::syntax::Operator;
 use crate::source::Symbol;
 
@@ -21,7 +21,7 @@ pub struct Hooks {
 }
 
 impl Machine<'_> {
-    fn makes(&self, mistake: Mistaken) -> bool {
+    fn makes(&self, mistake: MistakeId) -> bool {
         self.settings.mistakes.contains(mistake as usize)
     }
 
@@ -35,25 +35,25 @@ impl Machine<'_> {
     }
 
     /// The library stays right, as it would in a student's machine that had it built in.
-    pub(super) fn mistaken_step(&mut self, e: Entry) -> Acted<Option<Entry>> {
+    pub(super) fn mistaken_step(&mut self, e: Entry) -> StepResult<Option<Entry>> {
         let instruction = self.code.at(e.statement);
         if self.settings.mistakes.is_empty() || instruction.in_library {
             return self.plain_step(e);
         }
         let next = match &instruction.statement {
-            Statement::Local(_, body) if self.makes(Mistaken::LocalReusesVariable) => {
+            Statement::Local(_, body) if self.makes(MistakeId::LocalReusesVariable) => {
                 let outer = self.by_name(e);
                 self.plain_step(e)?;
                 self.rebind_by_name(e.with(*body), instruction.extent.., &outer);
                 body
             }
             Statement::If(x, _, otherwise)
-                if self.makes(Mistaken::UnboundConditionIsFalse) && self.is_unbound(e, *x) =>
+                if self.makes(MistakeId::UnboundConditionIsFalse) && self.is_unbound(e, *x) =>
             {
                 otherwise
             }
             Statement::Case(x, _, _, otherwise)
-                if self.makes(Mistaken::CaseNeverWaits) && self.is_unbound(e, *x) =>
+                if self.makes(MistakeId::CaseNeverWaits) && self.is_unbound(e, *x) =>
             {
                 otherwise
             }
@@ -76,7 +76,7 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn plain_step(&mut self, e: Entry) -> Acted<Option<Entry>> {
+    fn plain_step(&mut self, e: Entry) -> StepResult<Option<Entry>> {
         self.step(e, self.code.at(e.statement))
     }
 
@@ -88,9 +88,9 @@ impl Machine<'_> {
         x: Slot,
         value: Value,
         failure: Box<Stop>,
-    ) -> Acted {
+    ) -> StepResult {
         let mut place = *self.slot(e, x);
-        if !self.makes(Mistaken::RebindingOverwrites) || !matches!(*failure, Stop::Fault(..)) {
+        if !self.makes(MistakeId::RebindingOverwrites) || !matches!(*failure, Stop::Fault(..)) {
             return Err(failure);
         }
         let value = self.world.store.deref(value);
@@ -112,9 +112,9 @@ impl Machine<'_> {
             return false;
         };
         let found = store.tables.shape(shape);
-        let label_fits = found.label == wanted.label || self.makes(Mistaken::CaseIgnoresLabel);
+        let label_fits = found.label == wanted.label || self.makes(MistakeId::CaseIgnoresLabel);
         let arity_fits =
-            found.features().eq(wanted.features()) || self.makes(Mistaken::CaseIgnoresArity);
+            found.features().eq(wanted.features()) || self.makes(MistakeId::CaseIgnoresArity);
         if !(label_fits && arity_fits) {
             return false;
         }
@@ -133,14 +133,14 @@ impl Machine<'_> {
                 Operator::Equal | Operator::Unequal,
                 left @ Value::Record(..),
                 right @ Value::Record(..),
-            ) if self.makes(Mistaken::RecordsEqualByIdentity) => verdict(left == right),
+            ) if self.makes(MistakeId::RecordsEqualByIdentity) => verdict(left == right),
             (Operator::Equal | Operator::Unequal, left, right)
-                if self.makes(Mistaken::EqualityNeverWaits) =>
+                if self.makes(MistakeId::EqualityNeverWaits) =>
             {
                 verdict(self.world.store.entails(left, right).unwrap_or(false))
             }
             (Operator::Div | Operator::Mod, left, right)
-                if self.makes(Mistaken::DivisionRoundsDown) =>
+                if self.makes(MistakeId::DivisionRoundsDown) =>
             {
                 let store = &mut self.world.store;
                 let divisor = store.widened(right).filter(|_| right != Value::Int(0))?;
@@ -151,9 +151,9 @@ impl Machine<'_> {
         }
     }
 
-    fn mistaken_call(&mut self, e: Entry, code: ProcedureId) -> Acted<Option<Entry>> {
+    fn mistaken_call(&mut self, e: Entry, code: ProcedureId) -> StepResult<Option<Entry>> {
         let (kernel, procedure) = (self.kernel, &self.kernel[code]);
-        let dynamic = self.makes(Mistaken::DynamicScope).then(|| {
+        let dynamic = self.makes(MistakeId::DynamicScope).then(|| {
             let mut visible = self
                 .hooks
                 .callers
@@ -175,7 +175,7 @@ impl Machine<'_> {
             self.world.store.reserve(visible.len())?;
             self.hooks.callers.insert((self.thread.number, self.thread.stack.len()), visible);
         }
-        if is_written && self.makes(Mistaken::ArgumentsCopied) {
+        if is_written && self.makes(MistakeId::ArgumentsCopied) {
             for (&parameter, slot) in procedure.parameters.iter().zip(first_parameter..) {
                 if kernel.written(parameter).is_some() && self.is_unbound(callee, slot) {
                     *self.slot(callee, slot) = self.world.store.new_variable();

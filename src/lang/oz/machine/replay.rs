@@ -64,7 +64,7 @@ impl Machine<'_> {
     pub(super) fn end_turn(&mut self) {
         self.threads.put_back(std::mem::take(&mut self.thread), 0);
         // After `{Delay 0}`, a thread can go on at once.
-        self.threads.ring_alarms();
+        self.threads.wake_sleepers();
     }
 
     fn misfit(&self, turn: Turn, number: usize) -> Diagnostic {

@@ -4,7 +4,7 @@ use super::code::{Instruction, Slot};
 use super::threads::Thread;
 use super::{Entry, Machine};
 use crate::lang::oz::domains::{Address, Value};
-use crate::lang::oz::error::{Acted, Stop};
+use crate::lang::oz::error::{StepResult, Stop};
 use crate::lang::oz::kernel::{Pattern, ProcedureId, Statement, StatementId};
 use crate::lang::oz::library::PrimitiveId;
 use crate::lang::oz::operators::on_small;
@@ -13,7 +13,11 @@ use crate::lang::oz::syntax::Operator;
 impl Machine<'_> {
     /// Acts on `(s, E)`, which has been popped, and pops the pair that is on top afterwards.
     #[inline(always)]
-    pub(super) fn step(&mut self, e: Entry, instruction: &Instruction) -> Acted<Option<Entry>> {
+    pub(super) fn step(
+        &mut self,
+        e: Entry,
+        instruction: &Instruction,
+    ) -> StepResult<Option<Entry>> {
         let push = |statement: &StatementId| Ok(Some(e.with(*statement)));
         match &instruction.statement {
             Statement::Skip | Statement::Catch(..) => {}
@@ -87,14 +91,14 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn need(&mut self, e: Entry, x: Slot) -> Acted<Value> {
+    fn need(&mut self, e: Entry, x: Slot) -> StepResult<Value> {
         let value = self.lookup(e, x);
         self.world.store.need(value)
     }
 
     /// Unifies `E(X)` with a value.
     #[inline(always)]
-    pub(super) fn bind(&mut self, e: Entry, x: Slot, value: Value) -> Acted {
+    pub(super) fn bind(&mut self, e: Entry, x: Slot, value: Value) -> StepResult {
         let slot = self.slot(e, x);
         if let Value::Unbound(_) = slot {
             *slot = value;
@@ -143,7 +147,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn operate(&mut self, e: Entry, x: Slot, operator: Operator, y: Slot, z: Slot) -> Acted {
+    fn operate(&mut self, e: Entry, x: Slot, operator: Operator, y: Slot, z: Slot) -> StepResult {
         if let Some(left) = self.small_integer(e, y)
             && let Some(right) = self.small_integer(e, z)
             && let Some(result) = on_small(operator, left, right)
@@ -190,15 +194,15 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn call_primitive(&mut self, e: Entry, primitive: PrimitiveId, ys: &[Slot]) -> Acted {
+    fn call_primitive(&mut self, e: Entry, primitive: PrimitiveId, ys: &[Slot]) -> StepResult {
         self.arguments.clear();
         for &y in ys {
             let argument = self.lookup(e, y);
             self.arguments.push(argument);
         }
-        let acted = primitive.call(&mut self.world, &self.arguments);
+        let result = primitive.call(&mut self.world, &self.arguments);
         self.wake_threads();
-        acted
+        result
     }
 
     /// Gives `(s, CE + {Zi -> E(Yi)})`, for the closure `(proc {$ Z1 … Zn} s end, CE)`.
@@ -210,7 +214,7 @@ impl Machine<'_> {
         code: ProcedureId,
         contextual: Address,
         ys: &[Slot],
-    ) -> Acted<Entry> {
+    ) -> StepResult<Entry> {
         let routine = self.code.routine(code);
         if routine.parameters != ys.len() {
             let closure = Value::Procedure(code, contextual);
@@ -246,25 +250,25 @@ impl Machine<'_> {
         call: &Instruction,
         object: Value,
         ys: &[Slot],
-    ) -> Acted<Entry> {
+    ) -> StepResult<Entry> {
         let (code, contextual) = self.world.store.dispatcher(object)?;
         self.enter(e, call, code, contextual, ys)
     }
 
     #[cold]
-    fn grow_frames(&mut self, slots: usize) -> Acted {
+    fn grow_frames(&mut self, slots: usize) -> StepResult {
         self.world.store.reserve(slots - self.thread.slots.len())?;
         self.thread.slots.resize(slots, Value::UNBOUND);
         Ok(())
     }
 
     #[inline(never)]
-    fn spawn(&mut self, e: Entry, body: ProcedureId) -> Acted {
+    fn spawn(&mut self, e: Entry, body: ProcedureId) -> StepResult {
         let routine = self.code.routine(body);
         let mut slots = Vec::with_capacity(routine.size as usize);
         slots.extend(routine.captured.iter().map(|&y| self.lookup(e, y)));
         let thread = Thread::new(routine, slots, e.site(self.kernel).cause);
-        self.world.store.add_ballast(thread.bytes())?;
+        self.world.store.add_external(thread.bytes())?;
         self.threads.add(thread);
         Ok(())
     }

@@ -166,7 +166,7 @@ impl Threads {
     /// Ends a thread's slice of so many steps.
     pub fn put_back(&mut self, thread: Thread, steps: u64) {
         self.clock += u128::from(steps);
-        self.ring_alarms();
+        self.wake_sleepers();
         let key = thread.key;
         match thread.status {
             Status::Runnable if thread.stack.is_empty() => return drop(self.all.remove(key)),
@@ -186,11 +186,11 @@ impl Threads {
     pub fn skip_to_alarm(&mut self) -> bool {
         let Some(&Reverse((time, ..))) = self.sleepers.peek() else { return false };
         self.clock = self.clock.max(time);
-        self.ring_alarms();
+        self.wake_sleepers();
         true
     }
 
-    pub fn ring_alarms(&mut self) {
+    pub fn wake_sleepers(&mut self) {
         while let Some(&Reverse((time, _, key))) = self.sleepers.peek()
             && time <= self.clock
         {

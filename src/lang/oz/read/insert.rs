@@ -41,21 +41,23 @@ pub fn expand(
     while let Some(reading) = open.last_mut() {
         match reading.rest.next() {
             None => drop(open.pop()),
-            Some((Token::Directive, span)) => match obey(sources, span, &open, options) {
-                Ok(None) => {}
-                Ok(Some(inserted)) => {
-                    bytes += inserted.range().len().max(LEAST_COST);
-                    if bytes > options.limits.source_bytes {
-                        let limit = Exceeded::SourceBytes(options.limits.source_bytes);
-                        return Err(Diagnostic::from(limit).at(span));
+            Some((Token::Directive, span)) => {
+                match apply_directive(sources, span, &open, options) {
+                    Ok(None) => {}
+                    Ok(Some(inserted)) => {
+                        bytes += inserted.range().len().max(LEAST_COST);
+                        if bytes > options.limits.source_bytes {
+                            let limit = Exceeded::SourceBytes(options.limits.source_bytes);
+                            return Err(Diagnostic::from(limit).at(span));
+                        }
+                        open.push(Reading::of(sources, inserted));
                     }
-                    open.push(Reading::of(sources, inserted));
+                    Err(error) => {
+                        expansion.tokens.push((Token::Directive, span));
+                        expansion.failures.push((span, error.at(span)));
+                    }
                 }
-                Err(error) => {
-                    expansion.tokens.push((Token::Directive, span));
-                    expansion.failures.push((span, error.at(span)));
-                }
-            },
+            }
             Some(token) => expansion.tokens.push(token),
         }
     }
@@ -63,7 +65,7 @@ pub fn expand(
 }
 
 /// Carries out a directive, and gives the text that it stands for.
-fn obey(
+fn apply_directive(
     sources: &mut Sources,
     span: Span,
     open: &[Reading],

@@ -2,7 +2,7 @@
 
 use super::{Abrupt, Environment, Evaluator, Executed};
 use crate::lang::oz::domains::Value;
-use crate::lang::oz::error::{Acted, Stop};
+use crate::lang::oz::error::{StepResult, Stop};
 use crate::lang::oz::kernel::{Pattern, ProcedureId, Statement, StatementId};
 use crate::lang::oz::rules::Rule;
 use crate::lang::oz::world::World;
@@ -96,7 +96,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// The fields that the pattern names, if the subject matches it.
-    fn matched(&self, subject: Value, pattern: &Pattern) -> Acted<Option<Vec<Value>>> {
+    fn matched(&self, subject: Value, pattern: &Pattern) -> StepResult<Option<Vec<Value>>> {
         let store = &self.world.store;
         Ok(match (store.need(subject)?, pattern) {
             (value, Pattern::Constant(constant)) => {
@@ -111,7 +111,7 @@ impl Evaluator<'_, '_> {
     }
 
     #[inline(never)]
-    fn call(&mut self, procedure: Value, arguments: Vec<Value>) -> Acted<Rest> {
+    fn call(&mut self, procedure: Value, arguments: Vec<Value>) -> StepResult<Rest> {
         match self.world.store.need(procedure)? {
             closure @ Value::Procedure(code, _) => self.enter(closure, code, arguments),
             Value::Primitive(primitive) => match primitive.call(&mut self.world, &arguments) {
@@ -126,7 +126,12 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    fn enter(&mut self, closure: Value, code: ProcedureId, arguments: Vec<Value>) -> Acted<Rest> {
+    fn enter(
+        &mut self,
+        closure: Value,
+        code: ProcedureId,
+        arguments: Vec<Value>,
+    ) -> StepResult<Rest> {
         let (procedure, store) = (&self.kernel[code], &mut self.world.store);
         if procedure.parameters.len() != arguments.len() {
             return Err(store.wrong_arity(closure, procedure.parameters.len(), arguments.len()));

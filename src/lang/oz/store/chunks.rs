@@ -2,7 +2,7 @@
 
 use super::Store;
 use crate::lang::oz::domains::{Address, Chunk, Value};
-use crate::lang::oz::error::Acted;
+use crate::lang::oz::error::StepResult;
 use crate::lang::oz::kernel::ProcedureId;
 
 impl Store {
@@ -14,7 +14,7 @@ impl Store {
     }
 
     /// The part of a chunk of this kind that only the library sees.
-    pub fn inside(&self, chunk: Value, kind: Chunk) -> Acted<Value> {
+    pub fn inside(&self, chunk: Value, kind: Chunk) -> StepResult<Value> {
         match self.need(chunk)? {
             Value::Chunk(found, start) if found == kind => Ok(self[start + 1]),
             other => {
@@ -27,7 +27,7 @@ impl Store {
     /// The closure that runs when something other than a procedure is called. An object has one,
     /// as the first field of its inside.
     #[cold]
-    pub fn dispatcher(&self, called: Value) -> Acted<(ProcedureId, Address)> {
+    pub fn dispatcher(&self, called: Value) -> StepResult<(ProcedureId, Address)> {
         if let Value::Chunk(Chunk::Object, start) = called
             && let Some(&first) = self.parts(self.need(self[start + 1])?).first()
             && let Value::Procedure(code, contextual) = self.need(first)?
@@ -42,7 +42,7 @@ impl Store {
         &mut self,
         low: i64,
         contents: impl ExactSizeIterator<Item = Value>,
-    ) -> Acted<Value> {
+    ) -> StepResult<Value> {
         self.reserve(contents.len().saturating_mul(3))?;
         let cells = contents.map(|content| Value::Cell(self.push(content)));
         let fields: Vec<_> = std::iter::once(Value::Int(low)).chain(cells).collect();
@@ -51,7 +51,7 @@ impl Store {
     }
 
     /// The lowest index of an array, and its cells.
-    pub fn array(&self, array: Value) -> Acted<(i64, &[Value])> {
+    pub fn array(&self, array: Value) -> StepResult<(i64, &[Value])> {
         match self.parts(self.inside(array, Chunk::Array)?) {
             [Value::Int(low), cells @ ..] => Ok((*low, cells)),
             _ => Err(self.wrong_type("an array", array)),
@@ -59,7 +59,7 @@ impl Store {
     }
 
     /// Where an array keeps the content for an index, unless that is outside its bounds.
-    pub fn array_place(&self, array: Value, index: Value) -> Acted<Option<Address>> {
+    pub fn array_place(&self, array: Value, index: Value) -> StepResult<Option<Address>> {
         let (low, cells) = self.array(array)?;
         let offset = match self.need(index)? {
             Value::Int(index) => index.checked_sub(low).and_then(|it| usize::try_from(it).ok()),
@@ -73,13 +73,18 @@ impl Store {
     }
 
     /// The same, where an index outside the bounds is an error.
-    pub fn element(&mut self, array: Value, index: Value) -> Acted<Address> {
+    pub fn element(&mut self, array: Value, index: Value) -> StepResult<Address> {
         let place = self.array_place(array, index)?;
         place.ok_or_else(|| self.kernel_error("array", &[array, index]))
     }
 
     /// `container.feature` for a chunk of any kind, unless it has no such feature.
-    pub fn chunk_field(&self, kind: Chunk, start: Address, feature: Value) -> Acted<Option<Value>> {
+    pub fn chunk_field(
+        &self,
+        kind: Chunk,
+        start: Address,
+        feature: Value,
+    ) -> StepResult<Option<Value>> {
         let chunk = Value::Chunk(kind, start);
         Ok(match (kind, self.need(feature)?) {
             (Chunk::Array, Value::Atom(_) | Value::Name(_)) => None,

@@ -112,7 +112,7 @@ impl<'a> Marker<'a> {
     pub fn compact(self) -> Mover<'a> {
         let Marker { store, live, reached_waiters, .. } = self;
         store.waiting.retain(|key, _| reached_waiters.contains_key(key));
-        store.ballast = 0;
+        store.external = 0;
         let counted = live.into_iter().scan(0, |before: &mut Address, marks| {
             Some((marks, std::mem::replace(before, *before + marks.count_ones())))
         });
@@ -188,7 +188,7 @@ impl Mover<'_> {
     fn moved_big(&mut self, index: u32) -> u32 {
         let (number, new) = &mut self.old_bigs[index as usize];
         *new.get_or_insert_with(|| {
-            self.store.ballast += number.bits() as usize / 8 / PLACE_BYTES;
+            self.store.external += number.bits() as usize / 8 / PLACE_BYTES;
             self.store.bigs.push(number.clone());
             self.store.bigs.len() as u32 - 1
         })

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use super::Store;
 use crate::lang::Rng;
 use crate::lang::oz::domains::{Address, Chunk, Feature, Shape, Value};
-use crate::lang::oz::error::Acted;
+use crate::lang::oz::error::StepResult;
 use crate::limits::deep;
 
 /// An empty tree is `nil`.
@@ -38,11 +38,11 @@ impl Store {
     }
 
     /// Where a dictionary keeps its tree.
-    pub fn tree_place(&self, dictionary: Value) -> Acted<Address> {
+    pub fn tree_place(&self, dictionary: Value) -> StepResult<Address> {
         self.read_cell(self.inside(dictionary, Chunk::Dictionary)?)
     }
 
-    pub fn look_up(&self, dictionary: Value, key: Value) -> Acted<Option<Value>> {
+    pub fn look_up(&self, dictionary: Value, key: Value) -> StepResult<Option<Value>> {
         let (place, key) = (self.tree_place(dictionary)?, self.read_feature(key)?);
         let mut tree = self.content(place);
         while let Some(node) = self.node(tree) {
@@ -56,13 +56,13 @@ impl Store {
     }
 
     /// The same, where an absent key is an error.
-    pub fn item(&mut self, dictionary: Value, key: Value) -> Acted<Value> {
+    pub fn item(&mut self, dictionary: Value, key: Value) -> StepResult<Value> {
         let item = self.look_up(dictionary, key)?;
         item.ok_or_else(|| self.kernel_error("dict", &[dictionary, key]))
     }
 
     /// Gives the key this item, or with `None` removes the key.
-    pub fn set_item(&mut self, dictionary: Value, key: Value, item: Option<Value>) -> Acted {
+    pub fn set_item(&mut self, dictionary: Value, key: Value, item: Option<Value>) -> StepResult {
         let (place, key) = (self.tree_place(dictionary)?, self.read_feature(key)?);
         let (mut below, above) = self.split(self[place], key);
         if let Some(item) = item {
@@ -75,7 +75,7 @@ impl Store {
     }
 
     /// The keys with their items, in the order of features.
-    pub fn entries(&self, dictionary: Value) -> Acted<Vec<(Feature, Value)>> {
+    pub fn entries(&self, dictionary: Value) -> StepResult<Vec<(Feature, Value)>> {
         let (mut entries, mut ancestors) = (Vec::new(), Vec::new());
         let mut tree = self.content(self.tree_place(dictionary)?);
         loop {

@@ -25,7 +25,7 @@ pub use waiting::{ThreadKey, Unbound, Waiter};
 
 use self::waiting::{WaitKey, Waiters};
 use super::domains::{Address, CONS, Feature, SPELLED_NAMES, Shape, ShapeId, Tables, Value};
-use super::error::{Acted, Stop};
+use super::error::{StepResult, Stop};
 use super::kernel::{Kernel, ProcedureId};
 use super::syntax::Constant;
 use crate::limits::{Budget, Exceeded};
@@ -59,7 +59,7 @@ pub struct Store {
     /// The shapes that the program's text refers to, which are never collected.
     fixed_shapes: usize,
     /// What has been allocated outside `places` since the last collection, counted in places.
-    ballast: usize,
+    external: usize,
     /// How many places the budget has been told of.
     counted: usize,
 }
@@ -77,7 +77,7 @@ impl Store {
             signatures: Vec::new(),
             names: SPELLED_NAMES.len() as u64,
             fixed_shapes: 0,
-            ballast: 0,
+            external: 0,
             counted: 0,
         }
     }
@@ -100,12 +100,12 @@ impl Store {
 
     /// How much is in use, counted in places.
     pub fn weight(&self) -> usize {
-        self.places.len() + self.ballast
+        self.places.len() + self.external
     }
 
     /// Accounts for memory outside the store that the next collection may free.
-    pub fn add_ballast(&mut self, bytes: usize) -> Result<(), Exceeded> {
-        self.ballast += bytes / PLACE_BYTES;
+    pub fn add_external(&mut self, bytes: usize) -> Result<(), Exceeded> {
+        self.external += bytes / PLACE_BYTES;
         self.budget.reserve(bytes)
     }
 
@@ -218,7 +218,7 @@ impl Store {
 
     /// The value, which a statement cannot do without.
     #[inline(always)]
-    pub fn need(&self, value: Value) -> Acted<Value> {
+    pub fn need(&self, value: Value) -> StepResult<Value> {
         match self.deref(value) {
             Value::Variable(unbound) => Err(Box::new(Stop::Wait(unbound))),
             Value::Failed(exception) => {
@@ -261,12 +261,12 @@ impl Store {
         if let Some(small) = number.to_i64() {
             return Ok(Value::Int(small));
         }
-        self.add_ballast(number.bits() as usize / 8)?;
+        self.add_external(number.bits() as usize / 8)?;
         Ok(self.keep_big(Rc::new(number)))
     }
 
     fn keep_big(&mut self, number: Rc<BigInt>) -> Value {
-        self.ballast += size_of::<BigInt>() / PLACE_BYTES + 1;
+        self.external += size_of::<BigInt>() / PLACE_BYTES + 1;
         self.bigs.push(number);
         Value::Big(self.bigs.len() as u32 - 1)
     }
@@ -283,7 +283,7 @@ impl Store {
         if shape.width == 0 {
             return shape.label.into();
         }
-        self.ballast += shape.width;
+        self.external += shape.width;
         let shape = self.tables.intern(shape);
         self.record(shape, fields)
     }
@@ -310,7 +310,7 @@ impl Store {
         Value::Procedure(procedure, start)
     }
 
-    pub fn list(&mut self, items: impl DoubleEndedIterator<Item = Value>) -> Acted<Value> {
+    pub fn list(&mut self, items: impl DoubleEndedIterator<Item = Value>) -> StepResult<Value> {
         self.reserve(2 * items.size_hint().0)?;
         Ok(items.rfold(Value::NIL, |tail, head| self.record(CONS, [head, tail])))
     }

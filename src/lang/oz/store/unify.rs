@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Access, Store};
 use crate::lang::oz::domains::{Address, Value};
-use crate::lang::oz::error::{Acted, Fault, Stop};
+use crate::lang::oz::error::{Fault, StepResult, Stop};
 
 type Pair = (Value, Value);
 
@@ -23,7 +23,7 @@ impl Pairs {
     }
 
     /// The next pair that is not two records of one shape, with its variables not yet followed.
-    fn next(&mut self, store: &mut Store) -> Acted<Option<Pair>> {
+    fn next(&mut self, store: &mut Store) -> StepResult<Option<Pair>> {
         while let Some(pair) = self.waiting.pop() {
             let (left, right) = (store.deref(pair.0), store.deref(pair.1));
             match (left, right) {
@@ -46,7 +46,7 @@ impl Pairs {
 
 impl Store {
     #[inline(always)]
-    pub fn unify(&mut self, left: Value, right: Value) -> Acted {
+    pub fn unify(&mut self, left: Value, right: Value) -> StepResult {
         match (self.deref_to_view(left), self.deref_to_view(right)) {
             (Value::Variable(unbound), value)
                 if !matches!(value, Value::Variable(_)) && !self.is_view(unbound) =>
@@ -65,7 +65,7 @@ impl Store {
         matches!(self[variable], Value::View(_))
     }
 
-    fn unify_records(&mut self, left: Value, right: Value) -> Acted {
+    fn unify_records(&mut self, left: Value, right: Value) -> StepResult {
         let mut pairs = Pairs::of(left, right, true);
         while let Some(leaves) = pairs.next(self)? {
             self.unify_leaves(leaves, (left, right))?;
@@ -73,7 +73,7 @@ impl Store {
         Ok(())
     }
 
-    fn unify_leaves(&mut self, leaves @ (left, right): Pair, whole: Pair) -> Acted {
+    fn unify_leaves(&mut self, leaves @ (left, right): Pair, whole: Pair) -> StepResult {
         let bindable = |value| match self.deref_to_view(value) {
             Value::Variable(unbound) if !self.is_view(unbound) => Some(unbound),
             _ => None,
@@ -141,7 +141,7 @@ impl Store {
     }
 
     /// `left == right`, as soon as no binding can change the answer.
-    pub fn entails(&mut self, left: Value, right: Value) -> Acted<bool> {
+    pub fn entails(&mut self, left: Value, right: Value) -> StepResult<bool> {
         let mut set_aside = Vec::new();
         if let (Value::Record(..), Value::Record(..)) = (self.deref(left), self.deref(right)) {
             let mut pairs = Pairs::of(left, right, false);
@@ -157,7 +157,7 @@ impl Store {
     }
 
     /// Whether two leaves are known to differ. Unbound variables that leave that open are set aside.
-    fn differ(&self, (left, right): Pair, set_aside: &mut Vec<Address>) -> Acted<bool> {
+    fn differ(&self, (left, right): Pair, set_aside: &mut Vec<Address>) -> StepResult<bool> {
         let (sides, before) = ([self.deref(left), self.deref(right)], set_aside.len());
         if self.are_identical(sides[0], sides[1]) {
             return Ok(false);
@@ -177,7 +177,7 @@ impl Store {
     /// Its answer is the same under every schedule. The variables that it makes needed are not: a
     /// binding that comes first may settle the answer without them. That matters only to a program
     /// with laziness.
-    pub fn note_comparison(&mut self, left: Value, right: Value, is_lazy: bool) -> Acted {
+    pub fn note_comparison(&mut self, left: Value, right: Value, is_lazy: bool) -> StepResult {
         let is_determined = |value| !matches!(self.deref(value), Value::Variable(_));
         let is_direct = |value| !matches!(value, Value::Variable(_));
         // Two variables that are merged are equal whether or not they have their value yet.
@@ -198,7 +198,7 @@ impl Store {
     }
 
     /// Whether a variable that is not yet needed stands beside another way to settle the answer.
-    fn may_need_less(&mut self, left: Value, right: Value) -> Acted<bool> {
+    fn may_need_less(&mut self, left: Value, right: Value) -> StepResult<bool> {
         let (mut pairs, mut ways, mut has_unneeded) = (Pairs::of(left, right, false), 0, false);
         while let Some(leaves) = pairs.next(self)? {
             let sides = [self.deref(leaves.0), self.deref(leaves.1)];

@@ -61,7 +61,7 @@ impl Store {
         let key = *unbound.waiters.get_or_insert_with(|| self.waiting.insert(Waiters::new()));
         self.waiting[key].push(waiter);
         self[address] = Value::Unbound(unbound);
-        self.ballast += 2;
+        self.external += 2;
     }
 
     #[inline(always)]

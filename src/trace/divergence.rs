@@ -4,7 +4,7 @@ use super::record::{Entry, Run};
 
 /// The first place in their steps at which two runs differ. It is one past the steps of a run
 /// that ends first, or of both if they differ only in how they end.
-pub fn parting(right: &Run, mistaken: &Run) -> Option<usize> {
+pub fn first_difference(right: &Run, mistaken: &Run) -> Option<usize> {
     let pairs = right.steps.iter().zip(&mistaken.steps);
     let shared = pairs.take_while(|(a, b)| alike(a, b)).count();
     let same_steps = shared == right.steps.len() && shared == mistaken.steps.len();

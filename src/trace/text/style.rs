@@ -11,7 +11,7 @@ pub struct Screen {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
+pub enum TextStyle {
     Plain,
     Strong,
     Faint,
@@ -22,24 +22,24 @@ pub enum Ink {
 }
 
 impl Screen {
-    pub(super) fn paint(self, ink: Ink, text: &str) -> String {
-        let style = match ink {
+    pub(super) fn paint(self, text_style: TextStyle, text: &str) -> String {
+        let style = match text_style {
             _ if !self.colour => Style::new(),
-            Ink::Plain => Style::new(),
-            Ink::Strong => Style::new().bold(),
-            Ink::Faint => Style::new().dimmed(),
-            Ink::Code => AnsiColor::Cyan.on_default(),
-            Ink::Fresh => AnsiColor::Yellow.on_default().bold(),
-            Ink::Wrong => AnsiColor::Red.on_default().bold(),
+            TextStyle::Plain => Style::new(),
+            TextStyle::Strong => Style::new().bold(),
+            TextStyle::Faint => Style::new().dimmed(),
+            TextStyle::Code => AnsiColor::Cyan.on_default(),
+            TextStyle::Fresh => AnsiColor::Yellow.on_default().bold(),
+            TextStyle::Wrong => AnsiColor::Red.on_default().bold(),
         };
         format!("{style}{text}{style:#}")
     }
 
     /// A title set in a line across the screen.
-    pub(super) fn banner(self, stroke: char, title: &str, ink: Ink) -> String {
-        let line = |length| self.paint(Ink::Faint, &stroke.to_string().repeat(length));
+    pub(super) fn banner(self, stroke: char, title: &str, text_style: TextStyle) -> String {
+        let line = |length| self.paint(TextStyle::Faint, &stroke.to_string().repeat(length));
         let rest = self.width.saturating_sub(columns(title) + 4).max(2);
-        format!("{} {} {}", line(2), self.paint(ink, title), line(rest))
+        format!("{} {} {}", line(2), self.paint(text_style, title), line(rest))
     }
 }
 
