@@ -24,6 +24,8 @@ pub struct Syllabus {
     pub warning_switch: Option<String>,
     /// An expression of each class, by a phrase such as "a boolean".
     pub operands: BTreeMap<String, String>,
+    /// Where an expression alone is no program: an operand is its text's first node of this sort.
+    pub operand_sort: Option<String>,
     #[serde(rename = "frame")]
     pub frames: Vec<Frame>,
     #[serde(rename = "topic")]

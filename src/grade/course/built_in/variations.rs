@@ -33,8 +33,12 @@ impl Variations {
     pub fn new(syllabus: &Syllabus, stage: &Stage) -> Self {
         let expression = |text: &str| {
             let program = stage.tree(text)?;
-            let is_construct =
-                |tree: &&Tree| tree.form().is_some_and(|it| !it.construct.is_empty());
+            let is_construct = |tree: &&Tree| {
+                tree.form().is_some_and(|it| {
+                    !it.construct.is_empty()
+                        && syllabus.operand_sort.as_ref().is_none_or(|sort| sort == it.sort)
+                })
+            };
             program.descendants().find(is_construct).cloned()
         };
         // The plainest operands come first, so that they are the ones shown in feedback.
