@@ -17,7 +17,11 @@ impl Args {
     pub fn check(&self, assignment: &Assignment, policy: Policy) -> Result<Policy, Failure> {
         let policy = Policy { refuses_weak_isolation: !self.allow_weak_isolation, ..policy };
         if let Some(needed) = assignment.requirement() {
-            let warnings = check_isolation(&needed.program, &policy).map_err(Failure::Usage)?;
+            let mut with_libraries = policy.clone();
+            let libraries = assignment.adapter.iter().flat_map(|adapter| adapter.readable());
+            with_libraries.readable.extend(libraries.cloned());
+            let warnings =
+                check_isolation(&needed.program, &with_libraries).map_err(Failure::Usage)?;
             warnings.iter().for_each(terminal::warn);
         }
         Ok(policy)

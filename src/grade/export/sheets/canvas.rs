@@ -72,7 +72,9 @@ fn rows_of(roster: &Roster, record: &Record) -> Rows {
     match (&record.identity.platform, &record.identity.id) {
         (Some(Platform::Canvas), Some(id)) => {
             let row = roster.row_numbered(id)?;
-            let row = row.filter(|&row| roster.sheet.text(row, roster.identifier) == *id);
+            // The digits at the end of a damaged cell are some other user's number.
+            let row =
+                row.filter(|&row| number(&roster.sheet.text(row, roster.identifier)) == number(id));
             row.map(|row| vec![row]).ok_or_else(|| format!("the gradebook has no ID {id}"))
         }
         (Some(Platform::Canvas), None) => Err("the submission is anonymous; post the grades in \

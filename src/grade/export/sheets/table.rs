@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::SheetError;
 use super::file::Sheet;
 
@@ -74,11 +76,20 @@ fn find_cell(sheet: &Sheet, rows: Range<usize>, text: &str) -> Option<(usize, us
 
 /// The number in an identifier, which some languages put before their word and most after it.
 fn digits(identifier: &str) -> Option<String> {
+    // A spreadsheet may have saved a bare number with decimals.
+    if let Some(whole) = number(identifier).filter(|number| number.fract() == 0.0) {
+        return Some(whole.to_string());
+    }
     let mut runs = identifier.split(|c: char| !c.is_ascii_digit());
     runs.rfind(|run| !run.is_empty()).map(str::to_owned)
 }
 
-/// A number with either decimal sign.
+/// A number with either decimal sign. East Asian keyboards may have written it in wide digits.
 pub fn number(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+    cell.nfkc()
+        .collect::<String>()
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
 }

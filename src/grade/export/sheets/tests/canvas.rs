@@ -70,3 +70,13 @@ fn the_assignments_column_is_never_guessed() {
     );
     assert!(matches!(fill("a,b\n1,2\n", Headings::default()), Err(SheetError::NoStudents)));
 }
+
+#[test]
+fn numbers_may_be_as_a_spreadsheet_saves_them() {
+    let sheet = |grade| {
+        format!("Student,ID,A (1)\nPoints Possible,,３０\nDamaged,1.2E-5,\nOne,101.0,{grade}\n")
+    };
+    let records = [from_canvas("one", "101", 5.0), from_canvas("other", "5", 1.0)];
+    let filled = canvas::fill(sheet("").as_bytes(), &records, &Headings::default()).unwrap();
+    assert_eq!(filled.bytes, sheet("15.00").as_bytes());
+}
