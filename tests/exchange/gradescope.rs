@@ -1,6 +1,7 @@
 //! The bundle, unpacked and run as Gradescope does it.
 
 use std::fs;
+use std::os::unix::fs::MetadataExt;
 use std::process::Command;
 
 use serde_json::Value;
@@ -60,6 +61,9 @@ fn the_bundle_grades_in_gradescopes_layout() {
     fs::create_dir(course.at("autograder/submission")).unwrap();
     let results = course.run_autograder();
     assert_eq!(results["score"], 0.0);
+    for closed in ["autograder/source", "autograder/results"] {
+        assert_eq!(fs::metadata(course.at(closed)).unwrap().mode() & 0o077, 0, "{closed}");
+    }
     assert!(results["output"].as_str().unwrap().contains("no file to grade"), "{results:#}");
 
     course.write("autograder/submission/accounts.pisa", RIGHT);

@@ -118,3 +118,14 @@ fn excel_gets_a_workbook_or_a_marked_csv_file() {
     assert!(plain.starts_with("student,"));
     assert_eq!(course.read("excel.csv"), format!("\u{feff}{plain}"));
 }
+
+#[test]
+fn an_export_of_one_student_holds_no_other() {
+    let course = Course::new("pisa-program");
+    course.write("class/chosen.pisa", BROKEN);
+    course.write("class/other.pisa", BROKEN);
+    course.succeed("grade homework class --out marks");
+    course.succeed("export marks --for excel --student chosen --out one.csv");
+    let table = course.read("one.csv");
+    assert!(table.contains("\nchosen,0,") && !table.contains("other"), "{table}");
+}

@@ -2,7 +2,7 @@
 //! its own and then starts Denota, which inherits the loss.
 
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
 
 use rustix::thread::{CapabilitySet, remove_capability_from_bounding_set};
 use seccompiler::{
@@ -12,7 +12,7 @@ use seccompiler::{
 
 use crate::course::{Course, GRADE, group};
 use crate::protocol::{SPEAKER, for_shell};
-use crate::support::{self, Run};
+use crate::support::{self, Run, is_root};
 
 #[derive(Clone, Copy)]
 enum Refused {
@@ -71,14 +71,6 @@ fn assert_graded_without(layer: &str, course: &Course, run: &Run) {
     assert!(!course.result("right")["isolation"].as_array().unwrap().contains(&layer.into()));
 }
 
-fn is_root() -> bool {
-    let is_root = rustix::process::geteuid().is_root();
-    if !is_root {
-        let _ = writeln!(std::io::stderr(), "\n*** SKIPPED: this test needs to run as root ***");
-    }
-    is_root
-}
-
 #[test]
 fn a_refused_layer_of_the_kernel_is_left_out_and_reported() {
     let not_enforced = Refused::Call(libc::SYS_landlock_restrict_self);
@@ -129,6 +121,23 @@ fn root_with_neither_landlock_nor_a_separate_user_needs_a_flag() {
     let run = grade_without(&course, &refused, &["--allow-weak-isolation"]);
     assert_graded_without("Landlock", &course, &run);
     assert!(run.stderr.contains("can read the solution"), "{run:?}");
+}
+
+#[test]
+fn a_second_program_is_refused_alike_if_it_alone_would_run_as_root() {
+    if !is_root() {
+        return;
+    }
+    // Other users cannot enter the tool's folder, so the tool can have no separate user.
+    let course = looping();
+    course.write("private/tool", "#!/bin/sh\n");
+    std::fs::set_permissions(course.path("private"), PermissionsExt::from_mode(0o700)).unwrap();
+    let commands = format!("build = ['true']\nrun = ['{}'", course.path("private/tool").display());
+    let settings = course.read("hw/assignment.toml").replace("run = ['sh'", &commands);
+    course.write("hw/assignment.toml", settings);
+    grade_without(&course, &[LANDLOCK], &[]);
+    assert_eq!(course.result("right")["status"], "grader-fault");
+    course.assert_feedback_has("right", "would run as root");
 }
 
 #[test]

@@ -23,6 +23,8 @@ impl From<Output> for Run {
     fn from(output: Output) -> Self {
         let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
         let code = output.status.code().unwrap_or_else(|| panic!("{}: {stderr}", output.status));
+        // A test that only looks for the absence of something would pass on a panic.
+        assert!(!stderr.contains("panicked at"), "{stderr}");
         Run { code, stdout: String::from_utf8_lossy(&output.stdout).into_owned(), stderr }
     }
 }
@@ -64,8 +66,19 @@ pub fn installed(program: &str) -> bool {
         return true;
     }
     assert!(std::env::var_os("CI").is_none(), "`{program}` is not installed, and CI skips no test");
+    skip(&format!("`{program}` is not installed"))
+}
+
+/// Whether a test that needs the rights of root can run. If not, says so loudly.
+#[cfg(unix)]
+pub fn is_root() -> bool {
+    rustix::process::geteuid().is_root() || skip("it needs to run as root")
+}
+
+/// Says that the current test shows nothing, and gives `false`.
+pub fn skip(reason: &str) -> bool {
     // Written past the test harness, which would swallow the output of a test that passes.
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    let _ = writeln!(std::io::stderr(), "\n*** SKIPPED {test}: `{program}` is not installed ***");
+    let _ = writeln!(std::io::stderr(), "\n*** SKIPPED {test}: {reason} ***");
     false
 }

@@ -199,3 +199,18 @@ pub fn locate(program: &str) -> Option<PathBuf> {
     let found = std::env::split_paths(&path).map(|folder| folder.join(program));
     std::path::absolute(found.into_iter().find(|file| file.is_file())?).ok()
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_of_the_grader_is_not_written_through_a_link_that_the_submission_left() {
+        let sandbox = Sandbox::new(&Contents::default(), &Quota::default(), &Policy::default());
+        let (sandbox, outside) = (sandbox.unwrap(), tempfile::NamedTempFile::new().unwrap());
+        std::os::unix::fs::symlink(outside.path(), sandbox.folder().join("next")).unwrap();
+        sandbox.write("next", "text").unwrap();
+        assert_eq!(fs::read(sandbox.folder().join("next")).unwrap(), b"text");
+        assert_eq!(fs::read(outside.path()).unwrap(), b"");
+    }
+}

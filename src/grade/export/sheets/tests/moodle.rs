@@ -157,3 +157,9 @@ fn one_damaged_maximum_does_not_change_the_scale() {
     let sheet = |grade| format!("a,b,c,d\nP 1,One,{grade},n/a\nP 2,Two,,30\nP 3,Three,,30\n");
     assert_eq!(filled(&sheet(""), &[record("One", Some("1"), 5.0)]).0, sheet("15.00"));
 }
+
+#[test]
+fn rounding_never_takes_a_grade_above_the_maximum() {
+    let sheet = |grade| format!("a,b,c,d\nP 1,One,{grade},6.666\n");
+    assert_eq!(filled(&sheet(""), &[record("One", Some("1"), 10.0)]).0, sheet("6.66"));
+}
