@@ -147,8 +147,11 @@ fn a_seed_gives_the_same_report_on_any_number_of_threads() {
 
 #[test]
 fn explain_names_the_mistake_behind_an_answer() {
-    let explain =
-        |answer| denota(&["explain", "examples/pisa/scope.pisa", "--answer", answer]).stdout;
+    let explain = |answer| {
+        let run = denota(&["explain", "examples/pisa/scope.pisa", "--answer", answer]);
+        assert!(run.stdout.contains("Int 11"), "{run:?}");
+        run.stdout
+    };
     assert!(explain("110").contains("dynamic-scope"));
     assert!(!explain("12345").contains("dynamic-scope"));
 }

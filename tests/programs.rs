@@ -51,7 +51,7 @@ fn expectations<'a>(text: &'a str, marker: &str) -> Vec<&'a str> {
 
 fn test(file: &Path) -> Result<(), Failed> {
     let text = std::fs::read_to_string(file)?;
-    if !text.contains("expect") {
+    if !["expect:", "expect error:", "expect suspended"].iter().any(|it| text.contains(it)) {
         return Err("the file expects nothing".into());
     }
     let path = file.to_str().ok_or("the path is not UTF-8")?;
@@ -65,12 +65,19 @@ fn test(file: &Path) -> Result<(), Failed> {
             support::denota(&[&["run", path, "--json", "--engine", engine], &flags[..]].concat());
         compare(&text, &run).map_err(|fault| format!("[{engine}] {fault}\n{}", run.stderr))?;
     }
-    let check = support::denota(&[&["check", path], &flags[..]].concat());
-    if (check.code == 4) == text.contains("expect race") {
-        Ok(())
-    } else {
-        Err(check.stdout.into())
-    }
+    // `check` takes no mistake: it runs the program by the right rules.
+    let options = flags.split_inclusive(|word| !word.starts_with("--"));
+    let options = options.filter(|option| option[0] != "--mistake").flatten().copied();
+    let check = support::denota(&["check", path].into_iter().chain(options).collect::<Vec<_>>());
+    // Its code tells of a limit, or of a program that it cannot read, and of no other error.
+    let wanted = match expectations(&text, "expect error:").first() {
+        _ if text.contains("expect race") => 4,
+        Some(&"limit") => 3,
+        Some(&"syntax") => 1,
+        Some(&"unsupported") if check.stdout.is_empty() => 1,
+        _ => 0,
+    };
+    if check.code == wanted { Ok(()) } else { Err(format!("check: {check:?}").into()) }
 }
 
 fn compare(text: &str, run: &support::Run) -> Result<(), String> {

@@ -57,8 +57,8 @@ fn every_language_gives_the_same_tree_as_text_and_as_latex() {
             let support::Run { stdout: latex, .. } = trace(file, &["--latex", "--depth", depth]);
             assert!(text.lines().count() >= 3, "{file}: {text}");
             assert_eq!(latex.matches(r"\infer").count(), text.lines().count(), "{file}");
-            let mut trees = latex.split(r"\begin{prooftree}").skip(1);
-            assert!(trees.all(|tree| trees_left(tree) == 1), "{latex}");
+            let mut trees = latex.split(r"\begin{prooftree}").skip(1).peekable();
+            assert!(trees.peek().is_some() && trees.all(|tree| trees_left(tree) == 1), "{latex}");
         }
     }
 }

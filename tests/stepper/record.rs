@@ -57,6 +57,7 @@ fn a_syntax_error_still_gives_a_record() {
 fn every_mistake_parts_from_the_right_run_on_its_witness() {
     for language in ["pisa", "eopl", "eopl3", "classc", "obliq", "oz"] {
         let mistakes = support::denota(&["mistakes", "--lang", language, "--json"]).json();
+        assert!(mistakes[0].is_object(), "{language} lists no mistakes");
         for mistake in mistakes.as_array().unwrap() {
             let [name, witness] = ["name", "witness"].map(|key| mistake[key].as_str().unwrap());
             let flags = ["--json", "--max-steps", "400", "--mistake", name];

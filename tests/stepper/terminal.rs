@@ -21,7 +21,8 @@ fn every_language_shows_each_step_in_order_and_then_the_result() {
         let last = numbers.len() as u64 - 1;
         assert!(last > 20 && numbers.into_iter().eq(0..=last), "{lamp}");
         let (_, ending) = run.stdout.split_once(&format!("finished after {last} steps")).unwrap();
-        assert!(ending.ends_with(&support::denota(&["run", lamp]).stdout), "{lamp}: {ending}");
+        let result = support::denota(&["run", lamp]).stdout;
+        assert!(result.contains("60") && ending.ends_with(&result), "{lamp}: {ending}");
         assert_eq!(run.stdout.lines().find(|line| line.chars().count() > 100), None, "{lamp}");
     }
 }
