@@ -97,7 +97,7 @@ impl Export {
 impl Download {
     fn fill(
         &self,
-        fill: fn(&[u8], &[Record], &Headings) -> Result<Filled, SheetError>,
+        fill: impl Fn(&[u8], &[Record], &Headings) -> Result<Filled, SheetError>,
         records: &[Record],
     ) -> Result<Exported, ExportError> {
         let Filled { bytes, graded, warnings } = fill(&read(&self.path)?, records, &self.headings)
