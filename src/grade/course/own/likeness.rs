@@ -10,6 +10,7 @@ use super::reference::{Reference, agree};
 use super::study::Study;
 use super::suite::{Likeness, Source, StoredTopic};
 use super::terms;
+use crate::grade::adapters::value;
 use crate::grade::answer::Answer;
 use crate::grade::course::built_in::Syllabus;
 use crate::lang::{self, Language, Rng, Subset};
@@ -18,6 +19,7 @@ use crate::tree::Tree;
 const FEWEST_CONSTRUCTS: usize = 5;
 const GENERATED_PROGRAMS: u64 = 60;
 const MOST_PROBES: usize = 3;
+const MOST_CHANGED: usize = 12;
 /// The part of a topic's weight that a mistake costs if the language's topics do not say.
 const USUAL_COST: f64 = 0.5;
 
@@ -141,6 +143,9 @@ fn mistakes_of_the_solution(
 fn choose_probes(reference: &Reference, selection: &mut Selection) {
     let mut order: Vec<usize> = (0..selection.tests.len()).collect();
     order.retain(|&index| !matches!(selection.tests[index].2, Source::Random | Source::Example));
+    order.retain(|&index| {
+        !selection.tests[index].1.output().iter().any(|line| value::is_opaque(line))
+    });
     order.sort_by_cached_key(|&index| {
         (!selection.tests[index].1.is_output(), selection.tests[index].0.nodes())
     });
@@ -158,7 +163,21 @@ fn choose_probes(reference: &Reference, selection: &mut Selection) {
         let own = programs.iter().filter(|(index, ..)| selection.tests[*index].2 == source);
         let mut chosen: Vec<_> = own.filter(changes).collect();
         if chosen.is_empty() {
-            chosen = programs.iter().filter(changes).take(MOST_PROBES).collect();
+            // A submission may make the mistake in one construct only, so all use the same few.
+            let tree = |index: usize| &selection.tests[index].0;
+            let mut changed = programs.iter().filter(changes).peekable();
+            let allowed =
+                changed.peek().map(|(index, ..)| tree(*index).constructs()).unwrap_or_default();
+            let mut seen = BTreeSet::new();
+            let mut is_alike = |index: usize| {
+                tree(index).constructs().is_subset(&allowed) && seen.insert(tree(index).flat())
+            };
+
+            chosen = changed
+                .take(MOST_CHANGED)
+                .filter(|(index, ..)| is_alike(*index))
+                .take(MOST_PROBES)
+                .collect();
         }
         let test = |index: usize| {
             (selection.tests[index].0.clone(), selection.tests[index].1.clone(), source.clone())

@@ -106,6 +106,13 @@ impl Study<'_> {
         if chosen.len() == 1 {
             chosen.extend(uses.iter().filter(is_test).find(|it| !seen.contains(&it.result.shown)));
         }
+        // Equal operands tell `<` from `<=`.
+        let are_equal = |it: &&Use| matches!(shape.slots(), [one, other] if at(&it.term, one) == at(&it.term, other));
+        let equal = uses
+            .iter()
+            .find(are_equal)
+            .filter(|it| it.result.kind == kinds::BOOLEAN && it.signature == uses[0].signature);
+        chosen.extend(equal.filter(|equal| chosen.iter().all(|it| it.term != equal.term)));
         // A construct with names shows that it works where they are used.
         let has_names = !shape.words.is_empty() && !self.is_string(shape);
         let most =

@@ -142,7 +142,9 @@ impl Study<'_> {
 impl Vocabulary for Study<'_> {
     fn simplest(&self, sort: &str) -> Vec<Tree> {
         let numbers = [0, 1].into_iter().filter_map(|number| self.number(sort, number));
-        let classes = self.classes.iter().filter(|class| class.sort == sort);
+        // Were a constant such as `True` offered for an integer, every integer would end up as that.
+        let has_numbers = self.number(sort, 0).is_some();
+        let classes = self.classes.iter().filter(|class| class.sort == sort && !has_numbers);
         let members = classes.flat_map(|class| class.members.iter().take(2));
         let small = members.filter(|term| term.nodes() <= 2 && !self.is_number(term));
         numbers.chain(small.cloned()).take(10).collect()

@@ -25,6 +25,7 @@ pub fn draft_systematic(study: &mut Study) {
     study.draft_constructs();
     study.draft_effects();
     study.draft_scope();
+    study.draft_interruptions();
     study.draft_sharing();
 }
 

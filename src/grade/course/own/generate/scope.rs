@@ -6,8 +6,8 @@
 use std::collections::BTreeSet;
 
 use super::spread;
-use crate::grade::course::own::study::Study;
-use crate::grade::course::own::terms::{self, Path, at};
+use crate::grade::course::own::study::{Binder, Study};
+use crate::grade::course::own::terms::{self, Path, Template, at};
 use crate::tree::Tree;
 
 const MOST_WORKING: usize = 260;
@@ -15,6 +15,7 @@ const MOST_FAILING: usize = 70;
 const MOST_OF_THE_IDEA: usize = 4;
 const LARGEST_PROGRAM: usize = 24;
 const STATIC_SCOPE: &str = "static scope";
+const KEPT: &str = "kept";
 const DYNAMIC_SCOPE: &str = "dynamic scope";
 
 impl Study<'_> {
@@ -32,6 +33,13 @@ impl Study<'_> {
         }
         let mut seen = BTreeSet::new();
         of_the_idea.retain(|(_, program)| seen.insert(program.constructs()));
+        // Each way to call a function comes first once.
+        let mut calls = BTreeSet::new();
+        of_the_idea.sort_by_cached_key(|(_, program)| {
+            let mut used = program.constructs();
+            used.retain(|construct| self.accidents.calls.contains(*construct));
+            !calls.insert(used)
+        });
         let idea = of_the_idea.first().map(|(idea, _)| *idea);
         for (index, (its, program)) in of_the_idea.into_iter().enumerate() {
             if Some(its) == idea && index < MOST_OF_THE_IDEA {
@@ -46,6 +54,39 @@ impl Study<'_> {
             spread(tests, 3 * MOST_WORKING).partition(|it| self.runner.succeeds(it));
         for program in spread(working, MOST_WORKING).chain(spread(failing, MOST_FAILING)) {
             self.varied("", "", program);
+        }
+    }
+
+    /// Each statement and each declaration, between the binding of a variable and its use.
+    pub(super) fn draft_interruptions(&self) {
+        const SITUATION: &str = "between the binding of a variable and its use";
+        let mut seen = BTreeSet::new();
+        let frames = self.binders.iter().filter_map(|Binder { template, name }| {
+            let read =
+                self.as_sort(&self.variable(template.hole_sort(1), name)?, template.hole_sort(0))?;
+            let bound = Template::new(template.fill(&[&read]), template.holes[0].clone());
+            let frame = self.in_program(&bound.tree)?.around(&bound);
+            Some(Template { tree: terms::renamed(&frame.tree, name, KEPT), ..frame })
+        });
+        for frame in
+            frames.filter(|frame| seen.insert(terms::sort(&frame.tree))).collect::<Vec<_>>()
+        {
+            let mut seen = BTreeSet::new();
+            for (shape, uses) in self.used_shapes() {
+                let Some(first) = uses.first().filter(|_| seen.insert(shape.subject())) else {
+                    continue;
+                };
+                let program = with_item_of(&frame, &first.term).or_else(|| {
+                    let is_statement =
+                        self.number(shape.sort(), 0).is_none() || !self.cells.is_empty();
+                    Some(
+                        self.beside(&frame.tree, &frame.holes[0], &first.term, true)
+                            .filter(|_| is_statement)?
+                            .tree,
+                    )
+                });
+                program.into_iter().for_each(|it| self.varied(shape.subject(), SITUATION, it));
+            }
         }
     }
 
@@ -106,4 +147,19 @@ impl Study<'_> {
         let (plain, test) = plain.zip(test).filter(|(_, test)| self.runner.succeeds(test))?;
         Some((if self.runner.differ(&plain, &test) { DYNAMIC_SCOPE } else { STATIC_SCOPE }, test))
     }
+}
+
+/// The frame with the first item of the term's list before its hole, if both have that list.
+fn with_item_of(frame: &Template, term: &Tree) -> Option<Tree> {
+    let &[list, item, ..] = &frame.holes[0][..] else { return None };
+    let new = term
+        .children()
+        .get(list)
+        .filter(|_| term.form() == frame.tree.form())?
+        .children()
+        .first()?;
+    let mut program = frame.tree.clone();
+    let Tree::List(_, items) = terms::at_mut(&mut program, &[list]) else { return None };
+    items.insert(item, new.clone());
+    Some(program)
 }

@@ -139,7 +139,7 @@ impl Study<'_> {
         places.filter(matters).take(MOST_CANDIDATES).collect()
     }
 
-    fn add_contexts(&mut self, templates: Vec<Template>) {
+    pub(super) fn add_contexts(&mut self, templates: Vec<Template>) {
         let Some(first) = templates.first() else { return };
         let sort = first.hole_sort(0);
         let output = |term: &Tree| self.runner.output(&first.fill(&[term]));

@@ -3,6 +3,7 @@
 //! No construct is known by its name. Each step runs small programs that are made of what the
 //! steps before it found, and keeps those that show something as drafts of tests.
 
+mod commands;
 mod contexts;
 mod functions;
 mod names;
@@ -140,6 +141,9 @@ impl<'a> Study<'a> {
         self.find_observers();
         self.find_sequences();
         self.find_bindings();
+        if self.find_contexts_of_commands() {
+            self.try_operands(1);
+        }
         self.find_state();
         self.find_loops();
         self.find_recursion();

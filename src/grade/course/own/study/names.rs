@@ -324,7 +324,7 @@ impl Study<'_> {
                 let bound = binders
                     .filter_map(|it| Some(self.bind_with(it, &program, None, &name, member)?.tree));
                 programs.extend(bound.filter(|it| self.runner.succeeds(it)).take(if is_function {
-                    4
+                    MOST_BINDERS
                 } else {
                     1
                 }));
@@ -363,7 +363,11 @@ impl Study<'_> {
             let inner = at(program, place);
             let is_plugged = outer.hole_sort(0) == terms::sort(inner);
             let scope = if is_plugged { joined(place, &outer.holes[0]) } else { place.clone() };
-            Some(Template::new(terms::with(program, place, &enclosed(&outer, inner)?), scope))
+            // A definition of one entry point can come before a program of another.
+            let is_definition =
+                is_plugged && place.is_empty() && self.syntax.entry(&outer.tree).is_some();
+            let bound = if is_definition { outer.fill(&[inner]) } else { enclosed(&outer, inner)? };
+            Some(Template::new(terms::with(program, place, &bound), scope))
         })
     }
 

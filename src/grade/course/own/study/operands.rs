@@ -98,7 +98,9 @@ impl<'a> Study<'a> {
         members.dedup();
         let sort = terms::sort(usual);
         match self.classes.iter_mut().find(|it| it.sort == sort && it.kind == result.kind) {
-            Some(class) if members.len() > 1 => drop(class.members.splice(0..0, members)),
+            Some(class) if members.len() > 1 && !class.members.contains(&members[0]) => {
+                drop(class.members.splice(0..0, members))
+            }
             Some(_) => {}
             None => members.into_iter().for_each(|member| self.add_member(&result.kind, member)),
         }

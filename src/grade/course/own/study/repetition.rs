@@ -1,6 +1,7 @@
 //! Loops and recursion that run a few times and then end.
 
 use super::{Cell, Study};
+use crate::grade::adapters::value;
 use crate::grade::course::own::kinds;
 use crate::grade::course::own::shapes::Shape;
 use crate::grade::course::own::terms::{self, Path, Template, at, joined};
@@ -154,7 +155,7 @@ impl Study<'_> {
                 found.extend(works.then_some(recursive));
             }
         }
-        self.named.extend(super::names::varied_first(found, 5));
+        self.named.extend(super::names::varied_first(found, 6));
     }
 
     /// Calls of a function by name. The holes are the name and the argument.
@@ -171,6 +172,7 @@ impl Study<'_> {
                     && word < number
                     && term.nodes() <= 3
                     && !is_effect
+                    && self.is_call(self.shapes.subject(term))
                     && self.evaluate(term).is_none()
                     && calls.iter().all(|known| known.tree.constructs() != term.constructs())
                 {
@@ -182,6 +184,12 @@ impl Study<'_> {
             }
         }
         calls
+    }
+
+    /// A construct that takes a function, or that cannot work without a name.
+    fn is_call(&self, construct: &str) -> bool {
+        let mut own = self.used_shapes().filter(|(shape, _)| shape.subject() == construct);
+        self.is_application(construct) || own.all(|(_, uses)| uses.is_empty())
     }
 
     /// For each guess at the function's name, parameter and body: the construct that has the name,
@@ -243,6 +251,11 @@ impl Study<'_> {
         if !self.runner.succeeds(&once)
             || self.runner.differ(&once, &terms::with(&started, body, &argument))
         {
+            return None;
+        }
+        let name = self.as_sort(&self.variable(step.hole_sort(0), function)?, sort)?;
+        let as_variable = self.runner.output(&terms::with(&started, body, &name));
+        if as_variable.is_some_and(|lines| !lines.iter().any(|line| value::is_opaque(line))) {
             return None;
         }
         let again = terms::with(
