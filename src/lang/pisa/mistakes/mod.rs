@@ -40,6 +40,8 @@ pub struct Mistaken {
     instances: objects::Instances,
     /// The construct that the present step takes, and what it calls.
     taken: Option<(Labeled, Option<calls::Callee>)>,
+    /// Whether a mistake has taken the present step in the machine's place.
+    replaced_step: bool,
 }
 
 impl Observer for Mistaken {
@@ -50,7 +52,7 @@ impl Observer for Mistaken {
 
     fn after(&mut self, m: &mut Machine, rule: Rule) {
         let Some((taken, callee)) = self.taken.take() else { return };
-        if rule == Rule::Operands {
+        if rule == Rule::Operands && !self.replaced_step {
             operators::after(self.chosen, m, taken);
         }
         calls::after(self.chosen, m, callee);
@@ -61,8 +63,15 @@ impl Observer for Mistaken {
 
 impl Mistaken {
     pub fn new(mistakes: MistakeSet) -> Self {
-        let (journal, declarations, instances, taken) = Default::default();
-        Mistaken { chosen: Chosen(mistakes), journal, declarations, instances, taken }
+        let (journal, declarations, instances, taken, replaced_step) = Default::default();
+        Mistaken {
+            chosen: Chosen(mistakes),
+            journal,
+            declarations,
+            instances,
+            taken,
+            replaced_step,
+        }
     }
 
     fn before_construct(&mut self, m: &mut Machine, next: Labeled) -> Result<Option<Rule>> {
@@ -74,7 +83,9 @@ impl Mistaken {
         self.declarations.before(chosen, m, next);
         self.taken = Some((next, calls::before(chosen, m, next)));
         self.instances.before(chosen, m, next);
-        self.instead(m, next)
+        let rule = self.instead(m, next)?;
+        self.replaced_step = rule.is_some();
+        Ok(rule)
     }
 
     /// Takes the step in the machine's place, if a mistake has a rule of its own for it.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::absence::{Absences, Searched};
 use super::domains::Dval;
 use super::env::Env;
-use super::error::{At, Error, Fault, Result};
+use super::error::{At, Fault, Result};
 use super::object::Obj;
 use super::state::{Heap, Pointer, Store};
 use crate::lang::Watcher;
@@ -48,15 +48,17 @@ impl<'a> Context<'a> {
     /// the watcher, and gives an error its place.
     pub(crate) fn rule<T: Conclusion>(
         &mut self,
-        construct: impl Into<Site>,
+        construct: impl Into<Site> + Copy,
         (s, h): (Store, Heap),
         rule: impl FnOnce(Store, Heap, &mut Self) -> Result<T>,
     ) -> Result<T> {
-        if !(self.headroom.is_ample() && self.budget.has_ready(1)) {
-            return self.rule_with_checks(construct.into(), move |cx| rule(s, h, cx));
-        }
-        self.budget.spend(1);
-        rule(s, h, self).at(construct)
+        let result = if self.headroom.is_ample() && self.budget.has_ready(1) {
+            self.budget.spend(1);
+            rule(s, h, self)
+        } else {
+            self.rule_with_checks(construct.into(), move |cx| rule(s, h, cx))
+        };
+        result.at(construct)
     }
 
     /// A watched run has no headroom, so that each of its rules comes this way.
@@ -69,7 +71,7 @@ impl<'a> Context<'a> {
         if let Some(watcher) = &mut self.watcher {
             watcher.open(site.span(self.syntax));
         }
-        self.budget.step().map_err(Error::from).at(site)?;
+        self.budget.step()?;
         let outer = self.headroom;
         let result = deep(|| {
             self.headroom = if self.watcher.is_some() { Headroom::NONE } else { Headroom::here() };
@@ -79,7 +81,7 @@ impl<'a> Context<'a> {
         if let (Some(watcher), Ok(conclusion)) = (&mut self.watcher, &result) {
             watcher.conclude(site.rule(self.syntax) as usize, &|| conclusion.text());
         }
-        result.at(site)
+        result
     }
 
     /// Runs the body of a function, procedure or class, one call deeper.
