@@ -16,8 +16,11 @@ use crate::tree::Tree;
 /// Programs are tried a batch at a time and counted in order, so the report is the same for any
 /// number of threads.
 const LARGEST_BATCH: u64 = 2048;
-/// How long a search goes on after a program that shows a mistake only through an error.
+/// How long a search for a better example goes on after the first that shows a mistake.
 const FURTHER_PROGRAMS: u64 = 2000;
+/// Shrinking can end at a large program. Above this size, a few more programs are shrunk.
+const SMALL_NODES: usize = 18;
+const MOST_SHRUNK: usize = 8;
 
 pub struct Search<'a> {
     pub language: &'a dyn Language,
@@ -44,6 +47,8 @@ pub struct Report {
 pub struct Counterexample {
     pub tree: Tree,
     pub difference: String,
+    /// How many of the right and the mistaken run end without an error.
+    results: usize,
 }
 
 /// What came of one program.
@@ -54,9 +59,29 @@ struct Trial {
     covered: Vec<bool>,
 }
 
-impl Trial {
-    fn differs(&self) -> bool {
-        matches!(self.comparison.verdict, Verdict::Differ(_))
+/// The report with the best counterexample so far: the most results, and then the fewest nodes.
+#[derive(Default)]
+struct Best {
+    report: Option<Report>,
+    results: usize,
+    nodes: usize,
+    offers: usize,
+}
+
+impl Best {
+    /// Whether a program with so many results is worth shrinking.
+    fn may_be_beaten_by(&self, results: usize) -> bool {
+        let is_large = self.nodes > SMALL_NODES && self.offers < MOST_SHRUNK;
+        self.report.is_none() || results > self.results || (results == self.results && is_large)
+    }
+
+    fn offer(&mut self, found: Counterexample, counts: &Report) {
+        self.offers += 1;
+        let (results, nodes) = (found.results, found.tree.nodes());
+        if self.report.is_none() || (results, self.nodes) > (self.results, nodes) {
+            (self.results, self.nodes) = (results, nodes);
+            self.report = Some(Report { counterexample: Some(found), ..counts.clone() });
+        }
     }
 }
 
@@ -90,22 +115,25 @@ impl Search<'_> {
 
     /// Runs until the first difference, calling `progress` with the number of programs so far.
     ///
-    /// A mistake is best shown by two results. If a program shows it only through an error, the
-    /// search looks a little further; the report counts up to the program that it keeps.
+    /// A mistake is best shown by a small program with two results. Until it has one, the search
+    /// looks a little further; the report counts up to the program that it keeps.
     pub fn run(&self, progress: impl Fn(u64)) -> Report {
         let rules = self.language.info().rules;
         let (mut report, mut covered) = (Report::default(), vec![false; rules.len()]);
-        let mut best: Option<(Report, Trial)> = None;
-        let mut end = self.count;
+        let (mut best, mut end) = (Best::default(), self.count);
         while report.programs < end {
             for trial in self.batch(report.programs..end, covered.contains(&false)) {
                 covered.iter_mut().zip(&trial.covered).for_each(|(all, used)| *all |= used);
                 report.count(&trial.comparison);
-                if trial.differs() && best.as_ref().is_none_or(|(_, it)| trial.results > it.results)
+                if let Verdict::Differ(difference) = trial.comparison.verdict
+                    && best.may_be_beaten_by(trial.results)
                 {
-                    let is_best = self.mistakes.is_empty() || trial.results == 2;
-                    end = end.min(report.programs + if is_best { 0 } else { FURTHER_PROGRAMS });
-                    best = Some((report.clone(), trial));
+                    best.offer(
+                        self.shrunk(report.programs - 1, difference, trial.results),
+                        &report,
+                    );
+                    let goes_on = !self.mistakes.is_empty() && best.may_be_beaten_by(2);
+                    end = end.min(report.programs + if goes_on { FURTHER_PROGRAMS } else { 0 });
                 }
                 if report.programs == end {
                     break;
@@ -113,9 +141,7 @@ impl Search<'_> {
             }
             progress(report.programs);
         }
-        if let Some((counts, trial)) = best {
-            report = Report { counterexample: self.shrunk(counts.programs - 1, trial), ..counts };
-        }
+        let report = best.report.unwrap_or(report);
         let uncovered = rules.iter().zip(covered).filter(|(_, covered)| !covered);
         Report { uncovered_rules: uncovered.map(|(rule, _)| rule.name).collect(), ..report }
     }
@@ -174,9 +200,12 @@ impl Search<'_> {
     }
 
     /// Shrinking never trades a result for an error.
-    fn shrunk(&self, index: u64, trial: Trial) -> Option<Counterexample> {
-        let Verdict::Differ(mut difference) = trial.comparison.verdict else { return None };
-        let mut least_results = trial.results;
+    fn shrunk(
+        &self,
+        index: u64,
+        mut difference: String,
+        mut least_results: usize,
+    ) -> Counterexample {
         let tree = shrink(self.language, self.program(index), |candidate| {
             match self.compare(candidate, None) {
                 (Comparison { verdict: Verdict::Differ(now), .. }, results)
@@ -188,7 +217,7 @@ impl Search<'_> {
                 _ => false,
             }
         });
-        Some(Counterexample { tree, difference })
+        Counterexample { tree, difference, results: least_results }
     }
 }
 
