@@ -13,6 +13,7 @@ mod host_version;
 mod isolation;
 mod kinds;
 mod ocaml;
+mod ocaml_own;
 mod own;
 mod protocol;
 #[cfg(target_os = "linux")]
