@@ -158,6 +158,9 @@ impl Dialect<'_> {
                 _ => self.progress.dropped_type.set(true),
             }
         }
+        if self.mapping.borrow()[entry].name.is_about_collections() {
+            self.check_elements(leaves, annotations)?;
+        }
         let mut annotated = 0;
         let parts = arrangement.slots.iter().zip(&form.holes).map(|(slot, &hole)| match *slot {
             Slot::Part(at) => self.part(name, leaves[at], hole, style),

@@ -61,9 +61,9 @@ pub fn weigh(
         for sample in 0..samples {
             rewrite(sample);
             search.needs[sample] = dialect.progress.touched.take();
-            types.push(dialect.progress.free_types.take());
+            types.push(dialect.progress.element_types.take());
         }
-        if search.find_absent_type(&types)? {
+        if !is_identical && search.find_absent_type(&types)? {
             continue;
         }
         let mut changed = false;
@@ -177,13 +177,13 @@ impl Search<'_, '_, '_> {
             Some(*at) != found.chosen
                 && !(is_reordered && is_ordered)
                 && !(is_vague && self.is_taken(entry, it.form))
-                && !(is_vague && self.dialect.is_claimed(key, form, Likeness::Similar))
+                && !(is_vague && self.dialect.is_claimed(key, form, it.likeness))
         };
         found.candidates.iter().cloned().enumerate().filter(is_allowed).collect()
     }
 
-    /// A variant of types shows which element types there are. With strings only running shows it:
-    /// every sample with that type fails, while integers work. `types` holds those of each sample.
+    /// A student may choose which types of element there are. A type is absent if every sample with it
+    /// fails, while integers work. `types` holds those of each sample.
     fn find_absent_type(&mut self, types: &[Vec<&'static str>]) -> Result<bool, RunError> {
         let with = |name| {
             Vec::from_iter(
@@ -352,6 +352,9 @@ impl Search<'_, '_, '_> {
             self.dialect.sorts[sort].forms[choice.form].name.meanings.len() > 1
         };
         let (keeps, doubts) = match choice.likeness {
+            Likeness::Unrelated if right < run && self.is_taken(entry, choice.form) => {
+                (false, false)
+            }
             _ if run == 0 => (true, choice.likeness >= Likeness::Similar),
             Likeness::Unrelated if right == run => (true, run < ENOUGH),
             Likeness::Unrelated => (right * 6 >= run * 5, right * 3 >= run * 2),

@@ -102,8 +102,8 @@ struct Progress {
     depth: Cell<usize>,
     /// The entries of the mapping that were consulted.
     touched: RefCell<Vec<usize>>,
-    /// The types that were written as strings or expressions.
-    free_types: RefCell<Vec<&'static str>>,
+    /// The types of the elements of its collections.
+    element_types: RefCell<Vec<&'static str>>,
     invented_type: Cell<bool>,
     dropped_type: Cell<bool>,
     caveats: Cell<Caveats>,
@@ -133,7 +133,7 @@ impl<'a> Dialect<'a> {
     pub fn begin(&self) {
         self.progress.steps.set(0);
         self.progress.touched.borrow_mut().clear();
-        self.progress.free_types.borrow_mut().clear();
+        self.progress.element_types.borrow_mut().clear();
         self.progress.caveats.take();
     }
 

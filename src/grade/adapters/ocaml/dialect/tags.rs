@@ -1,7 +1,7 @@
 //! Writing a type of the interpreted language as the submission does: as a constructor, as a
 //! string, or as an expression.
 
-use super::{Dialect, Fit, Misfit};
+use super::{Class, Dialect, Fit, Misfit};
 use crate::grade::adapters::ocaml::sorts::{Id, Kind};
 use crate::grade::adapters::ocaml::term::Term;
 use crate::grade::adapters::ocaml::vocabulary::{same, type_named};
@@ -27,6 +27,31 @@ impl Dialect<'_> {
         })
     }
 
+    /// Notes the type of the elements of a collection that a construct makes, and refuses a type that
+    /// the submission's collections do not take.
+    pub(super) fn check_elements(
+        &self,
+        leaves: &[&Term],
+        annotations: &[Term],
+    ) -> Result<(), Misfit> {
+        let written =
+            leaves.iter().find(|it| matches!(Class::of(it), Class::Type | Class::TypeString));
+        let inferred = match annotations.last().and_then(Term::as_con) {
+            Some(("set", [element])) => Some(element),
+            _ => None,
+        };
+        let element = match written.copied().or(inferred) {
+            Some(Term::Con(con)) => type_named(&con.name),
+            Some(Term::Str(literal)) => type_named(&unquoted(literal)),
+            _ => None,
+        };
+        if element.is_some_and(|it| self.absent_types.borrow().contains(&it)) {
+            return Err(Misfit::Inexpressible);
+        }
+        self.progress.element_types.borrow_mut().extend(element);
+        Ok(())
+    }
+
     /// A type that the submission has no name for is [`Misfit::Inexpressible`].
     pub(super) fn tag(&self, term: &Term, wanted: Id, style: usize) -> Fit {
         let (name, args) = match term {
@@ -38,9 +63,7 @@ impl Dialect<'_> {
             return self.tag_constructor(&name, args, wanted);
         }
         let meaning = type_named(&name).filter(|it| !["fun", "set"].contains(it));
-        let meaning = meaning.filter(|it| !self.absent_types.borrow().contains(it));
         let meaning = meaning.ok_or(Misfit::Inexpressible)?;
-        self.progress.free_types.borrow_mut().push(meaning);
         match (self.sorts[wanted].kind, meaning, style) {
             (Kind::Str, ..) => self.tag_string(meaning, style),
             (Kind::Syntax, _, 0) => self.constant("Estring", &self.tag_string(meaning, 0)?, wanted),
