@@ -156,3 +156,22 @@ fn a_solution_without_an_interpreter_is_told_which_key_to_set() {
         assert!(run.code != 0 && run.stderr.contains("`entry`"), "{run:?}");
     }
 }
+
+#[test]
+fn a_machine_may_leave_a_stack_and_print_to_a_buffer_of_the_teacher_s() {
+    let log = "let lines = Buffer.create 8 let say n = Buffer.add_string lines (string_of_int n)";
+    let machine = "type command = Push of int | Pop | Say
+        let step stack command = match (command, stack) with
+          | Push n, _ -> n :: stack | Pop, _ :: rest -> rest
+          | Say, n :: _ -> Log.say n; stack | _ -> failwith \"empty\"
+        let run commands stack = List.fold_left step stack commands";
+    let files = [("solution/log.ml", log), ("solution/machine.ml", machine)];
+    let Some((course, _)) = course_from(&files, &[]) else { return };
+    course.write("class/right.ml", machine);
+    course.write("class/silent.ml", changed(machine, "Log.say n", "Log.say 0"));
+    course.write("class/keeps.ml", changed(machine, "rest -> rest", "_ -> stack"));
+    course.grade();
+    course.assert_full_marks("right");
+    assert_fault_shows(&course, "silent", "Say");
+    assert_fault_shows(&course, "keeps", "Pop");
+}

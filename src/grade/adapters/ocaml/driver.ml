@@ -72,6 +72,10 @@ module Denota = struct
   let output_name = Filename.concat (Sys.getcwd ()) "denota-output"
   let most_output = 65536
   let captures = ref false
+
+  (* Buffers that a course's programs print to, in place of the standard output. *)
+  let buffers = ref []
+  let capture_buffer buffer = buffers := buffer :: !buffers
   let floods () = !captures && pos_out stdout > most_output
 
   let capture_output () =
@@ -82,6 +86,7 @@ module Denota = struct
 
   (* What was printed since the last time, as a line of the reply. *)
   let take_output () =
+    List.iter (fun buffer -> Buffer.output_buffer stdout buffer; Buffer.clear buffer) !buffers;
     if !captures then Format.print_flush ();
     let length = if !captures then min (pos_out stdout) most_output else 0 in
     if length = 0 then []

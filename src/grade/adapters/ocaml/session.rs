@@ -90,8 +90,16 @@ impl<'a> Session<'a> {
             details.is_some_and(|it| it.prints).then(|| "Denota.capture_output ();;".to_owned()),
             details.is_some_and(|it| it.reads).then(|| "Denota.supply_input ();;".to_owned()),
         ];
-        let setup: Vec<String> =
-            survey.resets.into_iter().chain(channels.into_iter().flatten()).collect();
+        let buffers = details
+            .iter()
+            .flat_map(|it| &it.buffers)
+            .map(|it| format!("Denota.capture_buffer {it};;"));
+        let setup: Vec<String> = survey
+            .resets
+            .into_iter()
+            .chain(channels.into_iter().flatten())
+            .chain(buffers)
+            .collect();
         setup.iter().try_for_each(|phrase| toplevel.attempt(phrase).map(drop))?;
         let runner = Runner {
             sandbox,

@@ -36,6 +36,8 @@ pub struct Survey {
     pub type_strings: Vec<String>,
     /// Phrases that make the driver put each global variable back before every program.
     pub resets: Vec<String>,
+    /// The global variables that are buffers.
+    pub buffers: Vec<String>,
     /// For each definition in order, its names and the names that its text uses.
     pub definitions: Vec<(Vec<String>, HashSet<String>)>,
 }
@@ -83,6 +85,8 @@ impl Survey {
             let Some(name) = start.map(|back| tokens[at - back].text) else { continue };
             let globals = self.names.iter().filter(|it| last_part(it) == name);
             let room = MOST_GLOBALS.saturating_sub(self.resets.len());
+            self.buffers
+                .extend(globals.clone().take(room).filter(|_| *keep == "keep_buffer").cloned());
             self.resets.extend(globals.take(room).map(|name| format!("Denota.{keep} {name};;")));
         }
     }

@@ -37,6 +37,9 @@ pub struct Details {
     roles: Vec<Role>,
     /// What programs print is part of their answers.
     pub prints: bool,
+    /// Buffers in the teacher's other modules that programs print to.
+    #[serde(default)]
+    pub buffers: Vec<String>,
     pub reads: bool,
     /// Programs give no value, and what they leave in the store is part of their answers.
     pub shows_store: bool,

@@ -209,6 +209,16 @@ impl Study<'_, '_, '_> {
         names.iter().any(|name| used.contains(name))
     }
 
+    fn buffers(&self, functions: &[&Candidate]) -> Vec<String> {
+        let is_shared =
+            |name: &&String| name.contains('.') && self.uses(functions, &[last_part(name)]);
+        self.survey.buffers.iter().filter(is_shared).cloned().collect()
+    }
+
+    fn prints(&self, functions: &[&Candidate]) -> bool {
+        self.uses(functions, &PRINTERS) || !self.buffers(functions).is_empty()
+    }
+
     fn has_store(&mut self, function: &Candidate) -> Result<bool, RunError> {
         let Candidate { signature, slots, .. } = function;
         let is_plain = signature.value.as_ref().is_some_and(|value| {
@@ -229,13 +239,13 @@ impl Study<'_, '_, '_> {
         Ok(self.has_value(function)
             || self.has_stacks(function)
             || self.settings.observe.is_some()
-            || self.uses(&[function], &PRINTERS)
+            || self.prints(&[function])
             || self.has_store(function)?)
     }
 
     fn findings(&mut self, functions: &[&Candidate]) -> Result<Findings, RunError> {
         let main = functions[0];
-        let (prints, reads) = (self.uses(functions, &PRINTERS), self.uses(functions, &READERS));
+        let (prints, reads) = (self.prints(functions), self.uses(functions, &READERS));
         let (shows_store, is_mute) = (self.has_store(main)?, !self.shows_something(main)?);
         let types = &self.inspector.types;
         let subjects: Vec<_> =
@@ -265,6 +275,7 @@ impl Study<'_, '_, '_> {
             syntax_is_given: self.declares_syntax(&support, main),
             roles,
             prints,
+            buffers: self.buffers(functions),
             reads,
             shows_store,
             shows_stacks: self.has_stacks(main),
