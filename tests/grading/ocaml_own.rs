@@ -165,8 +165,12 @@ fn a_machine_may_leave_a_stack_and_print_to_a_buffer_of_the_teacher_s() {
           | Push n, _ -> n :: stack | Pop, _ :: rest -> rest
           | Say, n :: _ -> Log.say n; stack | _ -> failwith \"empty\"
         let run commands stack = List.fold_left step stack commands";
-    let files = [("solution/log.ml", log), ("solution/machine.ml", machine)];
-    let Some((course, _)) = course_from(&files, &[]) else { return };
+    let files = [
+        ("solution/log.ml", log),
+        ("solution/machine.ml", machine),
+        ("tests.ml", "let _ = run [Push 1; Push 2; Say; Pop] []"),
+    ];
+    let Some((course, _)) = course_from(&files, &["--examples", "tests.ml"]) else { return };
     course.write("class/right.ml", machine);
     course.write("class/silent.ml", changed(machine, "Log.say n", "Log.say 0"));
     course.write("class/keeps.ml", changed(machine, "rest -> rest", "_ -> stack"));
