@@ -9,7 +9,7 @@ use super::mapping::Candidate;
 use crate::grade::adapters::ocaml::vocabulary::Likeness;
 use crate::grade::sandbox::RunError;
 
-const MOST_ROUNDS: usize = 10;
+const MOST_ROUNDS: usize = 12;
 /// Bounds the whole search, in programs tried. A program that brings no answer counts as many.
 const MOST_TRIES: usize = 12_000;
 const COST_OF_A_STOP: usize = 300;
@@ -190,7 +190,7 @@ impl Search<'_, '_, '_> {
                 (0..types.len()).filter(|&it| types[it].contains(&name)).take(4 * ENOUGH),
             )
         };
-        for name in ["bool", "string", "float", "char"] {
+        for name in ["bool", "string", "float", "char", "fun", "set"] {
             let outcomes = self.outcomes_of(&with(name))?;
             let failed = count(&outcomes, Outcome::Failed);
             if failed > 0
