@@ -41,6 +41,7 @@ pub fn assignment(
         examples: &examples,
         frames: &[],
         without: &[],
+        adopted: &[],
         unspecified: &[],
         known_mistakes: true,
         seed: SEED,

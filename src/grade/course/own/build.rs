@@ -43,6 +43,7 @@ pub struct Recipe<'a> {
     pub examples: &'a [SubmittedFile],
     pub frames: &'a [String],
     pub without: &'a [String],
+    pub adopted: &'a [String],
     pub unspecified: &'a [String],
     /// Whether to look for a built-in language behind the solution.
     pub known_mistakes: bool,
@@ -60,6 +61,7 @@ impl Recipe<'_> {
             examples,
             frames,
             without,
+            adopted,
             unspecified,
             known_mistakes,
             seed,
@@ -72,6 +74,7 @@ impl Recipe<'_> {
             settings.to_string(),
             frames,
             without,
+            adopted,
             unspecified,
             known_mistakes,
             seed,
@@ -145,8 +148,8 @@ impl Recipe<'_> {
         if selection.subjects.is_empty() {
             return Err("no small program gave a value when it was run on the solution; check the entry point in assignment.toml, or give some programs in `examples`".to_owned());
         }
-        let likeness =
-            language.and_then(|it| likeness::compare(it, &mut selection, self.unspecified));
+        let likeness = language
+            .and_then(|it| likeness::compare(it, &mut selection, self.adopted, self.unspecified));
         let mut topics = topics(&study, &selection);
         language.into_iter().for_each(|it| likeness::charge_mistakes(it, &selection, &mut topics));
         let simplest = |sort: &&str| {

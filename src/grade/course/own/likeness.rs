@@ -82,6 +82,7 @@ pub fn examples(language: &dyn Language, read: &dyn Fn(&str) -> Option<Tree>) ->
 pub fn compare(
     language: &'static dyn Language,
     selection: &mut Selection,
+    adopted: &[String],
     unspecified: &[String],
 ) -> Option<Likeness> {
     let mut reference = Reference::new(language);
@@ -96,7 +97,9 @@ pub fn compare(
     let constructs: BTreeSet<String> = right.map(|(subject, _)| subject.clone()).collect();
     reference.constructs = Some(constructs.clone());
     let shown = mistakes_of_the_solution(&mut reference, selection);
-    let (language, unspecified) = (language.info().name.to_owned(), unspecified.to_vec());
+    let undecided = shown.keys().filter(|name| !adopted.contains(name));
+    let unspecified = unspecified.iter().chain(undecided).cloned().collect();
+    let language = language.info().name.to_owned();
     let likeness = Likeness { language, constructs, shown, unspecified };
     let reference = Reference::of(&likeness)?;
     let is_kept = |(program, answer, source): &(Tree, Answer, Source)| {

@@ -33,8 +33,8 @@ impl Reference {
     pub fn of(likeness: &Likeness) -> Option<Self> {
         let mut reference = Reference::new(lang::by_name(&likeness.language).ok()?);
         let index = |name: &String| reference.semantics.language.info().mistake(name).ok();
-        let adopted =
-            likeness.shown.keys().filter_map(index).fold(MistakeSet::NONE, MistakeSet::with);
+        let adopted = likeness.shown.keys().filter(|name| !likeness.unspecified.contains(name));
+        let adopted = adopted.filter_map(index).fold(MistakeSet::NONE, MistakeSet::with);
         reference.semantics.unspecified = likeness.unspecified.iter().filter_map(index).collect();
         reference.semantics.adopted = adopted;
         reference.constructs = Some(likeness.constructs.clone());

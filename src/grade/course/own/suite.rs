@@ -74,7 +74,8 @@ pub struct Likeness {
     pub constructs: BTreeSet<String>,
     /// The known mistakes that the solution itself shows, each with a program that shows it.
     pub shown: BTreeMap<String, String>,
-    /// The known mistakes on which the course takes no side.
+    /// The known mistakes on which the course takes no side. They include those that the solution
+    /// shows, until the teacher adopts them.
     pub unspecified: Vec<String>,
 }
 

@@ -103,6 +103,19 @@ impl Study<'_> {
         let places =
             terms::find(program, |node| node.form().is_some_and(|it| it.construct == construct));
         let matters = |place: &Path| {
+            // Of two booleans, the usual term is the same as one.
+            let classes = self.classes_of(terms::sort(at(program, place)));
+            let members = classes.first().map_or(&[][..], |class| &self.classes[*class].members);
+            let is_boolean =
+                classes.first().is_some_and(|it| self.classes[*it].kind == kinds::BOOLEAN);
+            if is_boolean
+                && members
+                    .iter()
+                    .take(2)
+                    .any(|it| self.runner.differ(program, &terms::with(program, place, it)))
+            {
+                return true;
+            }
             let changed =
                 (0..=place.len()).rev().find_map(|length| self.without(program, &place[..length]));
             changed.is_some_and(|it| {

@@ -3,6 +3,7 @@
 //! No construct is known by its name. Each step runs small programs that are made of what the
 //! steps before it found, and keeps those that show something as drafts of tests.
 
+mod binders;
 mod commands;
 mod contexts;
 mod functions;
@@ -16,7 +17,7 @@ mod state;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use names::Binder;
+pub use binders::Binder;
 pub use state::Cell;
 
 use super::kinds;
