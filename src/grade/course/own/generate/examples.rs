@@ -67,14 +67,16 @@ impl Study<'_> {
     fn missing_constructs(&self) -> Vec<&'static str> {
         let drafts = self.drafts.borrow();
         let has_basic = |name: &str| {
-            drafts.iter().any(|it| matches!(&it.source, Source::Basic(of) if of == name))
+            let mut own =
+                drafts.iter().filter(|it| matches!(&it.source, Source::Basic(of) if of == name));
+            own.any(|draft| self.shows(&draft.program, name))
         };
         let all: indexmap::IndexSet<&str> =
             self.shapes.all.iter().flat_map(|it| it.constructs.clone()).collect();
         all.into_iter().filter(|name| !has_basic(name)).collect()
     }
 
-    /// Looks for a simplest use of each construct that has none, in the examples and at random.
+    /// Looks for a simplest use of each construct that has no telling one, in the examples and at random.
     pub(super) fn draft_missing_constructs(&self, corpus: &mut Vec<Tree>) {
         let mut rng = Rng::new(0, 0);
         for construct in self.missing_constructs() {
