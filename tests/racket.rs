@@ -12,6 +12,7 @@ use support::{denota, installed};
 
 const TABLES: &str = include_str!("racket/tables.scm");
 const EVALUATOR: &str = include_str!("racket/evaluator.scm");
+const DIALOGUE: &str = include_str!("racket/dialogue.rkt");
 const PARSER: &str = "(define scan&parse (sllgen:make-string-parser words rules))\n";
 
 /// Every program assigns to the initial `x`, so each fails if anything ran before it.
@@ -36,13 +37,13 @@ case = [
 ]
 "#;
 
-type HandIn = Vec<(&'static str, Vec<u8>)>;
+type Submission = Vec<(&'static str, Vec<u8>)>;
 
-fn one_file(text: String) -> HandIn {
+fn one_file(text: String) -> Submission {
     vec![("a.rkt", text.into())]
 }
 
-fn with_tests_and_prompts() -> HandIn {
+fn with_tests_and_prompts() -> Submission {
     let tests = r#"
         (require rackunit/gui "missing-tests.rkt")
         (define spoiled (eval-program (scan&parse "set x = 0")))
@@ -58,14 +59,14 @@ fn with_tests_and_prompts() -> HandIn {
 }
 
 /// It has no parser, its evaluator has no usual name, and an expression fills its environment.
-fn unusual_and_saved_on_windows() -> HandIn {
+fn unusual_and_saved_on_windows() -> Submission {
     let globals = "(list (cons 'x (vector 10)))";
     let evaluator = EVALUATOR.replace("eval-program", "valuta").replace(globals, "'()");
     let text = format!("\u{feff}; perché\n#lang eopl\n{TABLES}{evaluator}(set! globals {globals})");
     vec![("a.RKT", text.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect())]
 }
 
-fn with_the_assignments_name() -> HandIn {
+fn with_the_assignments_name() -> Submission {
     let run = "(define (calcola text)
                  (cases program ((sllgen:make-string-parser words rules) text)
                    (a-program (body) (display text) (value body))))";
@@ -76,13 +77,13 @@ fn with_the_assignments_name() -> HandIn {
     )]
 }
 
-fn with_a_header_and_a_name_defined_twice() -> HandIn {
+fn with_a_header_and_a_name_defined_twice() -> Submission {
     let header = ";; The first three lines of this file were inserted by DrRacket.\n\
         #reader(lib \"htdp-advanced-reader.ss\" \"lang\")((modname a) (read-case-sensitive #t))\n";
     one_file(format!("{header}(define (cell name) 0)\n{TABLES}{EVALUATOR}"))
 }
 
-fn in_the_editors_format() -> HandIn {
+fn in_the_editors_format() -> Submission {
     let text = format!("#lang eopl\n{TABLES}{EVALUATOR}");
     let snip = |line: &str| format!("0 0 0 {} #{line:?}\n0\n", line.len());
     let snips: Vec<String> = text.split_inclusive('\n').map(snip).collect();
@@ -90,7 +91,7 @@ fn in_the_editors_format() -> HandIn {
     one_file(format!("{header} {}\n{}0\n", snips.len(), snips.concat()))
 }
 
-fn in_several_files() -> HandIn {
+fn in_several_files() -> Submission {
     let grammar = format!("#lang eopl\n(provide (all-defined-out))\n{TABLES}(car '())");
     let five = "(module five mzscheme (provide five) (define five (+ 2 3)))";
     let ten = "#lang eopl (require \"five.scm\") (provide ten) (define (ten) (* 2 five))";
@@ -105,13 +106,36 @@ fn in_several_files() -> HandIn {
     ]
 }
 
-fn loading_its_tables_and_printing_its_value() -> HandIn {
+fn loading_its_tables_and_printing_its_value() -> Submission {
     let evaluator =
         EVALUATOR.replace("(value body)", r#"(eopl:printf "Value: ~a~%" (value body))"#);
     vec![("a.scm", format!("(load \"b.scm\")\n{evaluator}").into()), ("b.scm", TABLES.into())]
 }
 
-fn flooding_on_one_and_exiting_on_two() -> HandIn {
+fn requiring_lazily_in_a_circle() -> Submission {
+    let lazily =
+        r#"(require racket/lazy-require) (lazy-require ["sum.rkt" (sum)]) (provide value)"#;
+    let evaluator = EVALUATOR.replace("(+ (value a) (value b))", "(sum a b)");
+    let sum = r#"(require "a.rkt") (provide sum) (define (sum a b) (+ (value a) (value b)))"#;
+    vec![
+        ("a.rkt", format!("#lang eopl\n{lazily}{TABLES}{evaluator}").into()),
+        ("sum.rkt", format!("#lang racket/base\n{sum}").into()),
+    ]
+}
+
+fn completed_by_a_second_script() -> Submission {
+    let first = EVALUATOR.replace("(assq name globals)", "(unfinished)");
+    let first = format!("{TABLES}{first}(define (run-all) (absent-test-kit))");
+    vec![("a.scm", first.into()), ("b.scm", "(define (cell name) (cdar globals))".into())]
+}
+
+fn beside_a_larger_file_that_is_wrong() -> Submission {
+    let wrong = EVALUATOR.replace("(+ (value a)", "(* 1 1 (value a)");
+    let file = |evaluator: &str| format!("#lang eopl\n{TABLES}{evaluator}").into();
+    vec![("a.rkt", file(&wrong)), ("a (1).rkt", file(EVALUATOR))]
+}
+
+fn flooding_on_one_and_exiting_on_two() -> Submission {
     let faults = "(case n ((1) (let flood () (display n) (flood))) ((2) (exit)) (else n))";
     let evaluator = EVALUATOR.replace("(lit-exp (n) n)", &format!("(lit-exp (n) {faults})"));
     one_file(format!("#lang racket\n(require eopl)\n{TABLES}{evaluator}"))
@@ -135,6 +159,9 @@ fn submissions_of_every_shape_are_graded() {
         (in_the_editors_format(), 3.0, ""),
         (in_several_files(), 3.0, ""),
         (loading_its_tables_and_printing_its_value(), 3.0, ""),
+        (requiring_lazily_in_a_circle(), 3.0, ""),
+        (completed_by_a_second_script(), 3.0, ""),
+        (beside_a_larger_file_that_is_wrong(), 3.0, ""),
         (flooding_on_one_and_exiting_on_two(), 1.0, ""),
         (one_file(format!("#lang eopl\n{TABLES}{misspelt}")), 0.0, "a.rkt:23:23: valve: unbound"),
         (one_file(format!("#lang eopl\n{TABLES}")), 0.0, "a.rkt has no function that evaluates"),
@@ -163,6 +190,38 @@ fn submissions_of_every_shape_are_graded() {
     }
 }
 
+#[test]
+fn a_solutions_output_and_input_count_and_an_observer_reads_other_values() {
+    if !installed("racket") {
+        return;
+    }
+    let root = tempfile::tempdir().unwrap();
+    let at = |path: &str| root.path().join(path).display().to_string();
+    fs::write(at("solution.rkt"), DIALOGUE).unwrap();
+    let run = denota(&["init", &at("a"), "--from", &at("solution.rkt")]);
+    assert_eq!(run.code, 0, "{run:?}");
+    let settings = fs::read_to_string(at("a/assignment.toml")).unwrap();
+    let observer = "\n[racket]\nobserver = '(lambda (v) (if (string? v) (string->number v) v))'\n";
+    fs::write(at("a/assignment.toml"), settings.replace("\n[racket]\n", observer)).unwrap();
+    let as_text = DIALOGUE.replace("(calc ", "(inner ") + "(define (calc t) (~a (inner t)))";
+    let class = [
+        ("gives-text", as_text, true),
+        ("silent", DIALOGUE.replace("(displayln n)", ""), false),
+        ("reads-nothing", DIALOGUE.replace("(read)", "0"), false),
+    ];
+    fs::create_dir(at("class")).unwrap();
+    for (name, text, _) in &class {
+        fs::write(at(&format!("class/{name}.rkt")), text).unwrap();
+    }
+    let run = denota(&["grade", &at("a"), &at("class"), "--out", &at("out")]);
+    assert_eq!(run.code, 0, "{run:?}");
+    for (name, _, is_right) in class {
+        let record = record(&root.path().join("out").join(name));
+        assert_eq!(record["status"], "graded", "{record:#}");
+        assert_eq!(record["score"] == record["max_score"], is_right, "{record:#}");
+    }
+}
+
 /// Checks that a template's solution is right and its samples are what their names say, and that each has its diagnosis.
 fn assert_samples(template: &str, diagnoses: &[(&str, &str)]) {
     let root = tempfile::tempdir().unwrap();
@@ -173,7 +232,7 @@ fn assert_samples(template: &str, diagnoses: &[(&str, &str)]) {
         fs::copy(file.path(), root.path().join("a/submissions/right").join(file.file_name()))
             .unwrap();
     }
-    // The witnesses do the naming, and Racket is slow to read each further program.
+    // The mistakes' own examples do the naming, so few random programs are needed.
     let settings = fs::read_to_string(at("a/assignment.toml")).unwrap();
     fs::write(at("a/assignment.toml"), settings.replace("\nrandom = ", "\nrandom = 5 # ")).unwrap();
     let run = denota(&["grade", &at("a"), &at("a/submissions"), "--out", &at("out")]);

@@ -20,7 +20,7 @@ const MAIN: &str = "main.rkt";
 const COMPILED: &str = "compiled";
 
 /// Prints the version, the folder of the user's packages, and the folders that are linked there.
-const QUERY: &str = "(displayln (list (version) (system-type 'vm) (system-type 'library-subpath)))
+const QUERY: &str = "(displayln (list (version) (system-type 'vm) (system-library-subpath)))
     (define addons (find-system-path 'addon-dir))
     (displayln addons)
     (for ([links (current-library-collection-links)]

@@ -8,6 +8,8 @@ use super::settings::Settings;
 /// What stands in a call for the program's syntax tree, and for its text.
 const TREE: &str = "#%tree";
 const TEXT: &str = "#%text";
+/// The driver's name for the teacher's observer.
+const OBSERVER: &str = "#%observer";
 const MOST_UNLIKELY: usize = 80;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +28,10 @@ pub struct Forms {
 }
 
 impl Entry {
+    pub fn is_observed(&self) -> bool {
+        self.call.head() == Some(OBSERVER)
+    }
+
     /// The call for one program. The text comes with its tree, so that it need not be parsed again.
     pub fn call(&self, tree: Option<Datum>, text: impl FnOnce() -> String) -> Datum {
         let program = match tree {
@@ -120,5 +126,5 @@ fn call(contents: &Contents, settings: &Settings, name: &str, program: Datum) ->
     let argument =
         |given: Option<Datum>| given.unwrap_or_else(|| start(&mut settings.environments()));
     let call = Datum::call(name, arguments.into_iter().map(argument));
-    Some(if settings.observer.is_some() { Datum::call("#%observer", [call]) } else { call })
+    Some(if settings.observer.is_some() { Datum::call(OBSERVER, [call]) } else { call })
 }

@@ -7,6 +7,7 @@ use std::fs;
 use super::code::words::{EVALUATOR, has_part};
 use super::code::{Code, Datum};
 use crate::grade::adapters::Hints;
+use crate::grade::record::Doubt;
 use crate::grade::sandbox::{RunError, Sandbox};
 use crate::grade::submissions::SubmittedFile;
 use crate::grade::submissions::sources::{Text, base_name, has_extension, is_named, texts};
@@ -72,7 +73,15 @@ impl Files {
             let named = |file: &&File| is_named(&file.path, Some(given));
             let found =
                 files.iter().find(|it| it.path == *given).or_else(|| files.iter().find(named));
-            chosen.extend(found);
+            chosen.push(found.ok_or_else(|| {
+                RunError::NeedsReview(Doubt {
+                    reason: format!("There is no Racket file `{given}`."),
+                    constructs: Vec::new(),
+                    settled_by: files
+                        .first()
+                        .map(|likeliest| format!("file = {:?}", likeliest.path)),
+                })
+            })?);
         }
         let count = if chosen.is_empty() { MOST_CANDIDATES } else { 1 };
         for file in &files {

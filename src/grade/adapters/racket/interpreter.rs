@@ -50,7 +50,12 @@ impl<'a> Submission<'a> {
             return Ok(Answer::Inexpressible);
         }
         Ok(match refused {
-            Refused::Construct(Refusal::Place(_)) => Answer::Inexpressible,
+            Refused::Construct(Refusal::Place(_)) => {
+                let note = "Your grammar allows some constructs only in certain places. Programs \
+that use them elsewhere were not counted.";
+                self.note(note.to_owned());
+                Answer::Inexpressible
+            }
             Refused::Construct(Refusal::Form(name))
                 if self.runner.course.has_lax_operands(name) =>
             {
@@ -135,6 +140,9 @@ impl<'a> Submission<'a> {
                     [],
                     None,
                 );
+            }
+            Outcome::Absent(message) if self.runner.entry.is_observed() => {
+                self.doubt(format!("The observer may not fit its values: {message}"), [], None);
             }
             Outcome::Value(result) => {
                 if let Some(name) =

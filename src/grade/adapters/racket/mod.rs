@@ -21,6 +21,8 @@ mod sllgen;
 mod spelling;
 mod structures;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod values;
 mod writing;
 

@@ -55,18 +55,17 @@
       (or (and (string? written) (load-sibling! loading file written)) (source-language source))))
   (define-values (imports others) (partition (lambda (form) (named? IMPORTING (head form))) forms))
   (define absent-before (absent-libraries))
-  (define header (append-map (lambda (form) (imported loading file form)) imports))
+  (define headers (map (lambda (form) (cons form (imported loading file form))) imports))
   ;; What an absent library would have defined is not known, and often only tests use it.
   (define late? (or (source-script? source) (not (equal? absent-before (absent-libraries)))))
   (define assigned (append-map assigned-names others))
-  (define body
-    (append-map (lambda (form) (rewritten loading file form assigned late?)) others))
+  (define (in-place form)
+    (cdr (or (assq form headers) (cons form (rewritten loading file form assigned late?)))))
   (set-job-forms! loading (append forms (job-forms loading)))
   (run-module file
               language
               `((#%require (prefix denota: ,RUNTIME))
-                ,@header
-                ,@body
+                ,@(append-map in-place forms)
                 ,(offer-form loading others assigned)
                 ,@(for/list ([form (in-list observer-forms)])
                     `(denota:offer-observer (denota:allow-absent #%top ,form))))))
