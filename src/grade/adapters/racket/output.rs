@@ -1,5 +1,6 @@
 //! Whether a submission's value is the expected one, when its representation is the student's choice.
 
+use super::code::words::stem;
 use crate::grade::adapters::value::MARK;
 
 /// Where a procedure or an object is expected, any structure or list will do. A word or a
@@ -67,7 +68,9 @@ fn same_token(expected: &str, actual: &str) -> bool {
     } else if is_number(expected) || is_number(actual) {
         float(expected).is_some() && float(expected) == float(actual)
     } else {
-        expected.trim_matches(['"', '\'']) == actual.trim_matches(['"', '\''])
+        // A word such as `ok` may be held as the name of its rule, `ok-exp`.
+        let actual = actual.trim_matches(['"', '\'']);
+        expected.trim_matches(['"', '\'']) == actual || expected == stem(actual)
     }
 }
 
@@ -106,6 +109,7 @@ mod tests {
     fn representations_may_differ() {
         assert!(same("(1 #<object> 2)", "(1 (#<part> (#<part>)) 2)"));
         assert!(same("#<procedure>", "#<closure>"));
+        assert!(same("ok", "\"ok-exp\""));
         assert!(same("(ok true 'h' \"a (b\")", "(\"ok\" \"true\" \"'h'\" \"a (b\")"));
         assert!(same("1000000000000000000000.0", "1e21"));
     }

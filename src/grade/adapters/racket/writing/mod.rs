@@ -13,11 +13,12 @@ mod text;
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 pub use source::{Source, layout_parts};
 pub use text::Written;
 
-use super::sllgen::{Item, Tables, split};
+use super::sllgen::{Item, Tables, Variant, split};
 use crate::grade::record::Doubt;
 use crate::limits::deep;
 use crate::tree::Tree;
@@ -90,7 +91,7 @@ impl<'a> Writer<'a> {
         let variants = self.matcher.variants(tree, |variant| {
             Aligner::new(&self.matcher, &parts).align(&variant.items).is_some()
         });
-        if variants.is_empty() {
+        if variants.is_empty() || self.is_other_literal(tree, &variants) {
             return Err(Refusal::Absent(construct));
         }
         let fitting: Vec<_> = (variants.iter())
@@ -118,6 +119,21 @@ impl<'a> Writer<'a> {
             }
         }
         Err(refusal)
+    }
+
+    /// Whether `tree` is a string or a character, and none of the rules for tokens is for such.
+    fn is_other_literal(&self, tree: &Tree, variants: &[Rc<Variant>]) -> bool {
+        let [Tree::Text(text) | Tree::Name(text)] = tree.children() else { return false };
+        let Some(quote) = text.chars().next().filter(|first| ['"', '\''].contains(first)) else {
+            return false;
+        };
+        variants.iter().all(|variant| match &variant.items[..] {
+            [Item::Token(class)] => {
+                !self.tables().scanner.samples(class).iter().any(|it| it.starts_with(quote))
+                    && !self.tables().scanner.accepts(class, text)
+            }
+            _ => false,
+        })
     }
 
     fn filled(&self, pieces: &[Piece], parts: &Parts) -> Result<Written, Refusal> {
