@@ -148,6 +148,7 @@ impl<'c> Tracer<'_, 'c> {
                 _,
             ) => Kind::Integer,
             ("string=?" | "string?" | "string-append" | "string-length", _) => Kind::String,
+            ("cons" | "assq" | "assoc", 1) | ("hash-ref" | "hash-set", 2) => Kind::Name,
             ("boolean?", _) => Kind::Boolean,
             ("case" | "match", 1) | ("eq?" | "eqv?" | "equal?" | "symbol=?", _) => compared(form),
             ("symbol?" | "symbol->string", _) => Kind::Symbol,
@@ -221,7 +222,7 @@ fn compared(form: &Datum) -> Kind {
 
 /// That a value is evaluated says more than anything else that is done with it.
 fn merged(mut kinds: Vec<Kind>) -> Kind {
-    kinds.sort_by_key(|kind| kind.sorts().is_empty());
+    kinds.sort_by_key(|kind| (kind.sorts().is_empty(), *kind == Kind::Name));
     kinds.into_iter().fold(Kind::Unknown, Kind::or)
 }
 

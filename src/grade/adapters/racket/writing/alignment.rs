@@ -159,9 +159,14 @@ impl<'p> Aligner<'p> {
     /// A rule with a keyword that the course's form lacks may mean something else.
     fn rules_of_part(&self, sort: &str) -> Vec<&'p Variant> {
         let all = self.matcher.by_sort.get(sort).map_or(&[][..], Vec::as_slice);
+        // A rule with one field, such as `empty(e)`, is an operation and not a group of parts.
+        let is_group = |variant: &Variant| {
+            let fields = variant.items.iter().filter(|item| !matches!(item, Item::Literal(_)));
+            fields.count() > 1 || sort == self.matcher.tables.start()
+        };
         let is_harmless = |variant: &&Variant| {
             self.parts.has_words(&variant.words)
-                || (all.len() == 1 && !self.matcher.is_claimed(variant))
+                || (all.len() == 1 && !self.matcher.is_claimed(variant) && is_group(variant))
         };
         let few = if all.len() <= MOST_RULES_OF_A_PART { all } else { &[] };
         few.iter().map(|variant| &**variant).filter(is_harmless).collect()
