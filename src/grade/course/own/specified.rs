@@ -29,6 +29,8 @@ pub struct Accidents {
     pub store_sorts: BTreeSet<String>,
     /// Productions that read a variable, and give a special value if it is not bound.
     pub unchecked_variables: BTreeSet<usize>,
+    /// A term that fails, by which to tell whether such a variable is evaluated at all.
+    pub failing: Option<serde_json::Value>,
     /// Constructs that change the state, print or read.
     pub effects: BTreeSet<String>,
     /// Constructs that run the body of a function.
@@ -230,6 +232,8 @@ impl Specified<'_> {
         run: &mut dyn FnMut(&Tree) -> Answer,
     ) -> bool {
         let unchecked = &self.accidents.unchecked_variables;
+        let failing =
+            self.accidents.failing.as_ref().and_then(|it| terms::decoded(self.syntax, it));
         let is_unchecked =
             |node: &Tree| self.syntax.index(node).is_some_and(|it| unchecked.contains(&it));
         answer.is_output()
@@ -241,7 +245,11 @@ impl Specified<'_> {
                     program.descendants().filter(|it| terms::word(it) == Some(&name)).count();
                 let unbound =
                     terms::with(program, place, &terms::renamed(variable, &name, UNBOUND));
-                uses == mentions || self.compared(program, run(&unbound)).as_ref() == Some(answer)
+                let mut is_same =
+                    |changed: &Tree| self.compared(program, run(changed)).as_ref() == Some(answer);
+                let may_be_unbound = uses == mentions || is_same(&unbound);
+                may_be_unbound
+                    && failing.as_ref().is_none_or(|it| !is_same(&terms::with(program, place, it)))
             })
     }
 }

@@ -372,7 +372,11 @@ impl<'a> Study<'a> {
             ill_typed.sort_by_cached_key(Tree::nodes);
             let unbound = self.variable(sort, UNBOUND);
             let unchecked = unbound.clone().filter(|it| self.is_unchecked(it, ill_typed.first()));
+
             let unbound = unbound.filter(|it| unchecked.is_none() && is_failing(it));
+            if let (Some(_), Some(failing)) = (&unchecked, ill_typed.first()) {
+                self.accidents.failing = Some(terms::encoded(self.syntax, failing));
+            }
             self.accidents
                 .unchecked_variables
                 .extend(unchecked.and_then(|it| self.syntax.index(&it)));
