@@ -2,7 +2,7 @@
 
 ;; A small language of statements. A variable names a location in the store.
 
-(provide scan&parse run-program)
+(provide scan&parse eval-program)
 
 (define lexical-spec
   '((white-space (whitespace) skip)
@@ -40,7 +40,7 @@
       value
       (eopl:error 'truth "~s is not a boolean" value)))
 
-(define (run-program tree)
+(define (eval-program tree)
   (cases program tree
     (a-program (body) (execute body '()))))
 

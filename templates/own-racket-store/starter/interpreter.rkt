@@ -2,7 +2,7 @@
 
 ;; A small language of statements. A variable names a location in the store.
 
-(provide scan&parse run-program)
+(provide scan&parse eval-program)
 
 (define lexical-spec
   '((white-space (whitespace) skip)
@@ -29,5 +29,5 @@
 
 ;;; `show` prints a value on a line of its own. Raise any error for a program that goes wrong.
 
-(define (run-program tree)
-  (eopl:error 'run-program "not written yet: ~s" tree))
+(define (eval-program tree)
+  (eopl:error 'eval-program "not written yet: ~s" tree))

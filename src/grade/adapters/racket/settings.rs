@@ -8,7 +8,7 @@ use crate::grade::adapters::one_or_more::OneOrMore;
 
 const PARSERS: &str = "scan&parse scan-and-parse scan-parse";
 const EVALUATORS: &str = "eval-program evaluar-programa value-of-program eval-programa \
-    evaluar-program evaluate-program result-of-program interp interpret value-of";
+    evaluar-program evaluate-program result-of-program run-program execute-program interp interpret value-of";
 const RUNNERS: &str = "run evaluate ejecutar";
 const ENVIRONMENTS: &str = "empty-env mt-env mtSub empty-environment init-env empty";
 const STORES: &str = "empty-store empty-sto mt-store mtSto init-store new-store";

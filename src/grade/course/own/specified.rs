@@ -117,6 +117,9 @@ impl Specified<'_> {
             let is_hidden = line.starts_with(MARK)
                 && !gives_store
                 && self.accidents.hidden_kinds.contains(kind);
+            // A list of opaque parts may be how the solution represents an object.
+            let is_hidden = is_hidden
+                || (kind == kinds::LIST && !gives_store && line.starts_with(&format!("{MARK}[<")));
             if is_hidden { Value::Opaque(kind.to_owned()).line() } else { line }
         };
         let is_huge = |line: &String| {
