@@ -146,7 +146,7 @@ impl Recipe<'_> {
         let mut selection = generate::select(&mut study);
         runner.finish().map_err(unusable)?;
         if selection.subjects.is_empty() {
-            return Err("no small program gave a value when it was run on the solution; check the entry point in assignment.toml, or give some programs in `examples`".to_owned());
+            return Err(nothing_works(&study));
         }
         let likeness = language
             .and_then(|it| likeness::compare(it, &mut selection, self.adopted, self.unspecified));
@@ -273,4 +273,16 @@ fn topics(study: &Study, selection: &Selection) -> Vec<StoredTopic> {
     let share = IDEA_SHARE / (ideas as f64).sqrt();
     topics.iter_mut().filter(|it| it.is_idea).for_each(|it| it.weight = (total * share).ceil());
     topics
+}
+
+/// Says what the solution makes of the smallest program, which often tells what is wrong.
+fn nothing_works(study: &Study) -> String {
+    let smallest = study.shapes.smallest(&study.syntax.grammar.entries[0].sort);
+    let example =
+        smallest.map(|it| format!(" For `{}` it gives: {}", it.flat(), study.runner.run(it)));
+    format!(
+        "no test could be made from the solution's answers; check the entry point in \
+         assignment.toml, or give some programs in `examples`.{}",
+        example.unwrap_or_default()
+    )
 }
