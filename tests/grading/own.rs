@@ -70,7 +70,7 @@ fn the_racket_templates_bugs_are_charged_to_their_topics() {
     let course = Course::from_template("own-racket-store");
     course.succeed(&["grade", "hw", "hw/submissions", "--out", "out"]);
     course.assert_full_marks("right-with-another-order");
-    assert_eq!(topics_that_lost(&course, "loop-runs-once"), ["loop"]);
+    assert_eq!(topics_that_lost(&course, "loop-runs-once"), ["while"]);
     assert!(!topics_that_lost(&course, "outer-name-wins").is_empty());
 }
 

@@ -73,7 +73,9 @@ impl Shapes {
             let shape = shapes.shape(tree, names);
             let is_wanted = !shape.constructs.iter().any(|name| without.contains(*name));
             let count = counts.entry((shape.sort(), shape.subject())).or_default();
-            if is_wanted && *count < MOST_SHAPES_OF_A_CONSTRUCT && seen.insert(shape.tree().flat())
+            if is_wanted
+                && *count < MOST_SHAPES_OF_A_CONSTRUCT
+                && seen.insert((shape.sort(), shape.tree().flat()))
             {
                 *count += 1;
                 shapes.all.push(shape);
