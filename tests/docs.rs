@@ -23,9 +23,10 @@ const MACHINE_WARNINGS: [&str; 2] = ["warning: isolation: ", "warning: this deno
 
 fn main() {
     let folders = ["docs", "spec"].map(|folder| Path::new(ROOT).join(folder));
-    let listed = folders.iter().flat_map(|folder| folder.read_dir().expect("the folder exists"));
-    let pages =
-        listed.flatten().map(|entry| entry.path()).chain([Path::new(ROOT).join("README.md")]);
+    let listed = folders.iter().flat_map(walkdir::WalkDir::new);
+    let pages = listed
+        .map(|entry| entry.expect("the folder can be read").into_path())
+        .chain([Path::new(ROOT).join("README.md")]);
     let trials = pages.filter(|page| page.extension().is_some_and(|ext| ext == "md")).map(|page| {
         let name = page.strip_prefix(ROOT).unwrap_or(&page).display().to_string();
         Trial::test(name, move || test(&page))

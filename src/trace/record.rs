@@ -1,4 +1,4 @@
-//! The record of a run. Serialised, it is the format that `docs/trace-format.md` describes.
+//! The record of a run. Serialised, it is the format that `docs/reference/trace-format.md` describes.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,4 @@
-//! The grader's side of the line protocol, which `docs/protocol.md` describes.
+//! The grader's side of the line protocol, which `docs/reference/protocol.md` describes.
 
 use serde::Deserialize;
 use serde_json::json;

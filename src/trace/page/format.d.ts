@@ -1,4 +1,4 @@
-// The record that the page reads; docs/trace-format.md says what each field means.
+// The record that the page reads; docs/reference/trace-format.md says what each field means.
 
 export interface Trace {
   version: number;

@@ -132,11 +132,11 @@ impl Ocaml {
         language: &dyn Language,
         errors: Errors,
     ) -> Result<Self, String> {
-        if language.info().name != "pisa" {
-            return Err(
-                "this adapter runs interpreters of `pisa`; for another language, use `command`"
-                    .into(),
-            );
+        if !language.info().notations.contains(&"ml") {
+            return Err(format!(
+                "programs of {} are not OCaml terms; use the adapter `command`",
+                language.info().name
+            ));
         }
         if errors == Errors::Kind {
             return Err(

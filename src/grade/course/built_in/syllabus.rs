@@ -1,6 +1,6 @@
 //! A language's `topics.toml`: its topics, and the programs that test them.
 //!
-//! `docs/architecture.md` describes the file.
+//! `docs/reference/architecture.md` describes the file.
 
 use std::collections::BTreeMap;
 

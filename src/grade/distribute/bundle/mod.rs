@@ -38,7 +38,7 @@ pub enum BundleError {
     Unlisted(#[from] walkdir::Error),
     #[error(
         "{} is not a program for x86-64 Linux, which is what Gradescope runs; \
-         give a denota built for that with --binary, as docs/platforms.md explains",
+         give a denota built for that with --binary, as docs/teachers/platforms.md explains",
         path.display()
     )]
     ForeignBinary { path: PathBuf },

@@ -1,5 +1,7 @@
 //! From findings and the teacher's decisions to a mark. Nothing is run here.
 
+use std::collections::HashSet;
+
 use super::marks::{self, rounded};
 use crate::grade::assignment::decisions::{Decisions, StudentDecision};
 use crate::grade::findings::{Assessment, Fault, Findings};
@@ -55,7 +57,11 @@ fn decided(findings: &Findings, decisions: &Decisions) -> Vec<Fault> {
         fault.comment = decision.comment;
     }
     charge(&mut faults, &findings.groups);
-    faults.retain(|fault| fault.example.is_some() || fault.cost > 0.0);
+    let mut ids = HashSet::new();
+    faults.retain(|fault| {
+        let is_new = ids.insert((fault.id.clone(), fault.hidden));
+        fault.cost > 0.0 || fault.example.is_some() && is_new
+    });
     faults
 }
 
