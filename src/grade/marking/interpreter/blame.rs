@@ -41,6 +41,18 @@ pub struct Suspect {
 }
 
 impl Feature {
+    pub fn anywhere(construct: &'static str) -> Self {
+        Feature { construct, position: Position::Anywhere }
+    }
+
+    /// How the tests that have it fared. Each test comes with whether it failed.
+    pub fn judged(self, tests: &[(&Features, bool)]) -> Suspect {
+        let with = || tests.iter().filter(|(features, _)| features.has(&self));
+        let failed = with().filter(|(_, failed)| *failed).count();
+        // The program that is being blamed is a failure too.
+        Suspect { feature: self, failed: failed + 1, passed: with().count() - failed }
+    }
+
     pub fn nested(construct: &'static str) -> Self {
         Feature { construct, position: Position::Nested }
     }
@@ -85,17 +97,13 @@ impl Features {
         self.details.iter().filter(|it| it.operand().is_some()).map(|it| it.construct)
     }
 
-    /// The most suspect feature of one construct. Each test comes with whether it failed.
+    /// The most suspect feature of one construct.
     pub fn suspect(&self, construct: &'static str, tests: &[(&Features, bool)]) -> Suspect {
-        let judge = |feature: Feature| {
-            let with = || tests.iter().filter(move |(features, _)| features.has(&feature));
-            let failed = with().filter(|(_, failed)| *failed).count();
-            // The program that is being blamed is a failure too.
-            Suspect { feature, failed: failed + 1, passed: with().count() - failed }
-        };
-        let whole = judge(Feature { construct, position: Position::Anywhere });
+        let whole = Feature::anywhere(construct).judged(tests);
         let details = self.details.iter().filter(|it| it.construct == construct);
-        details.map(|it| judge(*it)).fold(whole, |best, it| if it.beats(&best) { it } else { best })
+        details
+            .map(|it| it.judged(tests))
+            .fold(whole, |best, it| if it.beats(&best) { it } else { best })
     }
 }
 

@@ -153,7 +153,7 @@ impl ByTopic {
             let is_own = |cause: &&Fault| {
                 cause.part == part || cause.mistake.is_some() && cause.group == *topic
             };
-            if causes.is_empty() || causes.iter().any(is_own) {
+            if causes.is_empty() || causes.iter().any(is_own) || works_otherwise(search, part) {
                 return None;
             }
             let subject = if search.suite.is_construct(part) {
@@ -174,6 +174,17 @@ impl ByTopic {
         };
         search.suite.parts().filter_map(untested).collect()
     }
+}
+
+/// Whether most of the other correct programs that were made for a construct pass.
+fn works_otherwise(search: &Search, part: &str) -> bool {
+    let is_of_part = |case: &Case| {
+        matches!(&case.test.origin, Origin::Varied { construct, .. } if construct == part)
+            && case.test.expected.is_output()
+    };
+    let tests = || search.cases().filter(|(_, case, _)| is_of_part(case));
+    let passed = tests().filter(|(_, _, tried)| matches!(tried, Tried::Passed(_))).count();
+    passed > 2 && passed * 2 > tests().count()
 }
 
 /// The topic that a case is a test of.

@@ -8,18 +8,29 @@ use super::symptom::Symptom;
 use crate::grade::answer::Answer;
 use crate::grade::course::Origin;
 
+/// Shares of a construct's tests that fail.
+const MOSTLY: f64 = 0.5;
+const NOTABLY: f64 = 0.1;
+
 impl Search<'_> {
     /// Charges the failure that case `origin` shrank to, and gives the index of its fault.
     pub fn blame(&mut self, origin: usize, failure: Failure) -> usize {
         let features = Features::of(&failure.program, &*self.suite.course);
         let symptom = failure.symptom;
         let candidates = self.candidates(&features, &failure.actual);
-        let is_broken =
-            |name: &&str| !symptom.concerns_errors() && self.fails_every_use(name, symptom);
-        if let Some(name) = candidates.iter().copied().find(is_broken) {
+        let spectrum = self.spectrum(&failure);
+        let broken = candidates
+            .iter()
+            .filter(|it| !symptom.concerns_errors() && self.fails_every_use(it, symptom));
+        // The simplest uses of a right construct all fail too if they share a broken one, but then
+        // other tests of it pass.
+        let broken =
+            broken.map(|name| (*name, Feature::anywhere(name).judged(&spectrum).precision()));
+        let worst =
+            broken.reduce(|worst, next| if next.1 > worst.1 + NOTABLY { next } else { worst });
+        if let Some((name, _)) = worst.filter(|(_, failing)| *failing >= MOSTLY) {
             return self.add(Cause::Broken(name), failure, origin);
         }
-        let spectrum = self.spectrum(&failure);
         let singled_out: Vec<_> = candidates
             .iter()
             .copied()
@@ -181,7 +192,9 @@ impl Search<'_> {
     /// When in doubt it has not, so that no student pays twice for one bug.
     fn is_distinct(&self, suspect: &Suspect, related: usize, symptom: Symptom) -> bool {
         let construct = Some(suspect.feature.construct);
-        if self.faults[related].construct() != construct && !suspect.is_convincing() {
+        if self.faults[related].construct() != construct
+            && (symptom == Symptom::NoAnswer || !suspect.is_convincing())
+        {
             return false;
         }
         !self.faults.iter().any(|it| it.construct() == construct && it.example.symptom == symptom)

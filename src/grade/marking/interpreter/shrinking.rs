@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::blame::Features;
 use super::fault::Failure;
 use super::search::Search;
+use super::symptom::Symptom;
 use crate::check::shrink;
 use crate::grade::answer::Answer;
 use crate::grade::sandbox::RunError;
@@ -59,6 +60,7 @@ impl Search<'_> {
         let is_literal =
             |name: &&str| program.constructs().contains(name) && self.suite.is_construct(name);
         if !features.constructs.difference(&before).all(is_literal)
+            || symptom == Symptom::Refuses && empty_lists(program) > empty_lists(&like.program)
             || repeats_a_name(program) && !repeats_a_name(&like.program)
         {
             return Ok(None);
@@ -80,6 +82,14 @@ impl Search<'_> {
             && self.symptom(&expected, &actual) == Some(symptom);
         Ok(is_like.then(|| Failure { program: program.clone(), expected, actual, symptom, effort }))
     }
+}
+
+/// A grammar may refuse an empty list for a reason of its own.
+fn empty_lists(program: &Tree) -> usize {
+    program
+        .descendants()
+        .filter(|it| matches!(it, Tree::List(_, items) if items.is_empty()))
+        .count()
 }
 
 /// Whether one list of parameters, bindings or members has a name twice. Few courses say what that
