@@ -1,16 +1,13 @@
 //! Grading submissions.
 //!
-//! Each module uses only those listed after it: `distribute`, `export` and `batch`,
-//! `marking`, `assignment`,
-//! `course`, `adapters`, `sandbox`, `submissions`, `report`, and the plain data of `answer`,
-//! `findings`, `record` and `writing`.
+//! Each module uses only those listed after it: `distribute`, `export` and `batch`, `marking`,
+//! `assignment`, `course`, `adapters`, `sandbox`, `submissions`, `report`, and the plain data of
+//! `answer`, `findings`, `record` and `writing`.
 
-#[allow(dead_code)]
 mod adapters;
 mod answer;
 pub mod assignment;
 pub mod batch;
-#[allow(dead_code)]
 mod course;
 pub mod distribute;
 pub mod export;
@@ -18,7 +15,6 @@ pub mod findings;
 pub mod marking;
 pub mod record;
 pub mod report;
-#[allow(dead_code)]
 pub mod sandbox;
 pub mod submissions;
 pub mod writing;

@@ -18,7 +18,7 @@ pub fn read(bytes: &[u8]) -> usize {
     let Ok(texts) = loading::texts(&files, &[]) else { return 0 };
     let candidates = loading::candidates(&texts, &|phrase| phrase.defines(&["eval"]));
     let scripts = candidates.iter().flat_map(|candidate| &candidate.scripts);
-    let survey = scripts.map(|script| Survey::of(&script.phrases)).last().unwrap_or_default();
+    let survey = scripts.fold(Survey::default(), |_, script| Survey::of(&script.phrases));
     let text = &texts[0].text;
     let _ = (values::read(text), values::read_own(text), values::read_store(text));
     let (types, exp) = Types::declared("exp", text);

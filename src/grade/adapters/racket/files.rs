@@ -199,12 +199,13 @@ impl File {
         let used: BTreeSet<&str> = self.code.forms.iter().flat_map(Datum::symbols).collect();
         let completes = |other: &&File| {
             let is_whole = other.has_evaluator() && other.text.len() * 2 > self.text.len();
-            other.is_script()
-                && !is_whole
-                && !(other.path == self.path || other.is_starter)
-                && !self.text.contains(&format!("{}\")", base_name(&other.path)))
-                && !has_part(base_name(&other.path), NOT_THE_WORK)
-                && !other.code.defined().is_disjoint(&used)
+            let name = base_name(&other.path);
+            let is_loaded = other.path == self.path || self.text.contains(&format!("{name}\")"));
+            let is_unrelated = other.is_starter
+                || has_part(name, NOT_THE_WORK)
+                || other.code.defined().is_disjoint(&used);
+            let is_left_out = is_whole || is_loaded || is_unrelated;
+            other.is_script() && !is_left_out
         };
         let later = all.iter().filter(|_| self.is_script()).filter(completes);
         let later: BTreeSet<&String> = later.map(|file| &file.path).collect();

@@ -189,7 +189,7 @@ impl<'a> Solution<'a> {
             let values = answers.iter().flatten().filter(|it| it.is_output());
             let score = (values.clone().count(), values.filter(|it| is_plain(it)).count());
             // A language of statements prints, and has no value.
-            if score > best.0 && !(reading.1 && !details.printing.is_empty()) {
+            if score > best.0 && (!reading.1 || details.printing.is_empty()) {
                 best = (score, answers);
             }
         }

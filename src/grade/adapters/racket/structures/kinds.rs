@@ -80,8 +80,11 @@ impl Kind {
     }
 
     pub fn sorts(&self) -> Vec<&str> {
-        let sort = |kind| if let &Kind::Term(ref sort) = kind { Some(sort.as_str()) } else { None };
-        self.parts().into_iter().filter_map(sort).collect()
+        let sorts = self.parts().into_iter().filter_map(|kind| match kind {
+            Kind::Term(sort) => Some(sort.as_str()),
+            _ => None,
+        });
+        sorts.collect()
     }
 
     /// With `guess` for whatever is unknown.
