@@ -15,7 +15,6 @@ const MOST_NAMES: usize = 300;
 /// A function that takes syntax.
 pub struct Candidate {
     pub name: String,
-    pub declared: Type,
     pub subject: Type,
     pub sort: Id,
     /// The strings that it takes beside its subject.
@@ -49,7 +48,7 @@ pub fn candidates(
         };
         let Some(signature) = signature else { continue };
         let (name, reach, slots) = (name.clone(), sorts.constructs(sort).count(), slots.0);
-        found.push(Candidate { name, declared, subject, sort, strings, signature, slots, reach });
+        found.push(Candidate { name, subject, sort, strings, signature, slots, reach });
     }
     Ok(found)
 }
