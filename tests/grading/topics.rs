@@ -58,6 +58,27 @@ fn a_missing_operator_costs_only_its_share_and_an_optional_one_nothing() {
 }
 
 #[test]
+fn an_optional_construct_is_not_charged_because_another_is_missing() {
+    let one_parameter = "type exp = Eint of int | Den of string | Let of string * exp * exp
+          | Fun of string * exp | Appl of exp * exp
+        type value = Int of int | Closure of string * exp * (string * value) list
+        let rec eval e r = match e with
+          | Eint n -> Int n
+          | Den x -> List.assoc x r
+          | Let (x, a, b) -> eval b ((x, eval a r) :: r)
+          | Fun (x, b) -> Closure (x, b, r)
+          | Appl (f, a) -> (match eval f r with
+            | Closure (x, b, home) -> eval b ((x, eval a r) :: home) | _ -> failwith \"no function\")";
+    let keys = "optional = ['several-parameters']
+        without = ['Ebool', 'Sum', 'Diff', 'Prod', 'Minus', 'Eq', 'Iszero', 'And', 'Or', 'Not']";
+    let Some(course) = graded(keys, one_parameter.to_owned()) else { return };
+    let result = course.result("it");
+    let functions =
+        result["groups"].as_array().unwrap().iter().find(|it| it["name"] == "functions");
+    assert_eq!(functions.unwrap()["score"], functions.unwrap()["max_score"], "{result}");
+}
+
+#[test]
 fn a_topic_that_cannot_be_tested_says_what_it_needs() {
     let broken = solution_with(
         "if as_bool (eval guard r) then eval a r else eval b r",

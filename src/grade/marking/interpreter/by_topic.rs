@@ -2,6 +2,7 @@
 
 use super::search::{Search, Tried};
 use super::suite::{Case, Suite};
+use crate::grade::answer::Answer;
 use crate::grade::assignment::TopicSettings;
 use crate::grade::course::{AssignmentError, Origin, Topic};
 use crate::grade::findings::{Fault, Findings};
@@ -144,6 +145,7 @@ impl ByTopic {
             for (_, _, tried) in uses {
                 match tried {
                     Tried::Passed(_) => return None,
+                    Tried::Excused(Answer::Lacks(optional)) if optional == part => return None,
                     Tried::SetAside(_, cause) if !causes.contains(cause) => causes.push(*cause),
                     _ => {}
                 }
