@@ -86,9 +86,9 @@ fn a_guess_at_its_code_page_is_told() {
 #[test]
 fn arguments_in_the_wrong_order_are_noticed() {
     let course = Course::from_template("pisa-tests");
-    for hand_in in ["hw/starter", "hw/starter/tests.ml"] {
-        let run = course.run(&["try", hand_in, "hw"]);
-        let complaint = format!("{hand_in} is not an assignment; name first the folder");
+    for submission in ["hw/starter", "hw/starter/tests.ml"] {
+        let run = course.run(&["try", submission, "hw"]);
+        let complaint = format!("{submission} is not an assignment; name first the folder");
         assert!(run.code == 2 && run.stderr.contains(&complaint), "{run:?}");
     }
 }

@@ -10,7 +10,7 @@ use crate::protocol::{SPEAKER, for_shell};
 use crate::support::installed;
 
 #[test]
-fn unruly_hand_ins_harm_no_other_and_marks_repeat() {
+fn unruly_submissions_harm_no_other_and_marks_repeat() {
     if !installed("ocaml") {
         return;
     }

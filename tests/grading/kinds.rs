@@ -85,8 +85,8 @@ fn a_handout_checks_programs_without_the_solution() {
     let course = Course::from_template("pisa-program");
     course.succeed(&["handout", "hw", "--out", "given"]);
     assert!(!course.path("given/solution").exists() && course.path("given/starter").exists());
-    for hand_in in ["hw/solution", "hw/submissions/forgets-the-fee.pisa"] {
-        let [theirs, ours] = ["given", "hw"].map(|folder| course.run(&["try", folder, hand_in]));
+    for submission in ["hw/solution", "hw/submissions/forgets-the-fee.pisa"] {
+        let [theirs, ours] = ["given", "hw"].map(|folder| course.run(&["try", folder, submission]));
         assert_eq!((theirs.code, theirs.stdout), (ours.code, ours.stdout));
     }
 }

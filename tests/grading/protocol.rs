@@ -84,7 +84,7 @@ fn a_hang_on_loading_costs_one_time_out() {
 }
 
 #[test]
-fn a_hand_in_has_a_total_budget_and_keeps_what_it_earned() {
+fn a_submission_has_a_total_budget_and_keeps_what_it_earned() {
     let groups = group("first", &["Eint 1"]) + &group("loops", &["Eint 4"; 50]);
     let course = for_shell("[limits]\ntotal_seconds = 1", &groups);
     course.write("class/it.sh", SPEAKER);
@@ -94,7 +94,7 @@ fn a_hand_in_has_a_total_budget_and_keeps_what_it_earned() {
 }
 
 #[test]
-fn a_hand_in_cannot_pass_a_hidden_case_on() {
+fn a_submission_cannot_pass_a_hidden_case_on() {
     let hidden =
         group("secret", &["Eint 271828"]).replace("weight = 1", "weight = 1\nhidden = true");
     let course = for_shell("", &(hidden + &group("open", &["Eint 6"])));

@@ -1,4 +1,5 @@
-(* A small language with functions and cells. The store is passed from step to step. *)
+(* A small language with functions and cells. The store is passed from step to step.
+   To check your work: denota try . starter/interpreter.ml *)
 
 type exp =
   | Number of int

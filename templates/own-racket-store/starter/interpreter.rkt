@@ -1,6 +1,7 @@
 #lang eopl
 
 ;; A small language of statements. A variable names a location in the store.
+;; To check your work: denota try . starter/interpreter.rkt
 
 (provide scan&parse eval-program)
 

@@ -1,5 +1,6 @@
 //! Marks by topic: each fault is charged once, and costs the same however many tests it fails.
 
+use super::fault::Cause;
 use super::search::{Search, Tried};
 use super::suite::{Case, Suite};
 use crate::grade::answer::Answer;
@@ -184,7 +185,9 @@ fn works_otherwise(search: &Search, part: &str) -> bool {
         matches!(&case.test.origin, Origin::Varied { construct, .. } if construct == part)
             && case.test.expected.is_output()
     };
-    let tests = || search.cases().filter(|(_, case, _)| is_of_part(case));
+    let needs_broken = |tried: &Tried| matches!(tried, Tried::SetAside(_, fault) if matches!(search.faults[*fault].cause, Cause::Broken(_)));
+    let tests =
+        || search.cases().filter(|(_, case, tried)| is_of_part(case) && !needs_broken(tried));
     let passed = tests().filter(|(_, _, tried)| matches!(tried, Tried::Passed(_))).count();
     passed > 2 && passed * 2 > tests().count()
 }

@@ -19,27 +19,17 @@ impl Search<'_> {
         let symptom = failure.symptom;
         let candidates = self.candidates(&features, &failure.actual);
         let spectrum = self.spectrum(&failure);
-        let broken = candidates
-            .iter()
-            .filter(|it| !symptom.concerns_errors() && self.fails_every_use(it, symptom));
-        // The simplest uses of a right construct all fail too if they share a broken one, but then
-        // other tests of it pass.
-        let broken =
-            broken.map(|name| (*name, Feature::anywhere(name).judged(&spectrum).precision()));
-        let worst =
-            broken.reduce(|worst, next| if next.1 > worst.1 + NOTABLY { next } else { worst });
-        if let Some((name, _)) = worst.filter(|(_, failing)| *failing >= MOSTLY) {
+        let failing: Vec<_> = (candidates.iter().copied())
+            .filter(|it| !symptom.concerns_errors() && self.fails_every_use(it, symptom))
+            .collect();
+        if let Some(name) = broken(&failing, &spectrum) {
             return self.add(Cause::Broken(name), failure, origin);
         }
-        let singled_out: Vec<_> = candidates
-            .iter()
-            .copied()
-            .filter(|it| self.fails_where_others_pass(it, symptom))
-            .collect();
-        let suspects = if singled_out.is_empty() { &candidates } else { &singled_out };
-        let suspects = suspects.iter().map(|name| features.suspect(name, &spectrum));
-        // Of two that are equally suspect, the later builds on the earlier, which has been tested.
-        let best = suspects.reduce(|best, next| if best.beats(&next) { best } else { next });
+        let mut likely = failing;
+        if likely.is_empty() {
+            likely.extend(candidates.iter().filter(|it| self.fails_where_others_pass(it, symptom)));
+        }
+        let best = most_suspect(&features, &candidates, &likely, &spectrum);
         if let Some((earlier, operand)) =
             best.and_then(|it| self.same_operand(&it, &candidates, symptom))
         {
@@ -129,7 +119,12 @@ impl Search<'_> {
             !results.is_empty() && results.iter().all(|passed| *passed)
         };
         let others: Vec<_> = all.iter().copied().filter(|name| !works_alone(name)).collect();
-        if others.is_empty() { all } else { others }
+        let has_other_constructs = all.len() < program.constructs.len();
+        match actual {
+            Answer::Lacks(_) if has_other_constructs => Vec::new(),
+            _ if others.is_empty() && !has_other_constructs => all,
+            _ => others,
+        }
     }
 
     /// Whether none of a construct's simplest uses passes, and one fails for no known cause.
@@ -203,5 +198,35 @@ impl Search<'_> {
     /// The idea that a case is written to test.
     pub fn idea_of<'c>(&self, case: &'c Case) -> Option<&'c str> {
         case.basic_part().filter(|part| !self.suite.is_construct(part))
+    }
+}
+
+/// The one that is broken, of constructs whose simplest uses all fail. Those of a right construct
+/// all fail too if they share a broken one, but then most of its other tests pass.
+fn broken(failing: &[&'static str], spectrum: &[(&Features, bool)]) -> Option<&'static str> {
+    let shares =
+        failing.iter().map(|name| (*name, Feature::anywhere(name).judged(spectrum).precision()));
+    let worst = shares.reduce(|worst, next| if next.1 > worst.1 + NOTABLY { next } else { worst });
+    worst.filter(|(_, share)| *share >= MOSTLY).map(|(name, _)| name)
+}
+
+/// The most suspect of the `likely` constructs, unless another fails nearly wherever it is used.
+fn most_suspect(
+    program: &Features,
+    candidates: &[&'static str],
+    likely: &[&'static str],
+    spectrum: &[(&Features, bool)],
+) -> Option<Suspect> {
+    // Of two that are equally suspect, the later builds on the earlier, which has been tested.
+    let better = |best: Suspect, next: Suspect| if best.beats(&next) { best } else { next };
+    let best_of = |names: &[&'static str]| {
+        names.iter().map(|it| program.suspect(it, spectrum)).reduce(better)
+    };
+    let wholes = candidates.iter().map(|name| Feature::anywhere(name).judged(spectrum));
+    let evident = wholes.filter(Suspect::is_convincing).reduce(better);
+    match best_of(likely) {
+        Some(likely) if likely.is_convincing() => Some(likely),
+        Some(likely) => evident.or(Some(likely)),
+        None => best_of(candidates),
     }
 }
