@@ -37,6 +37,18 @@ fn a_mistake_can_be_left_open_or_adopted() {
 }
 
 #[test]
+fn a_group_that_no_program_is_left_in_does_not_stop_the_class() {
+    let groups = "[[group]]\nname = 'none'\nweight = 1\nwitnesses = true\n".to_owned()
+        + &group("one", &["Eint 1"]);
+    let course = Course::new(&format!("{OCAML}constructs = ['Eint']\n{groups}"));
+    course.write("class/right.ml", SOLUTION);
+    if installed("ocaml") {
+        assert!(course.grade().stderr.contains("no program is left in group `none`"));
+        course.assert_full_marks("right");
+    }
+}
+
+#[test]
 fn two_mistakes_at_once_are_both_named() {
     if !installed("ocaml") {
         return;

@@ -101,6 +101,7 @@ fn a_bug_that_needs_other_constructs_to_show_is_charged_to_its_own() {
     );
     let Some(course) = graded("", picky) else { return };
     assert_faults(&course, &[("Ifthenelse: fails", 5.0)]);
+    course.assert_feedback_has("it", "Let(");
     let mistyped = solution_with(
         "let as_bool =",
         "let is_test = function Iszero _ -> failwith \"an integer\" | e -> e\nlet as_bool =",

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::fault::{Cause, Failure};
+use super::fault::{Cause, Failure, Found};
 use super::search::{Search, Tried};
 use super::symptom::Symptom;
 use crate::grade::course::Origin;
@@ -114,15 +114,18 @@ impl Search<'_> {
             let (case, tried) = (self.case(index), &self.results[index]);
             let Some(actual) = tried.answer().filter(|answer| answer.was_run()) else { continue };
             let fits = self.suite.agrees(predicted, actual);
-            let others = self.faults.iter().enumerate().filter(|(at, _)| Some(*at) != own);
-            let is_spoiled = others.into_iter().any(|(at, fault)| {
+            // Under the mistake such a program is correct, and a missing check cannot spoil it.
+            let is_harmless =
+                |fault: &Found| predicted.is_output() && fault.example.symptom.concerns_errors();
+            let faults = self.faults.iter().enumerate();
+            let mut others = faults.filter(|(at, fault)| Some(*at) != own && !is_harmless(fault));
+            let is_spoiled = others.any(|(at, fault)| {
                 let may_show =
                     fault.construct().is_some_and(|it| case.features.constructs.contains(it))
-                        && !fault.example.symptom.concerns_errors()
-                        && fault.example.symptom != Symptom::Refuses;
-                // Another fault makes any program fail, so a failure says nothing for this mistake.
-                matches!(tried, Tried::SetAside(_, cause) if *cause == at)
-                    && !(fits && actual.is_output())
+                        && fault.can_cause(Symptom::Fails);
+                // Another fault can make any program fail, so only a value speaks for this mistake.
+                let gives_its_value = fits && actual.is_output();
+                matches!(tried, Tried::SetAside(_, cause) if *cause == at) && !gives_its_value
                     || may_show && !fits && !matches!(tried, Tried::Passed(_))
             });
             if is_spoiled {

@@ -140,11 +140,17 @@ fn by_shares<'a>(
     for &group in groups {
         let tests = course.selected(&group.selection(), warnings)?;
         if tests.is_empty() {
-            return Err(AssignmentError(format!("no program is left in group `{}`", group.name)));
+            warnings.push(format!(
+                "no program is left in group `{}`, so every interpreter that works earns its marks",
+                group.name
+            ));
         }
         ranges.push((group, cases.len()..cases.len() + tests.len()));
         let tests = tests.into_iter().map(|test| Test { hidden: group.hidden, ..test });
         cases.extend(tests.map(|test| Case::new(test, &course, true)));
+    }
+    if cases.is_empty() {
+        return Err(AssignmentError("no program is left in any group".to_owned()));
     }
     cases.extend(course.tests().iter().map(|test| Case::new(test.clone(), &course, false)));
     let topics = course.topics().to_vec();

@@ -61,6 +61,7 @@ impl Search<'_> {
             |name: &&str| program.constructs().contains(name) && self.suite.is_construct(name);
         if !features.constructs.difference(&before).all(is_literal)
             || symptom == Symptom::Refuses && empty_lists(program) > empty_lists(&like.program)
+            || like.expected.is_output() && unbound_names(program) > unbound_names(&like.program)
             || repeats_a_name(program) && !repeats_a_name(&like.program)
         {
             return Ok(None);
@@ -82,6 +83,22 @@ impl Search<'_> {
             && self.symptom(&expected, &actual) == Some(symptom);
         Ok(is_like.then(|| Failure { program: program.clone(), expected, actual, symptom, effort }))
     }
+}
+
+/// How many names stand only as variables, with nothing that could bind them. A course may refuse
+/// such a program even where the variable is never evaluated.
+fn unbound_names(program: &Tree) -> usize {
+    let (mut used, mut bound) = (HashSet::new(), HashSet::new());
+    for node in program.descendants() {
+        let is_variable =
+            node.form().is_some_and(|it| !it.construct.is_empty()) && node.children().len() == 1;
+        for child in node.children() {
+            if let Tree::Name(name) = child {
+                if is_variable { &mut used } else { &mut bound }.insert(name);
+            }
+        }
+    }
+    used.difference(&bound).count()
 }
 
 /// A grammar may refuse an empty list for a reason of its own.
