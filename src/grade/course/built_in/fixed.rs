@@ -1,5 +1,6 @@
 //! The topics of a stage, and its tests that are the same for every seed.
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 
 use rayon::prelude::*;
@@ -13,20 +14,47 @@ use crate::tree::Tree;
 /// How many other constructs use the result of each one.
 const PARENTS: usize = 6;
 
+/// How many programs of a fixed seed are searched for simple uses, and how many are taken.
+const SUBSTITUTE_POOL: usize = 200;
+const SUBSTITUTES: usize = 4;
+
 /// A part with its basic tests.
 type Uses<'t> = (&'t String, &'t [Test]);
 
 /// The basic tests of every part, in the order of the topics.
 pub fn basic_tests(syllabus: &Syllabus, stage: &Stage) -> Vec<Test> {
-    let parts = syllabus
-        .topics
-        .iter()
-        .flat_map(|topic| constructs(topic, stage).chain([(&topic.name, &topic.basic)]));
-    let tests = parts.filter(|(part, _)| stage.subset.allows(part)).flat_map(|(part, texts)| {
-        let name = format!("a simple use of {part}");
-        texts.iter().filter_map(move |text| test(stage, &name, text, Origin::Basic(part.clone())))
+    let topics = syllabus.topics.iter();
+    let parts = topics.flat_map(|it| constructs(it, stage).chain([(&it.name, &it.basic)]));
+    let written = parts.filter(|(part, _)| stage.subset.allows(part)).map(|(part, texts)| {
+        let (name, origin) = (format!("a simple use of {part}"), Origin::Basic(part.clone()));
+        let tests = texts.iter().filter_map(|text| test(stage, &name, text, origin.clone()));
+        (part, tests.collect::<Vec<_>>())
     });
-    tests.collect()
+    let written: Vec<_> = written.collect();
+    let random = LazyCell::new(|| stage.random(0, SUBSTITUTE_POOL));
+    let language = stage.semantics.language;
+    // The written uses of a construct may all need another that the course leaves out.
+    let substitutes = |construct: &String| {
+        let pool = written.iter().flat_map(|(_, tests)| tests).chain(random.iter());
+        let is_use = |it: &&Test| {
+            it.expected.is_output() && language.constructs(&it.program).contains(&**construct)
+        };
+        let mut uses: Vec<&Test> = pool.filter(is_use).collect();
+        uses.sort_by_key(|test| test.program.nodes());
+        let origin = Origin::Basic(construct.clone());
+        Vec::from_iter(
+            uses.into_iter()
+                .take(SUBSTITUTES)
+                .map(|it| Test { origin: origin.clone(), ..it.clone() }),
+        )
+    };
+    let lacks_uses =
+        |part: &String, tests: &[Test]| tests.is_empty() && language.info().construct(part).is_ok();
+    let all =
+        written.iter().map(
+            |(part, tests)| if lacks_uses(part, tests) { substitutes(part) } else { tests.clone() },
+        );
+    all.flatten().collect()
 }
 
 /// The topics for which there are basic tests, with the constructs for which there are.
