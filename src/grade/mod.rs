@@ -4,7 +4,7 @@
 //! `assignment`, `course`, `adapters`, `sandbox`, `submissions`, `report`, and the plain data of
 //! `answer`, `findings`, `record` and `writing`.
 
-mod adapters;
+pub mod adapters;
 mod answer;
 pub mod assignment;
 pub mod batch;
