@@ -41,7 +41,8 @@ fn functional_interpreters_are_diagnosed_by_name() {
         assert_eq!(course.result("subtracts-backwards")["diagnosis"], json!([]));
         course.assert_feedback_has("subtracts-backwards", "`Diff` gives a wrong result");
         course.assert_feedback_has("does-not-compile", "does-not-compile.ml\", line");
-        assert!(course.read("out/grades.csv").contains("Error: This expression has type int"));
+        // OCaml 4 and 5 word the error differently.
+        assert!(course.read("out/grades.csv").contains("has type"));
     }
 }
 

@@ -54,7 +54,9 @@ pub fn cause(phrase: &str, error: &str) -> Option<String> {
     }
     let mentions =
         |name: &str| words.iter().any(|word| word.trim_end_matches(['"', ',', '.']) == name);
-    (mentions("bytes") && mentions("string") && !has("Bytes")).then(|| {
+    // OCaml 4 finds a type error, and OCaml 5 a syntax error.
+    let is_type_error = mentions("bytes") && mentions("string") && !has("Bytes");
+    (is_type_error || message.contains("strings are immutable")).then(|| {
         "changes a string in place, which OCaml allowed only before version 4.06".to_owned()
     })
 }
@@ -76,6 +78,7 @@ mod tests {
                 "Error: This has type string but one was expected of type bytes",
                 Some("in place"),
             ),
+            ("s.[0] <- 'a'", "Error: Syntax error: strings are immutable", Some("in place")),
             ("List.lenght l", "Error: Unbound value List.lenght", None),
             ("let = 1", "Error: Syntax error", None),
         ] {
