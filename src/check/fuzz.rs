@@ -199,7 +199,7 @@ impl Search<'_> {
         (Comparison { verdict: verdict(&right, &mistaken), outcome: right }, results)
     }
 
-    /// Shrinking never trades a result for an error.
+    /// Shrinking never turns a program that gives a result into a program that fails.
     fn shrunk(
         &self,
         index: u64,

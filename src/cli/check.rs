@@ -9,10 +9,10 @@ use super::{Done, Exit, Failure, terminal};
 use crate::lang::{self, Verdict};
 use crate::source::SYNTAX;
 
-/// Run programs on every engine and compare value, store and heap
+/// Run programs on every engine, and compare the values, stores and heaps
 ///
-/// A program that fails in the same way on all is an agreement. One that does not parse, or
-/// reaches a limit, is not.
+/// If a program fails in the same way on every engine, the engines agree. A program that does not
+/// parse, or that reaches a limit, does not count as agreement.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  denota check shapes.pisa\n  denota check examples/pisa")]
 pub struct Args {

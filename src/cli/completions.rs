@@ -8,10 +8,11 @@ use super::{Cli, Done, Exit, terminal};
 use crate::grade::distribute::templates::{self, Template};
 use crate::lang;
 
-/// Print a script that makes a shell complete denota's commands
+/// Print a script that lets your shell complete denota's commands with the Tab key
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  source <(denota completions bash)")]
 pub struct Args {
+    /// Your shell
     shell: clap_complete::Shell,
 }
 

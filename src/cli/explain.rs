@@ -11,7 +11,7 @@ use crate::source::SYNTAX;
 /// The program runs once for each mistake, and some mistakes make it run for ever.
 const STEPS: u64 = 5_000_000;
 
-/// Say which mistakes lead to a wrong answer, and why the right one is right
+/// Find the known mistakes that give a student's wrong answer, and explain them
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   denota explain scope.ml --answer 'Int 2'
@@ -20,7 +20,7 @@ const STEPS: u64 = 5_000_000;
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// What the student says that the program prints, or `error`
+    /// The student's answer: the output of the program, or `error`
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     answer: String,
     /// Print the right answer and the mistakes as one JSON object

@@ -18,12 +18,13 @@ const USUAL_STEPS: u64 = 100_000_000;
 
 /// List every outcome that a program with threads can have
 ///
-/// Each outcome comes with a schedule, which `run` and `trace` take as --schedule.
+/// Each outcome comes with a schedule: an order of the threads that gives that outcome. To see the
+/// outcome again, pass the schedule to `run` or `trace` with --schedule.
 #[derive(clap::Args)]
 #[command(
-    after_help = "The search stops after 100000000 steps in all, unless --max-steps says otherwise.
-The exit status is 3 if it stopped early, 1 if some outcome is an error or a deadlock or never
-ends, and otherwise 0.
+    after_help = "The search stops after 100,000,000 steps in total, unless you give --max-steps.
+The exit code is 3 if the search stopped early. It is 1 if some outcome is an error or a deadlock,
+or never ends. Otherwise the exit code is 0.
 
 Examples:
   denota explore lost-update.oz
@@ -33,10 +34,10 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The seed of the program's own random numbers
+    /// The seed of the random numbers that the program asks for
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Write a page that draws the tree of executions; - is standard output
+    /// Write an HTML page that draws the tree of executions; - means standard output
     #[arg(long, value_name = "OUT")]
     html: Option<PathBuf>,
     /// Print one JSON object with the outcomes, and whether the search was complete

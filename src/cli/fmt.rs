@@ -7,10 +7,10 @@ use super::{Done, Exit, terminal};
 use crate::lang::{Info, Language, comment_lines, position_of};
 use crate::source::{Diagnostic, Sources, Span, counted};
 
-/// Print a program, well laid out, to standard output
+/// Print a program with standard indentation, or convert it to another notation
 ///
-/// The file is never changed. A `.pisa` file keeps its comments; a warning says when
-/// any comment is left out.
+/// The result goes to standard output, and the file does not change. A `.pisa` file keeps its
+/// comments. If a comment is lost, Denota warns you.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  denota fmt tests.ml --to pisa\n  denota fmt append.oz --to kernel"
@@ -18,7 +18,7 @@ use crate::source::{Diagnostic, Sources, Span, counted};
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// ml or pisa for Pisa, kernel for Oz [default: the file's own notation]
+    /// Convert to ml or pisa (for Pisa), or to kernel (for Oz) [default: the file's own notation]
     #[arg(long, value_name = "NOTATION")]
     to: Option<String>,
 }

@@ -10,30 +10,31 @@ use super::{Done, Exit, Failure, terminal};
 use crate::check::{Report, Search};
 use crate::lang;
 
-/// Compare the engines, or a mistake with the reference, on random programs
+/// Compare the engines on random programs, or find a program that shows a known mistake
 ///
-/// The first program that shows a difference is shrunk and printed to standard output.
+/// If a program shows a difference, Denota makes the program as small as possible, prints it, and
+/// exits with 4.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   denota fuzz --lang pisa --count 100000
   denota fuzz --lang pisa --mistake dynamic-scope --tier functional > example.ml")]
 pub struct Args {
-    /// pisa, eopl, eopl3, classc, obliq or oz
+    /// The language: pisa, eopl, eopl3, classc, obliq or oz
     #[arg(long, value_name = "L", default_value = "pisa")]
     lang: String,
     /// How many programs to try
     #[arg(long, value_name = "N", default_value_t = 10_000)]
     count: u64,
-    /// Fixes the programs [default: a new one, which is printed]
+    /// The same seed gives the same programs [default: a new seed, which is printed]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
-    /// Search for a program whose printed result shows this mistake; may be repeated
+    /// Find a program that prints a different result under this known mistake; may be repeated
     #[arg(long, value_name = "NAME")]
     mistake: Vec<String>,
-    /// Keep to a stage of the course; for Pisa: functional, imperative, procedures or objects
+    /// Use only the constructs of this stage (Pisa: functional, imperative, procedures, objects)
     #[arg(long)]
     tier: Option<String>,
-    /// Keep to these constructs, and those of --tier
+    /// Use only these constructs, and the constructs of --tier
     #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
     constructs: Vec<String>,
     /// Also write each program that was tried into this folder

@@ -9,7 +9,7 @@ use crate::source::{Diagnostic, LoadError, Sources, Span};
 
 #[derive(clap::Args)]
 pub struct ProgramArgs {
-    /// The program, or - for standard input
+    /// The program's file, or - for standard input
     pub file: PathBuf,
     #[command(flatten)]
     pub reading: ReadingArgs,
@@ -17,10 +17,10 @@ pub struct ProgramArgs {
 
 #[derive(clap::Args)]
 pub struct ReadingArgs {
-    /// pisa, eopl, eopl3, classc, obliq or oz [default: by the file's extension]
+    /// The language: pisa, eopl, eopl3, classc, obliq or oz [default: from the file's extension]
     #[arg(long, value_name = "L")]
     pub lang: Option<String>,
-    /// Report an Oz unit that is wrong, and go on to the next
+    /// In Oz, if one `declare` section has an error, report the error and run the next section
     #[arg(long)]
     pub keep_going: bool,
     #[command(flatten)]
@@ -32,19 +32,19 @@ pub struct LimitArgs {
     /// Stop after this many steps
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_steps: Option<u64>,
-    /// Calls in progress [default: 400000; on the iterative engine 2000000]
+    /// The most calls in progress [default: 400000; on the iterative engine 2000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_depth: Option<usize>,
-    /// Memory for the program's data
+    /// The most memory for the program's data, in MiB
     #[arg(long, value_name = "MIB", help_heading = "Limits", default_value_t = Limits::default().memory_bytes >> 20)]
     max_memory: usize,
-    /// Levels of nested syntax
+    /// The most levels of nested syntax
     #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().nesting)]
     max_nesting: usize,
-    /// Digits of one integer
+    /// The most digits in one integer
     #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().digits)]
     max_digits: usize,
-    /// Size of a source file
+    /// The most bytes in one source file
     #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::default().source_bytes)]
     max_source_bytes: usize,
 }

@@ -6,16 +6,16 @@ use super::{Done, Exit, terminal};
 use crate::lang::{self, Language, Mistake, MistakeSet, RunOptions};
 use crate::limits::Limits;
 
-/// List a language's named mistakes, or describe one
+/// List the known mistakes of a language, or describe one mistake
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  denota mistakes --lang eopl\n  denota mistakes --lang pisa dynamic-scope"
 )]
 pub struct Args {
-    /// pisa, eopl, eopl3, classc, obliq or oz
+    /// The language: pisa, eopl, eopl3, classc, obliq or oz
     #[arg(long, value_name = "L", default_value = "pisa")]
     lang: String,
-    /// Describe this mistake, with a program that shows it
+    /// Describe this mistake, with an example program
     name: Option<String>,
     /// Print a JSON array, with explanations and example programs
     #[arg(long)]
@@ -45,23 +45,23 @@ impl Args {
 }
 
 fn mistake_json(mistake: &Mistake) -> serde_json::Value {
-    let Mistake { name, summary, explanation, witness } = mistake;
-    json!({ "name": name, "summary": summary, "explanation": explanation, "witness": witness })
+    let Mistake { name, summary, explanation, example } = mistake;
+    json!({ "name": name, "summary": summary, "explanation": explanation, "witness": example })
 }
 
 fn description(language: &dyn Language, index: usize) -> String {
-    let Mistake { name, summary, explanation, witness } = language.info().mistakes[index];
+    let Mistake { name, summary, explanation, example } = language.info().mistakes[index];
     let result = |mistakes| {
         let options = RunOptions {
             mistakes,
             limits: Limits::with_steps(crate::check::Search::STEPS),
             ..RunOptions::default()
         };
-        language.run_text(witness, &options).summary()
+        language.run_text(example, &options).summary()
     };
     format!(
         "{name}: {summary}\n\n{explanation}\n\n{}\n\nright:    {}\nmistaken: {}\n",
-        witness.trim_end(),
+        example.trim_end(),
         result(MistakeSet::NONE),
         result(MistakeSet::only(index))
     )

@@ -32,9 +32,12 @@ Examples:
   denota grade homework homework/submissions --out marks
   denota try homework interpreter.ml
 
-Exit status:
-  0 success   1 the program failed   2 wrong usage or an unusable file
-  3 a limit was reached   4 two semantics disagree";
+Exit codes:
+  0  success
+  1  the program failed; for `try`, the submission has a fault
+  2  wrong usage, or a file cannot be read or written
+  3  a limit was reached
+  4  two runs that were compared gave different results";
 
 /// An executable reference, stepper and grader for programming-languages courses.
 #[derive(Parser)]

@@ -17,10 +17,10 @@ use crate::source::{Diagnostic, Sources};
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The evaluator to use [default: the fastest: compiled for Pisa, otherwise iterative]
+    /// The engine to use [default: compiled for Pisa, iterative for the other languages]
     #[arg(long)]
     engine: Option<Engine>,
-    /// Run with this mistake in the semantics; may be repeated
+    /// Run under this known mistake, such as dynamic-scope; may be repeated
     #[arg(long, value_name = "NAME")]
     mistake: Vec<String>,
     #[command(flatten)]

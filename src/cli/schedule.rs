@@ -4,10 +4,10 @@ use crate::lang::Schedule;
 
 #[derive(clap::Args)]
 pub struct ScheduleArgs {
-    /// Run the threads in this order, which `denota explore` prints; @FILE reads it from a file
+    /// Run the threads in this order, as `denota explore` prints it; @FILE reads it from FILE
     #[arg(long, value_name = "TURNS", value_parser = read)]
     pub schedule: Option<Schedule>,
-    /// The seed of the program's own random numbers
+    /// The seed of the random numbers that the program asks for
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
 }

@@ -5,7 +5,7 @@ use crate::source::nearest;
 pub struct Info {
     /// What `--lang` takes.
     pub name: &'static str,
-    /// In lower case. Generated programs and witnesses are in the notation of the first.
+    /// In lower case. Generated programs and examples use the first extension's notation.
     pub extensions: &'static [&'static str],
     /// What `fmt --to` takes. The first is the notation of the first extension.
     pub notations: &'static [&'static str],
@@ -39,7 +39,7 @@ pub struct Mistake {
     /// For a student: what goes wrong, and why the right rule is right.
     pub explanation: &'static str,
     /// A smallest program whose printed result shows the mistake.
-    pub witness: &'static str,
+    pub example: &'static str,
 }
 
 /// Declares an enum and a table with an entry for each variant, so that the two cannot drift

@@ -41,13 +41,13 @@ pub trait Language: Sync {
     /// `sources` grows by whatever files the text includes.
     fn parse(&self, sources: &mut Sources, file: Span, options: &ParseOptions) -> Parsed;
 
-    /// One program from the definitions in one text and a driver that uses them. Whatever the
-    /// first text would print by itself is left out.
+    /// Joins a text of definitions and a test program that uses them into one program. Whatever the
+    /// definitions would print by themselves is left out.
     fn join(
         &self,
         sources: &mut Sources,
         definitions: Span,
-        driver: Span,
+        test_program: Span,
         options: &ParseOptions,
     ) -> Parsed;
 
@@ -181,7 +181,7 @@ impl Engine {
 }
 
 impl dyn Language + '_ {
-    /// Parses a text that stands alone, as a generated program or a witness does.
+    /// Parses a text that stands alone, as a generated program or a mistake's example does.
     pub fn parse_text(&self, text: &str) -> Parsed {
         let name = format!("program.{}", self.info().extensions[0]);
         let (mut sources, file) = Sources::single(&name, text);

@@ -55,11 +55,11 @@ fn the_spec_names_every_rule_and_mistake() {
 }
 
 #[test]
-fn each_witness_shows_its_mistake() {
+fn each_example_shows_its_mistake() {
     for_each_language(|language, name| {
         for (index, mistake) in language.info().mistakes.iter().enumerate() {
             let [right, wrong] = [MistakeSet::NONE, MistakeSet::only(index)]
-                .map(|set| run(language, mistake.witness, set));
+                .map(|set| run(language, mistake.example, set));
             assert!(right.errors().all(|error| error.kind != SYNTAX), "{name} {}", mistake.name);
             assert!(!right.same_result(&wrong), "{name} {}: {}", mistake.name, right.summary());
         }
@@ -67,13 +67,13 @@ fn each_witness_shows_its_mistake() {
 }
 
 #[test]
-fn some_witness_tells_every_two_mistakes_apart() {
+fn some_example_tells_every_two_mistakes_apart() {
     for_each_language(|language, name| {
         let mistakes = language.info().mistakes;
         let answers = |index| {
             mistakes
                 .iter()
-                .map(|other| run(language, other.witness, MistakeSet::only(index)).summary())
+                .map(|other| run(language, other.example, MistakeSet::only(index)).summary())
                 .collect::<Vec<_>>()
         };
         let all: Vec<_> = (0..mistakes.len()).map(answers).collect();

@@ -29,13 +29,14 @@ pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
     }))
 }
 
-/// The encoding and the length of its mark. UTF-8 stands for all those in which ASCII is itself.
+/// The encoding and the length of its byte-order mark. Any encoding that extends ASCII is
+/// reported as UTF-8.
 pub fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
     Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0))
 }
 
-/// Decodes UTF-8, Windows-1252 or a mixture. Each line is judged alone, so that a damaged or
-/// pasted one spoils no other.
+/// Decodes UTF-8, Windows-1252 or a mixture. Each line is decoded separately, so that a damaged or
+/// pasted line does not affect the other lines.
 pub fn decode_narrow(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
         Ok(text) => text.into(),

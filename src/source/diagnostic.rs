@@ -29,7 +29,7 @@ pub struct Details {
     pub span: Option<Span>,
     /// The name, in the language's spec, of the rule whose premise failed.
     pub rule: Option<&'static str>,
-    /// Other places that bear on the matter.
+    /// Other places that help to explain the message.
     pub labels: Vec<(Span, String)>,
     pub hints: Vec<String>,
     /// The text ended too soon, so a prompt should read another line.

@@ -54,14 +54,14 @@ fn a_syntax_error_still_gives_a_record() {
 }
 
 #[test]
-fn every_mistake_parts_from_the_right_run_on_its_witness() {
+fn every_mistake_differs_from_the_right_run_on_its_example() {
     for language in ["pisa", "eopl", "eopl3", "classc", "obliq", "oz"] {
         let mistakes = support::denota(&["mistakes", "--lang", language, "--json"]).json();
         assert!(mistakes[0].is_object(), "{language} lists no mistakes");
         for mistake in mistakes.as_array().unwrap() {
-            let [name, witness] = ["name", "witness"].map(|key| mistake[key].as_str().unwrap());
+            let [name, example] = ["name", "witness"].map(|key| mistake[key].as_str().unwrap());
             let flags = ["--json", "--max-steps", "400", "--mistake", name];
-            let record = trace_text(language, witness, &flags).json();
+            let record = trace_text(language, example, &flags).json();
             assert!(record["parting"].is_u64(), "{language} {name}");
             assert_eq!(record["runs"][1]["mistakes"][0]["name"], name);
         }

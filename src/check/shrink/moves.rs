@@ -1,5 +1,5 @@
 //! The ways to make a tree smaller. They know nothing of any language, so many of the trees
-//! that they give are nonsense, which the test for what the program shows then refuses.
+//! that they give are not valid programs. The shrinker's test then rejects those trees.
 
 use super::Vocabulary;
 use crate::tree::Tree;
@@ -7,7 +7,7 @@ use crate::tree::Tree;
 /// Moves that try pairs of places are quadratic, so they wait until the tree is this small.
 const SMALL: usize = 400;
 
-/// Trees strictly smaller than `tree`, the boldest first.
+/// Trees strictly smaller than `tree`, with the largest changes first.
 pub fn smaller<'a>(
     language: &'a (impl Vocabulary + ?Sized),
     tree: &'a Tree,

@@ -6,23 +6,24 @@ use crate::cli::{Done, Exit, Failure, terminal};
 use crate::grade::distribute::bundle;
 use crate::grade::writing::write_atomically;
 
-/// Pack an assignment and the grader for a platform that runs them on each submission
+/// Pack an assignment and Denota into a zip, so that a platform can grade each submission
 ///
-/// The bundle holds the solution and the hidden cases, so keep it from students.
+/// The bundle holds the solution and the hidden cases, so do not give the bundle to students.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  denota bundle homework --for gradescope")]
 pub struct Args {
     /// The assignment's folder
     dir: PathBuf,
+    /// The platform that will run the bundle
     #[arg(long = "for", value_name = "PLATFORM")]
     platform: Platform,
     /// The file to write
     #[arg(long, value_name = "FILE", default_value = "autograder.zip")]
     out: PathBuf,
-    /// The denota to pack, built for x86-64 Linux [default: this one]
+    /// The denota binary to pack, built for x86-64 Linux [default: the binary that is running]
     #[arg(long, value_name = "FILE")]
     binary: Option<PathBuf>,
-    /// Let the bundle grade even where submissions would run as root with no isolation of files
+    /// Let the bundle run submissions as root even if they could read and change its files
     #[arg(long)]
     allow_weak_isolation: bool,
 }

@@ -10,7 +10,7 @@ use crate::grade::writing::write_atomically;
 
 const SHEETS: &str = "Moodle and Canvas";
 
-/// Put the marks of a graded class into the format of a course platform or a spreadsheet
+/// Write the marks of a graded class for a course platform or a spreadsheet
 ///
 /// Denota remembers each export. When you run `denota grade` again, it writes the file again,
 /// unless you have changed the file.
@@ -21,14 +21,15 @@ const SHEETS: &str = "Moodle and Canvas";
   denota export marks --for canvas --gradebook Grades.csv --grade-column 'Homework 2'
   denota export marks --for excel")]
 pub struct Args {
-    /// The folder that `denota grade` was given as --out
+    /// The folder of marks that `denota grade --out` wrote
     results: PathBuf,
+    /// The platform or program that will read the file
     #[arg(long = "for", value_name = "PLATFORM")]
     platform: Platform,
     /// The file to write
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// Only this student
+    /// Export only this student's mark
     #[arg(long, value_name = "NAME")]
     student: Option<String>,
     /// The CSV file to fill in: Moodle's grading worksheet, or Canvas's gradebook
@@ -40,7 +41,7 @@ pub struct Args {
         help_heading = SHEETS
     )]
     worksheet: Option<PathBuf>,
-    /// The heading or number of the column of identifiers
+    /// The heading or number of the column that identifies students
     #[arg(long, value_name = "COLUMN", requires = "worksheet", help_heading = SHEETS)]
     identifier_column: Option<String>,
     /// The heading or number of the column of grades; in Canvas, the assignment's title
@@ -56,15 +57,15 @@ pub struct Args {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Platform {
-    /// Fill in a grading worksheet, into WORKSHEET-filled.csv
+    /// Fill in Moodle's grading worksheet, and save it as WORKSHEET-filled.csv
     Moodle,
-    /// Pack the feedback for "Upload multiple feedback files in a zip", into feedback.zip
+    /// Write feedback.zip, for Moodle's "Upload multiple feedback files in a zip"
     MoodleFeedback,
-    /// Fill in a gradebook, into GRADEBOOK-filled.csv
+    /// Fill in Canvas's gradebook, and save it as GRADEBOOK-filled.csv
     Canvas,
-    /// Write one student's results, into results.json
+    /// Write one student's results to results.json
     Gradescope,
-    /// Write the table of grades, into grades.xlsx or a .csv file that Excel reads
+    /// Write the table of marks to grades.xlsx, or to a .csv file for Excel
     Excel,
 }
 

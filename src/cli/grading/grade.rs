@@ -11,10 +11,11 @@ use crate::grade::report;
 use crate::grade::submissions::{self, Submission};
 use crate::source::counted;
 
-/// Mark a class's submissions, and write grades and feedback
+/// Mark the submissions of a class, and write the marks and the feedback
 ///
-/// Results are written as they are known. If the command is interrupted, or is run again after
-/// late submissions or a change to decisions.toml, it runs only the submissions that it has to.
+/// Run the same command again after an interruption, a late submission or a change to
+/// decisions.toml. Denota keeps the results that are still valid, and runs only the other
+/// submissions.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   denota grade homework homework/submissions --out marks
@@ -22,15 +23,15 @@ use crate::source::counted;
 pub struct Args {
     /// The assignment's folder
     dir: PathBuf,
-    /// A folder or zip with a file, folder or zip for each student
+    /// A folder or zip that holds the submissions. Each submission is a file, folder or zip
     submissions: PathBuf,
     /// The folder for grades.csv, index.html and each student's feedback
     #[arg(long, value_name = "OUT")]
     out: PathBuf,
-    /// Submissions to grade at a time [default: one for each core]
+    /// How many submissions to grade at the same time [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Run every submission again, even one that has a result in OUT
+    /// Run every submission again, even if OUT already has its result
     #[arg(long)]
     fresh: bool,
     #[command(flatten)]

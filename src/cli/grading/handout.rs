@@ -6,7 +6,7 @@ use crate::cli::{Done, Exit, Failure, terminal};
 use crate::grade::marking::marks::Scope;
 use crate::grade::{distribute::handout, writing};
 
-/// Make the copy of an assignment that students get: the starter and the visible cases
+/// Make the copy of an assignment for students, without the solution and the hidden tests
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  denota handout homework --out for-students")]
 pub struct Args {

@@ -19,10 +19,10 @@ pub struct Args {
     /// The template to copy
     #[arg(long, value_name = "NAME", default_value = "pisa-ocaml-functional")]
     template: String,
-    /// Your interpreter in OCaml or Racket, as a file or folder; it defines the language
+    /// Your interpreter in OCaml or Racket, as a file or folder. It defines the language
     #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["template", "list"])]
     from: Option<PathBuf>,
-    /// A file or folder with programs in that language, such as your OUnit or rackunit tests
+    /// A file or folder with programs in your language, such as your OUnit or rackunit tests
     #[arg(long, value_name = "PATH", requires = "from")]
     examples: Option<PathBuf>,
     /// List the templates

@@ -7,7 +7,7 @@ use crate::grade::sandbox::{Policy, check_isolation};
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Run submissions even as root with neither Landlock nor a separate user
+    /// Run submissions as root even if Denota cannot stop them from reading and changing your files
     #[arg(long)]
     allow_weak_isolation: bool,
 }

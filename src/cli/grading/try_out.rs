@@ -9,13 +9,13 @@ use crate::grade::{report, submissions};
 
 /// Check one submission against an assignment's visible tests, and print its feedback
 ///
-/// The exit status is 0 if the submission passes every test, and 1 if not.
+/// The exit code is 0 if the submission passes every test, and 1 otherwise.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  denota try homework interpreter.ml")]
 pub struct Args {
-    /// The assignment's folder, or the handout that was made from it
+    /// The folder that your teacher gave you, or the assignment's folder
     dir: PathBuf,
-    /// A file, folder or zip
+    /// The work to check: a file, folder or zip
     submission: PathBuf,
     /// Print the result as JSON
     #[arg(long)]

@@ -8,10 +8,10 @@ use crate::grade::writing;
 
 const OLD_FILE_NAME: &str = "assignment.version-1.toml";
 
-/// Rewrite an assignment in the newest version, which marks an interpreter by topic
+/// Rewrite a version 1 assignment as version 2, which marks an interpreter by topic
 ///
-/// The old file is kept beside the new one. An assignment that is not upgraded keeps working, with
-/// its own rule of marking.
+/// Denota keeps the old file beside the new file. The marks may change. An assignment that you do
+/// not upgrade still works, and is marked as before.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  denota upgrade homework")]
 pub struct Args {

@@ -26,22 +26,22 @@ pub const COMMANDS: &[(Command, &str, &str, &str)] = &[
     (Command::Show(Some(Role::Environment)), ":env", "", "show the names that are bound"),
     (Command::Show(Some(Role::Store)), ":store", "", "show the store"),
     (Command::Show(Some(Role::Heap)), ":heap", "", "show the objects"),
-    (Command::Show(None), ":state", "", "show all of these"),
+    (Command::Show(None), ":state", "", "show the names, the store and the objects"),
     (Command::Load, ":load", "FILE", "run a file, and keep its definitions"),
     (
         Command::Trace,
         ":trace",
         "[PHRASE]",
-        "show the steps of a phrase; alone, turn that on or off for all",
+        "show the steps of PHRASE; without PHRASE, turn steps on or off",
     ),
     (Command::Reset, ":reset", "", "forget every definition"),
-    (Command::Help, ":help", "", "show this"),
+    (Command::Help, ":help", "", "show this help"),
     (Command::Quit, ":quit", "", "leave, as Ctrl-D does"),
 ];
 
 const ADVICE: &str = "
-Anything else is a phrase of the language. One that is unfinished goes on over the next lines, and
-an empty line ends it. An error or Ctrl-C keeps the state from before the phrase.";
+Any other input is a phrase of the language. An unfinished phrase continues on the next line, and
+an empty line ends it. After an error or Ctrl-C, the state is as it was before the phrase.";
 
 /// What to read next.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -11,7 +11,7 @@ use crate::cli::{Done, Exit, Failure, terminal};
 use crate::lang;
 use crate::limits::Limits;
 
-/// Type phrases at a prompt; definitions persist
+/// Run expressions, commands and definitions as you type them
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  denota repl\n  denota repl --lang oz\n  denota repl shapes.pisa"
@@ -19,7 +19,7 @@ use crate::limits::Limits;
 pub struct Args {
     /// A file to load first
     file: Option<PathBuf>,
-    /// pisa, eopl, eopl3, classc, obliq or oz [default: by the file's extension, or pisa]
+    /// The language: pisa, eopl, eopl3, classc, obliq or oz [default: from FILE, or pisa]
     #[arg(long, value_name = "L")]
     lang: Option<String>,
     #[command(flatten)]

@@ -14,9 +14,9 @@ use crate::source::counted;
 use crate::trace::text::Steps;
 use crate::trace::{Derivation, Grain, Request, Selection, Trace, USUAL_STEPS};
 
-/// Show a program's run step by step, in the terminal or on a page
+/// Show a program's run step by step, in the terminal or on an HTML page
 #[derive(clap::Args)]
-#[command(after_help = "A trace is cut after 10000 steps, unless --max-steps says otherwise.
+#[command(after_help = "A trace stops after 10,000 steps, unless you give --max-steps.
 
 Examples:
   denota trace shapes.pisa --from 20 --to 30
@@ -28,37 +28,37 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The first step to show; the loaded machine is step 0
+    /// The first step to show; step 0 is the state before the program starts
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Steps")]
     from: u64,
     /// The last step to show
     #[arg(long, value_name = "N", help_heading = "Steps")]
     to: Option<u64>,
-    /// Show only steps of these kinds, with the first state and the last
+    /// Show only the first state, the last state, and the steps of these kinds
     #[arg(long, value_name = "KINDS", value_delimiter = ',', help_heading = "Steps")]
     grain: Vec<Grain>,
     /// Leave out the steps of these rules, such as Oz's `sequence`
     #[arg(long, value_name = "RULES", value_delimiter = ',', help_heading = "Steps")]
     hide: Vec<String>,
-    /// Show the run with this mistake beside the right one; may be repeated
+    /// Show a run with this known mistake beside the correct run; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Steps")]
     mistake: Vec<String>,
-    /// Write a page that steps through the run and works offline; - is standard output
+    /// Write an HTML page that shows the steps and works offline; - means standard output
     #[arg(long, value_name = "OUT", help_heading = "Steps")]
     html: Option<PathBuf>,
     /// Print the record of the run as one JSON object
     #[arg(long, help_heading = "Steps")]
     json: bool,
-    /// Columns of text [default: the terminal's, or 120]
+    /// The number of columns [default: the width of the terminal, or 120]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(20..), help_heading = "Steps")]
     width: Option<u16>,
-    /// Write `E1 = E0 + {X → x}` below the state, and `E1` in its pairs
+    /// Write `E1` in the state, and define `E1 = E0 + {X → x}` below the state
     #[arg(long, help_heading = "Oz's notation")]
     name_environments: bool,
-    /// Show `Browse`, and what else the program uses of the library, in environments
+    /// In environments, also show the library identifiers that the program uses, such as `Browse`
     #[arg(long, help_heading = "Oz's notation")]
     show_library: bool,
-    /// As in worked solutions: --hide sequence --name-environments --show-library
+    /// The notation of exam solutions; short for --hide sequence --name-environments --show-library
     #[arg(long, help_heading = "Oz's notation")]
     exam: bool,
     #[command(flatten)]
@@ -73,7 +73,7 @@ const BESIDE_STATEMENT: usize = 20;
 #[derive(clap::Args)]
 #[group(conflicts_with_all = ["from", "to", "grain", "mistake", "html", "json", "width", "hide", "name_environments", "show_library", "exam", "schedule", "seed"])]
 struct ProofArgs {
-    /// Print the recursive evaluator's proof tree instead of steps
+    /// Print the proof tree of the recursive engine instead of the steps
     #[arg(long, help_heading = "Proof tree")]
     derivation: bool,
     /// Print the proof tree as LaTeX, for the ebproof package

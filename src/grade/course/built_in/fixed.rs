@@ -84,7 +84,7 @@ pub fn probes(syllabus: &Syllabus, stage: &Stage) -> Vec<Test> {
         let known = &catalogue[mistake];
         let more = syllabus.probes.get(known.name).into_iter().flatten().map(String::as_str);
         let name = format!("a test for {}", known.name);
-        let texts = [known.witness].into_iter().chain(more);
+        let texts = [known.example].into_iter().chain(more);
         texts.filter_map(move |text| test(stage, &name, text, Origin::Probe(mistake)))
     });
     probes.collect()

@@ -70,7 +70,7 @@ impl<'a> Stage<'a> {
 
     /// The example of a known mistake, if the stage has its constructs.
     pub fn example_of(&self, mistake: usize) -> Option<Tree> {
-        let text = self.semantics.language.info().mistakes[mistake].witness;
+        let text = self.semantics.language.info().mistakes[mistake].example;
         self.tree(text).filter(|tree| self.has(tree))
     }
 

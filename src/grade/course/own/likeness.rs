@@ -42,7 +42,7 @@ pub fn nearest(
         let examples =
             language.info().mistakes.iter().filter(|_| constructs.len() >= FEWEST_CONSTRUCTS);
         let examples: Vec<Tree> = examples
-            .filter_map(|it| study.in_program(&read(it.witness)?))
+            .filter_map(|it| study.in_program(&read(it.example)?))
             .map(|it| it.tree)
             .collect();
         let score = confirmed.len() + examples.iter().filter(is_confirmed).count();
@@ -59,7 +59,7 @@ pub fn examples(language: &dyn Language, read: &dyn Fn(&str) -> Option<Tree>) ->
     let mut texts: Vec<(String, Source)> = Vec::new();
     for mistake in info.mistakes {
         let probes = syllabus.probes.get(mistake.name).into_iter().flatten().map(String::as_str);
-        let probes = std::iter::once(mistake.witness).chain(probes);
+        let probes = std::iter::once(mistake.example).chain(probes);
         texts.extend(probes.map(|text| (text.to_owned(), Source::Probe(mistake.name.to_owned()))));
     }
     for topic in &syllabus.topics {

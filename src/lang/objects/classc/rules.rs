@@ -52,7 +52,7 @@ catalogue! {
         ),
         Term => rule(
             "term",
-            "A defined name stands for its tree, which is evaluated afresh where the name is.",
+            "A defined name stands for its tree, which is evaluated again at each use.",
         ),
     }
 }

@@ -57,6 +57,6 @@ pub struct Definition {
     /// How many constructs it has, with the definitions that it uses written out.
     pub unfolded_size: u64,
     /// Set if those constructs, written out, would not fit in a source file. Sixty definitions
-    /// that each double the last would otherwise run for centuries.
+    /// that each double the last would otherwise never finish.
     pub excess: Option<Exceeded>,
 }

@@ -14,14 +14,14 @@ catalogue! {
             summary: "`var` binds its names all at once, as `let` does",
             explanation: "`var` makes its cells one after another, so each right side sees the \
                 names before it in the same `var`.",
-            witness: "var u = 1, v = u in v end",
+            example: "var u = 1, v = u in v end",
         },
         SequentialLet => Mistake {
             name: "sequential-let",
             summary: "each binding of a `let` sees the ones before it",
             explanation: "`let` is parallel: all its right sides run in the outer scope, and only \
                 then are the names bound.",
-            witness: "let u = 1 in let u = 2, v = u in v end end",
+            example: "let u = 1 in let u = 2, v = u in v end end",
         },
         AssignableLet => Mistake {
             name: "assignable-let",
@@ -29,35 +29,35 @@ catalogue! {
             explanation: "`let` and `letrec` bind constants. `set` can change only a name of \
                 `var`, a parameter or the counter of a `for`. So the environment must record \
                 whether each name is a constant.",
-            witness: "let u = 1 in begin set u := 2; u end end",
+            example: "let u = 1 in begin set u := 2; u end end",
         },
         LetrecNotRecursive => Mistake {
             name: "letrec-not-recursive",
             summary: "the procedures of a `letrec` do not see one another",
             explanation: "The closures of a `letrec` must keep the extended environment, which \
                 binds their own names. Otherwise they cannot call themselves or each other.",
-            witness: "letrec f() = 1 g() = apply f() in apply g() end",
+            example: "letrec f() = 1 g() = apply f() in apply g() end",
         },
         DynamicScope => Mistake {
             name: "dynamic-scope",
             summary: "`apply` runs the body in the caller's environment",
             explanation: "Scope is lexical: `apply` extends the environment that the closure kept \
                 when it was made, not the environment of the call.",
-            witness: "let f = let u = 1 in proc() u end end in apply f() end",
+            example: "let f = let u = 1 in proc() u end end in apply f() end",
         },
         DynamicScopeMethods => Mistake {
             name: "dynamic-scope-methods",
             summary: "`send` runs the method in the caller's environment",
             explanation: "A method is a closure: it sees the variables of the place where its \
                 `meth` is written, not the variables of the place of the `send`.",
-            witness: "let o = let u = 1 in object { m1 => meth(s) u end } end in send o.m1() end",
+            example: "let o = let u = 1 in object { m1 => meth(s) u end } end in send o.m1() end",
         },
         CloneSharesFields => Mistake {
             name: "clone-shares-fields",
             summary: "a clone shares its fields with the original",
             explanation: "`clone` makes new fields that hold the present contents of the old ones. \
                 A later `update` of either object leaves the other as it is.",
-            witness: "let o = object { n => 1 } in let p = clone(o) in \
+            example: "let o = object { n => 1 } in let p = clone(o) in \
                 begin update o.n := 2; get p.n end end end",
         },
         CloneFirstOnly => Mistake {
@@ -65,7 +65,7 @@ catalogue! {
             summary: "`clone` copies only its first operand",
             explanation: "`clone` joins the fields of all the objects that it names into one new \
                 object.",
-            witness: "let o = object { }, p = object { n => 1 } in let q = clone(o, p) in get \
+            example: "let o = object { }, p = object { n => 1 } in let q = clone(o, p) in get \
                 q.n end end",
         },
         UpdateAddsField => Mistake {
@@ -73,74 +73,74 @@ catalogue! {
             summary: "`update` adds a field that the object lacks",
             explanation: "An object's set of fields is fixed when it is made. To update any other \
                 field is an error.",
-            witness: "let o = object { } in begin update o.n := 1; 0 end end",
+            example: "let o = object { } in begin update o.n := 1; 0 end end",
         },
         MinusFoldsLeft => Mistake {
             name: "minus-folds-left",
             summary: "`-` with more than two operands nests to the left",
             explanation: "`-` nests to the right: `-(a b c)` is a − (b − c), not (a − b) − c.",
-            witness: "-(0 0 1)",
+            example: "-(0 0 1)",
         },
         DivideFoldsLeft => Mistake {
             name: "divide-folds-left",
             summary: "`/` with more than two operands nests to the left",
             explanation: "`/` nests to the right: `/(a b c)` is a / (b / c), not (a / b) / c.",
-            witness: "/(4 2 2)",
+            example: "/(4 2 2)",
         },
         ThirdOperandDropped => Mistake {
             name: "third-operand-dropped",
             summary: "comparisons, `is`, `and`, `or` and `&` look at two operands only",
             explanation: "These operators take any number of operands, and all of them count: \
                 `<(a, b, c)` needs both a < b and b < c.",
-            witness: "<(0, 1, 0)",
+            example: "<(0, 1, 0)",
         },
         BinaryArithmetic => Mistake {
             name: "binary-arithmetic",
             summary: "`+`, `-`, `*` and `/` ignore every operand after the second",
             explanation: "The arithmetic operators take any number of operands, and use all of \
                 them: `+(1 2 3)` is 6.",
-            witness: "+(0 0 1)",
+            example: "+(0 0 1)",
         },
         ShortCircuit => Mistake {
             name: "short-circuit",
             summary: "`and` and `or` stop at the operand that decides them",
             explanation: "`and` and `or` are ordinary operators here: all their operands run, with \
                 their effects and their errors, before the result is found.",
-            witness: "or(true, is(/(1 0), 0))",
+            example: "or(true, is(/(1 0), 0))",
         },
         OperandsRightToLeft => Mistake {
             name: "operands-right-to-left",
             summary: "operands and arguments are evaluated from right to left",
             explanation: "Operands and arguments run from left to right, and each sees the \
                 assignments of those before it.",
-            witness: "var u = 0 in +(u begin set u := 1; 0 end) end",
+            example: "var u = 0 in +(u begin set u := 1; 0 end) end",
         },
         ForRunsOnce => Mistake {
             name: "for-runs-once",
             summary: "`for` runs its body once when the range is empty",
             explanation: "`for` tests the counter before each round, the first included. If the \
                 start is above the end, the body never runs.",
-            witness: "var u = 0 in begin for i = 1 to 0 do set u := 1 end; u end end",
+            example: "var u = 0 in begin for i = 1 to 0 do set u := 1 end; u end end",
         },
         ForExcludesEnd => Mistake {
             name: "for-excludes-end",
             summary: "`for` stops before its upper bound",
             explanation: "Both bounds of a `for` are included: the loop continues while the \
                 counter is less than or equal to the upper bound.",
-            witness: "var u = 0 in begin for i = 0 to 0 do set u := 1 end; u end end",
+            example: "var u = 0 in begin for i = 0 to 0 do set u := 1 end; u end end",
         },
         SurplusArguments => Mistake {
             name: "surplus-arguments",
             summary: "a call may pass more arguments than there are parameters",
             explanation: "A procedure or method must get exactly one argument for each parameter. \
                 Any other count is an error at the call.",
-            witness: "let f = proc() 0 end in apply f(1) end",
+            example: "let f = proc() 0 end in apply f(1) end",
         },
         SetGivesValue => Mistake {
             name: "set-gives-value",
             summary: "`set` and `update` give the value assigned",
             explanation: "`set` and `update` are run for their effect, and give `ok`.",
-            witness: "var u = 0 in set u := 1 end",
+            example: "var u = 0 in set u := 1 end",
         },
         UncheckedOperand => Mistake {
             name: "unchecked-operand",
@@ -148,14 +148,14 @@ catalogue! {
             explanation: "The operands of `not`, `and` and `or` must be booleans. Racket takes \
                 every value except `#f` as true, so the interpreter must check each operand \
                 itself.",
-            witness: "not(0)",
+            example: "not(0)",
         },
         UncheckedGuard => Mistake {
             name: "unchecked-guard",
             summary: "`if` takes any value that is not `false` as true",
             explanation: "A condition must be `true` or `false`. Racket takes every value except \
                 `#f` as true, so the interpreter must check the condition itself.",
-            witness: "if 0 then 1 else 2 end",
+            example: "if 0 then 1 else 2 end",
         },
         OperandsBeforeOperator => Mistake {
             name: "operands-before-operator",
@@ -163,7 +163,7 @@ catalogue! {
                 up the name",
             explanation: "These constructs work in the order of the text: first they look up the \
                 name of the procedure or object, and then they evaluate the expressions.",
-            witness: "var f = proc(u) 1 end in apply f(begin set f := proc(u) 2 end; 0 end) end",
+            example: "var f = proc(u) 1 end in apply f(begin set f := proc(u) 2 end; 0 end) end",
         },
         BindingsRightToLeft => Mistake {
             name: "bindings-right-to-left",
@@ -171,7 +171,7 @@ catalogue! {
                 the first",
             explanation: "The right sides run in the order of the text, and each sees the \
                 assignments of those before it.",
-            witness: "var u = 0 in let v = begin set u := 1; 0 end, w = u in w end end",
+            example: "var u = 0 in let v = begin set u := 1; 0 end, w = u in w end end",
         },
         ConditionsOnlyTests => Mistake {
             name: "conditions-only-tests",
@@ -179,62 +179,62 @@ catalogue! {
                 or `or`",
             explanation: "A condition, and an operand of `not`, `and` or `or`, can be any \
                 expression that gives a boolean, such as a variable or a call.",
-            witness: "let u = true in if u then 1 else 0 end end",
+            example: "let u = true in if u then 1 else 0 end end",
         },
         OneOperandRefused => Mistake {
             name: "one-operand-refused",
             summary: "`+`, `-`, `*`, `/`, `&`, `and` and `or` need at least two operands",
             explanation: "These operators take any number of operands, even one or none: `+(5)` \
                 is 5, and `+()` is 0.",
-            witness: "+(5)",
+            example: "+(5)",
         },
         RemainderSignOfDivisor => Mistake {
             name: "remainder-sign-of-divisor",
             summary: "the result of `%` has the sign of the second operand",
             explanation: "The result of `%` has the sign of the first operand. Racket's \
                 `remainder` does this, and `modulo` does not.",
-            witness: "%(-1, 2)",
+            example: "%(-1, 2)",
         },
         IsNumbersOnly => Mistake {
             name: "is-numbers-only",
             summary: "`is` compares only numbers",
             explanation: "`is` compares any values: objects and procedures by identity, and the \
                 other values by content.",
-            witness: "is(true, true)",
+            example: "is(true, true)",
         },
         ForGivesOtherValue => Mistake {
             name: "for-gives-other-value",
             summary: "`for` does not give `ok`",
             explanation: "A `for` is run for its effects, and gives `ok`.",
-            witness: "for i = 1 to 1 do 5 end",
+            example: "for i = 1 to 1 do 5 end",
         },
         CloneAllowsSharedField => Mistake {
             name: "clone-allows-shared-field",
             summary: "`clone` accepts objects that have a field with the same name",
             explanation: "The objects that `clone` joins must have different field names. Two \
                 fields with the same name are an error.",
-            witness: "let o = object { n => 1 } in let p = clone(o, o) in get p.n end end",
+            example: "let o = object { n => 1 } in let p = clone(o, o) in get p.n end end",
         },
         RepeatedNameRefused => Mistake {
             name: "repeated-name-refused",
             summary: "a name that is twice in one `let`, `letrec`, `object` or list of \
                 parameters is an error",
             explanation: "One list may bind a name twice. The first binding counts.",
-            witness: "let u = 1, u = 1 in u end",
+            example: "let u = 1, u = 1 in u end",
         },
         OperandsCountedEarly => Mistake {
             name: "operands-counted-early",
             summary: "a wrong number of operands is an error even where it is never evaluated",
             explanation: "The number of operands is checked when the operation is evaluated. An \
                 operation in a branch that does not run is never checked.",
-            witness: "if true then 1 else %(1) end",
+            example: "if true then 1 else %(1) end",
         },
         ForBoundReevaluated => Mistake {
             name: "for-bound-reevaluated",
             summary: "`for` evaluates its upper bound again before each round",
             explanation: "Both bounds of a `for` are evaluated once, before the first round. An \
                 assignment in the body does not change the number of rounds.",
-            witness: "var u = 2, v = 0 in begin for i = 1 to u do begin set u := 1; set v := i \
+            example: "var u = 2, v = 0 in begin for i = 1 to u do begin set u := 1; set v := i \
                 end end; v end end",
         },
         FieldsEvaluatedLate => Mistake {
@@ -242,14 +242,14 @@ catalogue! {
             summary: "a field holds its expression, which is evaluated only by `get`",
             explanation: "`object` and `update` evaluate each expression once, in their own \
                 environment, and the field holds the value. `get` only reads that value.",
-            witness: "let o = let u = 1 in object { n => u } end in get o.n end",
+            example: "let o = let u = 1 in object { n => u } end in get o.n end",
         },
         BothBranches => Mistake {
             name: "both-branches",
             summary: "`if` evaluates the branches that it does not choose",
             explanation: "Only the chosen branch is evaluated. Otherwise the other branches have \
                 their effects and errors too, and a recursion never ends.",
-            witness: "if true then 1 else none end",
+            example: "if true then 1 else none end",
         },
     }
 }

@@ -1,4 +1,4 @@
-//! The machine with mistakes. Each replaces or amends one rule of [`step`](super::step).
+//! The machine with mistakes. Each replaces or changes one rule of [`step`](super::step).
 
 use num_integer::Integer;
 use rustc_hash::FxHashMap;

@@ -3,10 +3,10 @@
 //! [`step`] has the lecture's rules, [`threads`] the scheduler, and [`stops`] what happens when a
 //! statement suspends or raises. Nothing here recurses on the host's stack.
 //!
-//! The machine takes two liberties that no program can observe. An unbound variable lives in its
+//! The machine has two optimisations that no program can observe. An unbound variable lives in its
 //! slot until something else has to refer to it, and most never need a place in the store. And
 //! [`collect`] reclaims what is unreachable. A run that is watched, or that makes a mistake, is
-//! *literal* and takes neither, so that each variable of the lecture's store is there to be seen.
+//! *literal* and uses neither, so that a trace shows each variable of the lecture's store.
 
 mod code;
 mod collect;

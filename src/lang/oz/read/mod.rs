@@ -17,7 +17,7 @@ use super::syntax::{Syntax, Unit};
 use crate::lang::ParseOptions;
 use crate::source::{Diagnostic, LIMIT, Sources, Span, Symbols};
 
-/// A text's units. Each is parsed by itself, so that a bad one spoils no other.
+/// A text's units. Each is parsed by itself, so that an error stays in its own unit.
 #[derive(Clone)]
 pub struct Text {
     pub syntax: Syntax,

@@ -8,7 +8,7 @@ use crate::tree::Tree;
 type Maker<'a> = fn(&mut Generator<'a>, &Type, usize) -> Option<Tree>;
 
 impl<'a> Generator<'a> {
-    /// Whether the fault goes here. A place that is `nearness` times as inviting is as many places.
+    /// Whether the fault goes here. The place counts as `nearness` places.
     fn strikes(&mut self, nearness: usize) -> bool {
         let left = self.fault_in.map(|left| left.checked_sub(nearness));
         self.fault_in = left.flatten();

@@ -8,7 +8,7 @@ macro_rules! mistake {
             name: $name,
             summary: $summary,
             explanation: $explanation,
-            witness: include_str!(concat!("examples/", $name, ".ml")),
+            example: include_str!(concat!("examples/", $name, ".ml")),
         }
     };
 }

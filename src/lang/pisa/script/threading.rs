@@ -6,7 +6,7 @@ use super::{Operand, Operation, Script, Slot};
 
 impl Script {
     /// A script that is not single-threaded can read a location that it has no name for, by its
-    /// number or through another run's environment. So a collector must spare its garbage.
+    /// number or through another run's environment. So a collector must not free its garbage.
     pub fn is_single_threaded(&self) -> bool {
         let read: FxHashSet<Slot> =
             self.statements().flat_map(|statement| statement.operation.reads()).collect();

@@ -1,4 +1,4 @@
-//! Look-ups that found nothing. That is no error, but it deserves a warning.
+//! Look-ups that found nothing. Such a look-up gives a warning, and is not an error.
 
 use super::domains::Origin;
 use crate::lang::pisa::syntax::{Class, Exp, Id};

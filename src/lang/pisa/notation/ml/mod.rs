@@ -1,4 +1,4 @@
-//! The OCaml notation: toplevel scripts, transcripts, and tests at the foot of an interpreter.
+//! The OCaml notation: toplevel scripts, transcripts, and tests at the end of an interpreter.
 //!
 //! A file is cut into phrases, each phrase is parsed as an OCaml term, and the term's value is
 //! computed: constructors add to the syntax, and calls add statements to the script.
