@@ -9,7 +9,7 @@ use crate::lang::pisa::semantics::env::{Env, Frame, SameEnv};
 use crate::lang::pisa::semantics::state::{Heap, HeapKey, Loc, Pointer, State, Store, StoreKey};
 
 /// Fewer allocations than this are not worth a collection.
-const LEAST_INTERVAL: usize = 1 << 16;
+const LEAST_INTERVAL: usize = 1 << 17;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Collection {
@@ -126,14 +126,20 @@ impl<'a> Reached<'a> {
 
     fn env(&mut self, r: &Env) {
         self.work += 1;
-        if let Some((frame, rest)) = r.split()
-            && self.seen_envs.insert(SameEnv(r.clone()))
-        {
-            self.waiting_envs.push(rest.clone());
+        if !self.seen_envs.insert(SameEnv(r.clone())) {
+            return;
+        }
+        for (frame, rest) in r.layers().filter_map(Env::split) {
+            self.work += 1;
             match frame {
                 Frame::Bind(_, d) => self.dval(d),
                 Frame::Overlay(obj) => self.waiting_envs.push(obj.env().clone()),
                 Frame::Rec(..) | Frame::Fix(_) | Frame::Filter(_) => {}
+            }
+            // A frame that is not shared can be reached in no other way, so it needs no mark.
+            if rest.is_shared() {
+                self.waiting_envs.push(rest.clone());
+                break;
             }
         }
     }

@@ -67,7 +67,7 @@ impl Machine<'_, '_> {
 
     /// Opens a record for the procedure that lies on the temporaries under its `count` arguments.
     pub fn applyproc(&mut self, c: Id<Com>, count: usize) -> Result<Rule> {
-        let apars: Vec<Dval> = self.stacks.tempdvalstack.pop_many(count).collect();
+        let apars = self.getargs(count);
         let closure = procedure(self.pop_dval())?;
         let Proc { parameters, body } = self.syntax[closure.code()];
         check_arity(parameters.len(), count)?;

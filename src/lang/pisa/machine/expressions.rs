@@ -14,22 +14,21 @@ impl Machine<'_, '_> {
     /// `Expr1`: the parts go above the expression, the first to run on top. An expression that
     /// has no part to wait for gives its value at once.
     pub(super) fn itsem1(&mut self, e: Id<Exp>) -> Result<Rule> {
-        let rho = self.stacks.topenv();
         Ok(match self.syntax[e] {
             Exp::Eint(n) => self.give(Eval::Int(n), Rule::Eint),
             Exp::Ebool(b) => self.give(truth(b), Rule::Ebool),
             Exp::Den(i) => {
-                let v = dvaltoeval(self.cx.applyenv(rho, i, e))?;
+                let v = dvaltoeval(self.cx.applyenv(self.stacks.topenv(), i, e))?;
                 self.give(v, Rule::Den)
             }
             Exp::This => {
-                let v = dvaltoeval(self.cx.applyenv(rho, THIS, e))?;
+                let v = dvaltoeval(self.cx.applyenv(self.stacks.topenv(), THIS, e))?;
                 self.give(v, Rule::This)
             }
-            Exp::Fun(fun) => self.give(dvaltoeval(makefun(fun, rho))?, Rule::Fun),
+            Exp::Fun(fun) => self.give(dvaltoeval(makefun(fun, self.stacks.topenv()))?, Rule::Fun),
             Exp::Rec(i, e1) => {
                 let fun = function_of_rec(e1, self.syntax)?;
-                self.give(dvaltoeval(makefunrec(i, fun, rho))?, Rule::Rec)
+                self.give(dvaltoeval(makefunrec(i, fun, self.stacks.topenv()))?, Rule::Rec)
             }
             Exp::Sum(a, b)
             | Exp::Diff(a, b)
@@ -90,7 +89,7 @@ impl Machine<'_, '_> {
             }
             Exp::Appl(_, b) => self.applyfun(e, b.len()),
             Exp::New(i, ge) => {
-                let arg = self.stacks.tempdvalstack.pop_many(ge.len()).collect();
+                let arg = self.getargs(ge.len());
                 let ev1 = self.cx.applyenv(self.stacks.topenv(), i, e);
                 self.applyclass(ev1, arg, Default::default())?;
                 Ok(Rule::New)
@@ -159,8 +158,8 @@ impl Machine<'_, '_> {
         let closure = function(self.pop_eval())?;
         let Fun { parameters, body } = self.syntax[closure.code()];
         check_arity(parameters.len(), count)?;
-        let apars = self.stacks.tempdvalstack.pop_many(count);
-        let r = closure.env().clone().bindlist(&self.syntax[parameters], apars);
+        let (r, fpars) = (closure.env().clone(), &self.syntax[parameters]);
+        let r = r.bindlist(fpars, &mut self.stacks.tempdvalstack.pop_many(count));
         self.newframes(Label::Appl(e), r)?;
         self.push([Expr1(body)]);
         Ok(Rule::Appl)
@@ -171,6 +170,10 @@ impl Machine<'_, '_> {
             self.push([Exprd1(e)]);
         }
         Rule::Operands
+    }
+
+    pub(super) fn getargs(&mut self, count: usize) -> Vec<Dval> {
+        self.stacks.tempdvalstack.pop_many(count).collect()
     }
 
     /// Puts a construct back, under the parts that it waits for.

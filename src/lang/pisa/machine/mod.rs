@@ -48,7 +48,8 @@ pub trait Observer {
 }
 
 impl<'a, 'cx> Machine<'a, 'cx> {
-    /// A machine with one record, which has `goal` to run.
+    /// A machine with one record, which has `goal` to run. The lecture's iterative `sem`, `semden`
+    /// and `semcl` do this before they call `loop`, and do [`finish`](Self::finish) after it.
     pub fn new(goal: Goal, state: State, collection: Collection, cx: &'cx mut Context<'a>) -> Self {
         let mut machine = Machine {
             collector: collect::Collector::new(collection, &state),

@@ -36,7 +36,7 @@ impl Machine<'_, '_> {
         }
         let fpars = &self.syntax[self.syntax[class].parameters];
         check_arity(fpars.len(), apars.len())?;
-        let rho = r.clone().bindlist(fpars, apars.clone());
+        let rho = r.clone().bindlist(fpars, apars.iter().cloned());
         let instantiation = Instantiation { class, r, apars, this: None, subclasses };
         self.newframes(Label::Ogg(Box::new(instantiation)), rho)?;
         self.push([Ogg1(class)]);
@@ -64,7 +64,7 @@ impl Machine<'_, '_> {
         let Eval::Object(n) = self.pop_eval() else { unreachable!("a class leaves an object") };
         let fpars = &self.syntax[self.syntax[class].parameters];
         let Instantiation { r, apars, .. } = self.instantiation();
-        let newenv = eredita(r, n, &self.currentheap).bindlist(fpars, apars.clone());
+        let newenv = eredita(r, n, &self.currentheap).bindlist(fpars, apars.iter().cloned());
         self.stacks.replace_env(newenv);
         self.start_block(class, n);
         Rule::Eredita

@@ -53,8 +53,8 @@ impl Declarations {
             (Rule::Rdecl, Some((Frame::Fix(functional), outer)))
                 if chosen.has(MistakeId::DeclarationsNotRecursive) =>
             {
-                let r =
-                    functional.iter().fold(outer.clone(), |r, (&name, f)| r.bind(name, f(outer)));
+                let definitions = functional.definitions().iter();
+                let r = definitions.fold(outer.clone(), |r, (name, f)| r.bind(*name, f(outer)));
                 m.stacks.replace_env(r);
             }
             (
@@ -107,7 +107,7 @@ fn give(m: &mut Machine, value: Dval, rule: Rule) -> Result<Rule> {
 fn current_member(m: &Machine, name: Symbol) -> Option<Dval> {
     let is_member = m.stacks.topenv().layers().find_map(|layer| match layer.split()?.0 {
         Frame::Bind(bound, _) | Frame::Rec(bound, _) => (*bound == name).then_some(false),
-        Frame::Fix(functional) => functional.get(&name).map(|_| true),
+        Frame::Fix(functional) => functional.get(name).map(|_| true),
         Frame::Overlay(obj) => obj.find(name).map(|_| true),
         Frame::Filter(_) => None,
     });

@@ -71,5 +71,9 @@ pub fn functional(rl: &[Decl], syntax: &Syntax) -> Result<Functional> {
             _ => return Err(Fault::RecursiveNonValue(e).into()),
         })
     };
-    rl.iter().map(|&(i, e)| Ok((i, definition(e).at(e)?))).collect()
+    let mut definitions = Vec::with_capacity(rl.len());
+    for &(i, e) in rl {
+        definitions.push((i, definition(e).at(e)?));
+    }
+    Ok(definitions.into_iter().collect())
 }

@@ -2,7 +2,7 @@
 
 use super::closure::Closure;
 use super::domains::{Dval, Eval, Kind, Truth};
-use super::error::{Fault, Result};
+use super::error::{Error, Fault, Result};
 use super::state::{Loc, Pointer};
 use crate::lang::pisa::syntax::{Class, Fun, Proc};
 use crate::ocaml::wrapped;
@@ -14,15 +14,19 @@ pub fn truth(b: bool) -> Eval {
 fn int(v: Eval, operand: usize) -> Result<i64> {
     match v {
         Eval::Int(n) => Ok(n),
-        other => Err(Fault::Type { wanted: Kind::Int, found: other.kind(), operand }.into()),
+        other => Err(type_error(Kind::Int, other, operand)),
     }
 }
 
 fn bool(v: Eval, operand: usize) -> Result<bool> {
     match v {
         Eval::Bool(b) => Ok(b == Truth::True),
-        other => Err(Fault::Type { wanted: Kind::Bool, found: other.kind(), operand }.into()),
+        other => Err(type_error(Kind::Bool, other, operand)),
     }
+}
+
+fn type_error(wanted: Kind, found: Eval, operand: usize) -> Error {
+    Fault::Type { wanted, found: found.kind(), operand }.into()
 }
 
 pub fn plus(a: Eval, b: Eval) -> Result<Eval> {

@@ -115,7 +115,7 @@ fn a_script_is_single_threaded_unless_it_goes_back_to_a_store() {
 #[test]
 fn collection_spares_what_only_another_phrase_leads_to() {
     let text = r#"let (r, s) = semdv([("x", Newloc(Eint 7))], emptyenv Unbound, emptystore Undefined);;
-        let s1 = semc(Block([("i", Newloc(Eint 70000))], [], [While(Not(Iszero(Val(Den "i"))),
+        let s1 = semc(Block([("i", Newloc(Eint 140000))], [], [While(Not(Iszero(Val(Den "i"))),
             [Block([("j", Newloc(Eint 1))], [], [Assign(Den "i", Diff(Val(Den "i"), Val(Den "j")))])])]),
             emptyenv Unbound, s);;
         sem(Val(Den "x"), r, s1);;"#;

@@ -90,8 +90,8 @@ impl Link {
     fn with_few_names(&self) -> Option<(&Link, Vec<Symbol>)> {
         match &self.frame {
             Frame::Bind(name, _) | Frame::Rec(name, _) => Some((self, vec![*name])),
-            Frame::Fix(functional) if functional.len() <= STRIDE as usize => {
-                Some((self, functional.keys().copied().collect()))
+            Frame::Fix(functional) if functional.definitions().len() <= STRIDE as usize => {
+                Some((self, functional.definitions().iter().map(|&(name, _)| name).collect()))
             }
             Frame::Fix(_) | Frame::Overlay(_) | Frame::Filter(_) => None,
         }

@@ -32,7 +32,8 @@ impl Env {
             Some(Frame::Bind(name, value)) => vec![(*name, value.clone())],
             Some(Frame::Rec(name, fun)) => vec![(*name, makefun(*fun, self))],
             Some(Frame::Fix(functional)) => {
-                functional.iter().rev().take(most).map(|(name, f)| (*name, f(self))).collect()
+                let newest = functional.definitions().iter().rev().take(most);
+                newest.map(|(name, f)| (*name, f(self))).collect()
             }
             Some(Frame::Overlay(obj)) => {
                 obj.members(most).into_iter().rev().map(|it| (it.name, it.value)).collect()

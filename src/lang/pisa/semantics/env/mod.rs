@@ -5,11 +5,12 @@
 //! name. Frames never change, so closures share them.
 
 mod cache;
+mod functional;
 mod listing;
 
 pub use cache::MemberTable;
+pub use functional::{Definition, Functional};
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -47,12 +48,6 @@ pub enum Frame {
     Filter(Rc<Local>),
 }
 
-/// Names that are defined together. Of two definitions of one name, the later wins.
-pub type Functional = BTreeMap<Symbol, Definition>;
-
-/// What a name denotes, given the environment that holds all the names defined with it.
-pub type Definition = Box<dyn Fn(&Env) -> Dval>;
-
 impl Env {
     /// What `name` denotes: the lecture's `applyenv`.
     pub fn applyenv(&self, name: Symbol) -> Dval {
@@ -67,7 +62,7 @@ impl Env {
             match &link.frame {
                 Frame::Bind(i, v) if *i == j => return Some(v.clone()),
                 Frame::Rec(i, fun) if *i == j => return Some(makefun(*fun, r)),
-                Frame::Fix(functional) if let Some(f) = functional.get(&j) => return Some(f(r)),
+                Frame::Fix(functional) if let Some(f) = functional.get(j) => return Some(f(r)),
                 Frame::Overlay(obj) if let Some(v) = obj.find(j) => return Some(v),
                 Frame::Filter(local) if !local.keeps(j) => return None,
                 _ => (r, searched) = (link.next_to_search(j, searched), searched + 1),
@@ -88,7 +83,8 @@ impl Env {
     /// The lecture's `let rec rfix = function x -> functional rfix x`, over this environment.
     /// As there, a definition is applied at each look-up, so no environment holds itself.
     pub(crate) fn fix(self, functional: Functional) -> Env {
-        if functional.is_empty() { self } else { self.with(Frame::Fix(Rc::new(functional))) }
+        let is_empty = functional.definitions().is_empty();
+        if is_empty { self } else { self.with(Frame::Fix(Rc::new(functional))) }
     }
 
     pub(crate) fn with(self, frame: Frame) -> Env {
@@ -106,6 +102,11 @@ impl Env {
 pub struct SameEnv(pub Env);
 
 impl Env {
+    /// Whether anything besides `self` refers to the newest frame.
+    pub(crate) fn is_shared(&self) -> bool {
+        self.0.as_ref().is_some_and(|link| Rc::strong_count(link) > 1)
+    }
+
     fn address(&self) -> Option<*const Link> {
         self.0.as_ref().map(Rc::as_ptr)
     }
