@@ -178,9 +178,10 @@ impl Program for OzProgram {
     }
 
     fn imported_trees(&self) -> Vec<Tree> {
+        let (symbols, library) = (&self.kernel.tables.symbols, &self.kernel.library_names);
         let trees = self.imported.iter().flat_map(|text| {
             let units = text.units.iter().flatten();
-            units.map(|unit| forms::unit_tree(unit, true, &text.syntax, &self.kernel))
+            units.map(|unit| forms::unit_tree(unit, true, &text.syntax, symbols, library))
         });
         trees.collect()
     }
@@ -190,11 +191,18 @@ impl Program for OzProgram {
             self.kernel.admit_printing(&self.limits)?;
             return Printer::new(&self.kernel, &Spellings::of(&self.kernel)).program();
         }
+        let (symbols, library) = (&self.kernel.tables.symbols, &self.kernel.library_names);
         let mut units = Vec::new();
         for text in &self.texts {
             for unit in &text.units {
                 let unit = unit.as_ref().map_err(Diagnostic::clone)?;
-                units.push(forms::unit_tree(unit, units.is_empty(), &text.syntax, &self.kernel));
+                units.push(forms::unit_tree(
+                    unit,
+                    units.is_empty(),
+                    &text.syntax,
+                    symbols,
+                    library,
+                ));
             }
         }
         Ok(forms::program(units))

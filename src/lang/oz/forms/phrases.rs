@@ -1,17 +1,25 @@
 //! From parsed phrases to trees, for `fmt` and for the grader's list of constructs.
 
+use rustc_hash::FxHashSet;
+
 use super::{self as forms, Position};
-use crate::lang::oz::kernel::Kernel;
 use crate::lang::oz::spelling;
 use crate::lang::oz::syntax::{
     Arm, Body, Clause, Constant, Definition, Generator, Kind, Operator, Phrase, PhraseId, Syntax,
     Try, Unit,
 };
 use crate::limits::deep;
+use crate::source::{Symbol, Symbols};
 use crate::tree::Tree;
 
-pub fn unit_tree(unit: &Unit, is_first: bool, syntax: &Syntax, kernel: &Kernel) -> Tree {
-    let writer = Writer { syntax, kernel };
+pub fn unit_tree(
+    unit: &Unit,
+    is_first: bool,
+    syntax: &Syntax,
+    symbols: &Symbols,
+    library_names: &FxHashSet<Symbol>,
+) -> Tree {
+    let writer = Writer { syntax, symbols, library_names };
     let Body { declarations, phrases } = &unit.body;
     let statements = writer.block(phrases, Position::Statement);
     if declarations.is_empty() && !phrases.is_empty() && is_first {
@@ -25,7 +33,8 @@ pub fn unit_tree(unit: &Unit, is_first: bool, syntax: &Syntax, kernel: &Kernel) 
 
 pub(super) struct Writer<'a> {
     pub syntax: &'a Syntax,
-    kernel: &'a Kernel,
+    symbols: &'a Symbols,
+    library_names: &'a FxHashSet<Symbol>,
 }
 
 impl Writer<'_> {
@@ -39,9 +48,9 @@ impl Writer<'_> {
 
     fn phrase(&self, id: PhraseId, position: Position) -> Tree {
         let both = |left: &PhraseId, right: &PhraseId| self.expressions(&[*left, *right]);
-        let name = |symbol| spelling::identifier(self.kernel.tables.symbols.name(symbol));
+        let name = |symbol| spelling::identifier(self.symbols.name(symbol));
         deep(|| match &self.syntax[id] {
-            Phrase::Identifier(symbol) if self.kernel.library_names.contains(symbol) => {
+            Phrase::Identifier(symbol) if self.library_names.contains(symbol) => {
                 forms::library_variable(name(*symbol))
             }
             Phrase::Identifier(symbol) => forms::variable(name(*symbol)),
