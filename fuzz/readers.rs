@@ -9,4 +9,6 @@ static READER: LazyLock<String> =
 static SCRATCH: LazyLock<tempfile::TempDir> =
     LazyLock::new(|| tempfile::tempdir().expect("a scratch folder can be made"));
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| denota::fuzzing::read(&READER, input, SCRATCH.path()));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    denota::fuzzing::read(&READER, input, SCRATCH.path());
+});

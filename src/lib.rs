@@ -5,7 +5,7 @@
 
 mod check;
 mod cli;
-#[cfg(fuzzing)]
+#[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
 mod grade;

@@ -29,6 +29,8 @@ mod writing;
 use std::path::PathBuf;
 
 pub use host::RacketHost;
+#[cfg(any(test, fuzzing))]
+pub use host::fuzzing;
 pub use settings::Settings;
 
 use crate::grade::adapters::{Adapter, Hints, Interpreter, Requirement, value};

@@ -1,6 +1,8 @@
 //! Racket as the host of a course whose language is defined by the teacher's solution.
 
 mod effects;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod samples;
 mod study;
 
