@@ -54,6 +54,8 @@ pub struct Fault {
     pub example: Option<Counterexample>,
     /// The name of the known mistake that it is.
     pub mistake: Option<String>,
+    /// The construct that the submission lacks, if that is the fault.
+    pub missing: Option<String>,
     /// For a part that could not be tested: the faults that prevented that.
     pub caused_by: Vec<String>,
     /// Whether only hidden tests showed it.
@@ -110,7 +112,13 @@ impl Findings {
     }
 
     pub fn read(marks: &Path, student: &str) -> Result<Option<Findings>, RecordError> {
-        record::read_versioned(&path(marks, student))
+        let mut findings: Option<Findings> = record::read_versioned(&path(marks, student))?;
+        // Earlier findings name a missing construct only in the fault's id.
+        for fault in findings.iter_mut().flat_map(|findings| &mut findings.faults) {
+            let in_id = fault.id.strip_suffix(": missing").map(String::from);
+            fault.missing = fault.missing.take().or(in_id);
+        }
+        Ok(findings)
     }
 
     pub fn write(&self, marks: &Path, student: &str) -> io::Result<()> {
@@ -120,4 +128,20 @@ impl Findings {
 
 fn path(marks: &Path, student: &str) -> PathBuf {
     marks.join(FOLDER).join(format!("{student}.json"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn findings_without_the_field_for_a_missing_construct_still_tell_it() {
+        let marks = tempfile::tempdir().unwrap();
+        let mut stored = serde_json::to_value(Findings::graded(Vec::new())).unwrap();
+        stored["faults"] = serde_json::json!([{ "id": "Sum: missing" }, { "id": "Let: fails" }]);
+        write_atomically(&path(marks.path(), "it"), stored.to_string().as_bytes()).unwrap();
+        let faults = Findings::read(marks.path(), "it").unwrap().unwrap().faults;
+        let missing: Vec<_> = faults.iter().map(|fault| fault.missing.as_deref()).collect();
+        assert_eq!(missing, [Some("Sum"), None]);
+    }
 }

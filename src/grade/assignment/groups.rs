@@ -58,12 +58,13 @@ pub fn resolve(
         let hint = "add a `[[group]]` with a `name` and a `weight`";
         return Err(file::error("the assignment has no groups, so nothing earns a mark").hint(hint));
     }
+    let usual_mistakes = Version1::of(semantics.language.info()).mistakes;
     let resolved = file.groups.iter().enumerate().map(|(index, group)| {
         if file.groups[..index].iter().any(|earlier| earlier.name == group.name) {
             return Err(error_at(&group.name, "an earlier group has this name too"));
         }
         check_keys(file.kind, group)?;
-        resolve_group(file, group, folder, semantics)
+        resolve_group(file, group, folder, semantics, usual_mistakes)
     });
     resolved.collect()
 }
@@ -73,6 +74,7 @@ fn resolve_group(
     group: &file::Group,
     folder: &Path,
     semantics: &Semantics,
+    usual_mistakes: usize,
 ) -> Result<Group, Diagnostic> {
     let info = semantics.language.info();
     let weight = *group.weight.get_ref();
@@ -93,7 +95,6 @@ fn resolve_group(
     if let Some(key) = every_schedule.filter(|_| !file.adopt.is_empty()) {
         return Err(error_at(key, "schedules cannot be explored in a course that has `adopt`"));
     }
-    let usual = Version1::of(info).mistakes;
     Ok(Group {
         required: constructs(&file.require, &group.require)?,
         forbidden: constructs(&file.forbid, &group.forbid)?,
@@ -103,7 +104,7 @@ fn resolve_group(
         all_or_nothing: group.all_or_nothing,
         cases,
         mistakes: if wants_all && !mistakes_listed {
-            semantics.mistakes().filter(|&mistake| mistake < usual).collect()
+            semantics.mistakes().filter(|&mistake| mistake < usual_mistakes).collect()
         } else {
             listed
         },

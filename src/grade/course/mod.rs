@@ -4,6 +4,7 @@
 //! [`Course`], so it works the same way for both.
 
 mod built_in;
+mod open_points;
 pub mod own;
 pub mod semantics;
 mod solution;
@@ -54,6 +55,16 @@ pub trait Oracle {
     /// `None` if the program is outside the course's language, does not finish, or has a result
     /// that the course leaves open.
     fn expected(&mut self, program: &Tree, effort: Effort) -> Option<Answer>;
+
+    /// Whether `smaller` may show a failure in the place of `original`, given the expected and the
+    /// actual answer to `original`. It must not raise a point on which courses differ.
+    fn may_shrink(&self, original: &Tree, smaller: &Tree, answers: (&Answer, &Answer)) -> bool {
+        let (expected, actual) = answers;
+        let adds = |count: fn(&Tree) -> usize| count(smaller) > count(original);
+        !(adds(open_points::repeated_names)
+            || expected.is_output() && adds(open_points::unbound_names)
+            || !actual.was_run() && adds(open_points::empty_lists))
+    }
 }
 
 /// Mistakes are given by their indices in [`KnownMistakes::catalogue`].

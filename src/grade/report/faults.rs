@@ -122,7 +122,7 @@ impl<'a> SharedFault<'a> {
         self.cost = self.cost.max(fault.cost);
         self.allowed &= fault.allowed;
         // Students who share a known mistake or lack a construct differ only in their spelling.
-        let most = if fault.mistake.is_some() || fault.id.ends_with(": missing") {
+        let most = if fault.mistake.is_some() || fault.missing.is_some() {
             1
         } else {
             MOST_EXAMPLES

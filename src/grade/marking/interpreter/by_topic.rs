@@ -224,7 +224,7 @@ fn unfinished(search: &Search, ending: Result<(), RunError>) -> Result<Option<Do
 /// misread than miswritten.
 fn not_understood(search: &Search, faults: &[Fault]) -> Option<Doubt> {
     let constructs = search.suite.topics.iter().map(|topic| topic.constructs.len()).sum::<usize>();
-    let missing = faults.iter().filter(|fault| fault.id.ends_with(": missing")).count();
+    let missing = faults.iter().filter(|fault| fault.missing.is_some()).count();
     let basic = || search.cases().filter(|(_, case, _)| case.basic_part().is_some());
     let passes_none = basic().all(|(_, _, tried)| !matches!(tried, Tried::Passed(_)));
     let raises = |tried: &Tried| tried.answer().is_some_and(|it| it.was_run() && !it.is_output());

@@ -67,9 +67,9 @@ impl Search<'_> {
                 self.add(cause, failure, origin)
             }
             (None, _, _) => {
-                let is_same = |it: &Found| match symptom {
-                    Symptom::Refuses => it.example.actual == failure.actual,
-                    _ => it.example.program == failure.program,
+                let is_same = |it: &Found| match symptom.was_run() {
+                    true => it.example.program == failure.program,
+                    false => it.example.actual == failure.actual,
                 };
                 let same = self.faults.iter().position(is_same);
                 same.unwrap_or_else(|| self.add(Cause::Unknown, failure, origin))
@@ -130,11 +130,17 @@ impl Search<'_> {
     /// Whether none of a construct's simplest uses passes, and one fails for no known cause.
     fn fails_every_use(&self, construct: &str, symptom: Symptom) -> bool {
         let uses = || self.cases().filter(|(_, case, _)| case.basic_part() == Some(construct));
-        let is_refused = |it: Symptom| it == Symptom::Refuses;
+        let fails_alike =
+            |tried: &Tried| matches!(tried, Tried::Failed(_, its) if its.was_run() == symptom.was_run());
         uses().all(|(_, _, tried)| !matches!(tried, Tried::Passed(_)))
-            && uses().any(|(_, _, tried)| {
-                matches!(tried, Tried::Failed(_, its) if is_refused(*its) == is_refused(symptom))
-            })
+            && (uses().any(|(_, _, tried)| fails_alike(tried))
+                || !symptom.was_run() && self.was_never_run(construct))
+    }
+
+    /// The simplest uses of a missing construct may all need another missing construct.
+    fn was_never_run(&self, construct: &str) -> bool {
+        let uses = self.cases().filter(|(_, case, _)| case.features.constructs.contains(construct));
+        !uses.filter_map(|(_, _, tried)| tried.answer()).any(Answer::was_run)
     }
 
     /// Whether the construct fails in a situation in which most other constructs pass. That clears
@@ -174,9 +180,7 @@ impl Search<'_> {
         let tests = tests.filter_map(|(_, case, tried)| match tried {
             Tried::Passed(_) => Some((&case.features, false)),
             Tried::Failed(_, symptom) => {
-                let is_refused = |it: Symptom| it == Symptom::Refuses;
-                (is_refused(*symptom) == is_refused(failure.symptom))
-                    .then_some((&case.features, true))
+                (symptom.was_run() == failure.symptom.was_run()).then_some((&case.features, true))
             }
             Tried::NotYet | Tried::Excused(_) | Tried::SetAside(..) => None,
         });

@@ -2,7 +2,6 @@
 
 use super::fault::{Cause, Failure, Found};
 use super::search::{Search, Tried};
-use super::symptom::Symptom;
 use crate::grade::answer::Answer;
 use crate::grade::course::Origin;
 use crate::grade::findings::Fault;
@@ -45,18 +44,20 @@ impl Search<'_> {
             }
             None => format!("In {part}, the interpreter"),
         };
+        let missing = match (&found.cause, &found.example.actual) {
+            (Cause::Broken(_), _) if !symptom.was_run() => Some(part),
+            (Cause::Unknown, Answer::Lacks(name)) => Some(name.as_str()),
+            _ => None,
+        };
         let (id, summary, cost) = match found.cause {
             Cause::Mistake(mistake) => {
                 (catalogue[mistake].name.to_owned(), sentence(catalogue[mistake].summary), MUCH)
             }
-            Cause::Broken(_) if symptom == Symptom::Refuses => {
-                (format!("{part}: missing"), format!("Missing: {subject}."), ALL)
+            _ if let Some(name) = missing => {
+                let is_whole = found.construct().is_some() || self.spoils_simplest_use(index, part);
+                let cost = if is_whole { ALL } else { MUCH };
+                (format!("{name}: missing"), format!("Missing: `{name}`."), cost)
             }
-            Cause::Unknown if let Answer::Lacks(name) = &found.example.actual => (
-                format!("{name}: missing"),
-                format!("Missing: `{name}`."),
-                if self.spoils_simplest_use(index, part) { ALL } else { MUCH },
-            ),
             _ if self.spoils_simplest_use(index, part) => (
                 format!("{part}: simplest use"),
                 format!("{subject} {}, even in its simplest use.", symptom.phrase()),
@@ -65,7 +66,7 @@ impl Search<'_> {
             _ => (
                 format!("{part}: {}", symptom.name()),
                 format!("{subject} {}{}.", symptom.phrase(), self.situation(found)),
-                if symptom.concerns_errors() || symptom == Symptom::Refuses {
+                if symptom.concerns_errors() || !symptom.was_run() {
                     LITTLE
                 } else {
                     MUCH
@@ -75,6 +76,7 @@ impl Search<'_> {
         let constructs = self.suite.in_order(&self.suite.course.constructs(&found.example.program));
         Fault {
             mistake: found.mistake().map(|_| id.clone()),
+            missing: missing.map(String::from),
             part: part.to_owned(),
             constructs: constructs.into_iter().map(String::from).collect(),
             failures: found.cases.len(),
@@ -113,7 +115,7 @@ impl Search<'_> {
         }
         let found = &self.faults[index];
         let fails_one = found.cases.iter().any(|&it| self.case(it).basic_part() == Some(part));
-        let is_refused_in_part = found.example.symptom == Symptom::Refuses && passed > 0;
+        let is_refused_in_part = !found.example.symptom.was_run() && passed > 0;
         fails_one && failed >= passed && !is_refused_in_part
     }
 
@@ -146,7 +148,7 @@ impl Search<'_> {
         let Failure { program, expected, actual, effort, symptom } = &found.example;
         let title = format!("counterexample-{}", pages.len() + 1);
         let known = self.suite.course.mistakes();
-        let known = known.filter(|_| !found.hidden && *symptom != Symptom::Refuses);
+        let known = known.filter(|_| !found.hidden && symptom.was_run());
         let page = known.and_then(|known| known.stepper_page(program, &title, found.mistake()));
         let trace = page.map(|page| {
             pages.push((page_name(pages.len() + 1), page));
@@ -157,7 +159,12 @@ impl Search<'_> {
         Counterexample {
             program: cut(self.student.show(program).trim_end()),
             expected: expected.to_string(),
-            actual: actual.to_string(),
+            actual: match actual {
+                Answer::Lacks(name) if self.suite.is_construct(name) => {
+                    format!("not run: this use of `{name}` cannot be written in your syntax")
+                }
+                _ => actual.to_string(),
+            },
             note: printed.map(|text| format!("It printed: {}", abridged(&text, 300))),
             trace,
             ..Counterexample::default()

@@ -79,7 +79,7 @@ impl Search<'_> {
         failure: &Failure,
         own: Option<usize>,
     ) -> Result<Option<(usize, usize)>, RunError> {
-        let known = self.suite.course.mistakes().filter(|_| failure.symptom != Symptom::Refuses);
+        let known = self.suite.course.mistakes().filter(|_| failure.symptom.was_run());
         let mut candidates = known.map(|known| known.candidates()).unwrap_or_default();
         candidates.retain(|&it| self.faults.iter().all(|fault| fault.mistake() != Some(it)));
         let mut best: Option<(usize, Evidence)> = None;

@@ -60,14 +60,9 @@ impl Found {
         if let Cause::Mistake(mistake) = self.cause { Some(mistake) } else { None }
     }
 
-    /// Whether a failure of this symptom may come from it at all. A missing check cannot spoil a
-    /// correct program, and a form that cannot be read spoils no program that was read.
+    /// Whether a failure of this symptom may come from this fault at all.
     pub fn can_cause(&self, symptom: Symptom) -> bool {
-        match self.example.symptom {
-            Symptom::Refuses => symptom == Symptom::Refuses,
-            own if own.concerns_errors() => symptom.concerns_errors(),
-            _ => symptom != Symptom::Refuses,
-        }
+        self.example.symptom.can_cause(symptom)
     }
 
     /// Whether a program has what makes this fault show. A known mistake is judged by running it.

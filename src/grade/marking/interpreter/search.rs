@@ -269,7 +269,7 @@ impl<'a> Search<'a> {
         let faults = self.faults.iter().enumerate();
         let (places, mistakes): (Vec<usize>, Vec<usize>) =
             faults.filter_map(|(at, fault)| Some((at, fault.mistake()?))).unzip();
-        if mistakes.is_empty() || symptom == Symptom::Refuses {
+        if mistakes.is_empty() || !symptom.was_run() {
             return Ok(None);
         }
         self.sandbox.charged(|| {

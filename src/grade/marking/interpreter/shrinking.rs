@@ -1,11 +1,8 @@
 //! Shrinking a failure against the student's own interpreter.
 
-use std::collections::HashSet;
-
 use super::blame::Features;
 use super::fault::Failure;
 use super::search::Search;
-use super::symptom::Symptom;
 use crate::check::shrink;
 use crate::grade::answer::Answer;
 use crate::grade::sandbox::RunError;
@@ -60,9 +57,7 @@ impl Search<'_> {
         let is_literal =
             |name: &&str| program.constructs().contains(name) && self.suite.is_construct(name);
         if !features.constructs.difference(&before).all(is_literal)
-            || symptom == Symptom::Refuses && empty_lists(program) > empty_lists(&like.program)
-            || like.expected.is_output() && unbound_names(program) > unbound_names(&like.program)
-            || repeats_a_name(program) && !repeats_a_name(&like.program)
+            || !self.oracle.may_shrink(&like.program, program, (&like.expected, &like.actual))
         {
             return Ok(None);
         }
@@ -83,43 +78,4 @@ impl Search<'_> {
             && self.symptom(&expected, &actual) == Some(symptom);
         Ok(is_like.then(|| Failure { program: program.clone(), expected, actual, symptom, effort }))
     }
-}
-
-/// How many names stand only as variables, with nothing that could bind them. A course may refuse
-/// such a program even where the variable is never evaluated.
-fn unbound_names(program: &Tree) -> usize {
-    let (mut used, mut bound) = (HashSet::new(), HashSet::new());
-    for node in program.descendants() {
-        let is_variable =
-            node.form().is_some_and(|it| !it.construct.is_empty()) && node.children().len() == 1;
-        for child in node.children() {
-            if let Tree::Name(name) = child {
-                if is_variable { &mut used } else { &mut bound }.insert(name);
-            }
-        }
-    }
-    used.difference(&bound).count()
-}
-
-/// A grammar may refuse an empty list for a reason of its own.
-fn empty_lists(program: &Tree) -> usize {
-    program
-        .descendants()
-        .filter(|it| matches!(it, Tree::List(_, items) if items.is_empty()))
-        .count()
-}
-
-/// Whether one list of parameters, bindings or members has a name twice. Few courses say what that
-/// means, so shrinking must not bring it in.
-fn repeats_a_name(program: &Tree) -> bool {
-    fn declared(item: &Tree) -> Option<&str> {
-        match (item, item.children()) {
-            (Tree::Name(name), _) | (_, [Tree::Name(name), _, ..]) => Some(name),
-            _ => None,
-        }
-    }
-    program.descendants().filter(|tree| matches!(tree, Tree::List(..))).any(|list| {
-        let mut seen = HashSet::new();
-        list.children().iter().filter_map(declared).any(|name| !seen.insert(name))
-    })
 }

@@ -36,6 +36,17 @@ impl Symptom {
         matches!(self, Symptom::Accepts | Symptom::WrongError)
     }
 
+    /// Whether the program was run at all.
+    pub fn was_run(self) -> bool {
+        self != Symptom::Refuses
+    }
+
+    /// Whether a fault with this symptom can also give the other. A missing check cannot spoil a
+    /// correct program, and a form that cannot be read spoils no program that was read.
+    pub fn can_cause(self, other: Symptom) -> bool {
+        self.was_run() == other.was_run() && (!self.concerns_errors() || other.concerns_errors())
+    }
+
     /// The end of a fault's id.
     pub fn name(self) -> &'static str {
         match self {
@@ -56,7 +67,7 @@ impl Symptom {
             Symptom::Accepts => "gives a result instead of an error",
             Symptom::WrongError => "gives the wrong kind of error",
             Symptom::NoAnswer => "gives no answer",
-            Symptom::Refuses => "is not accepted in one of its correct forms",
+            Symptom::Refuses => "cannot be written in one of its correct forms",
         }
     }
 }

@@ -15,9 +15,11 @@ impl Dialect<'_> {
     /// element that it does not have.
     pub fn notes(&self) -> Vec<String> {
         let absent = self.absent_types.borrow();
-        let absent = absent.iter().map(|name| {
+        let absent = (!absent.is_empty()).then(|| {
+            let types = absent.join(" or ");
             format!(
-                "Its collections take no elements of type {name}, so no test with those counts."
+                "Its collections take no elements of type {types}. Tests with such elements were \
+                 left out, and cost nothing."
             )
         });
         self.readings().into_iter().chain(absent).collect()
@@ -36,6 +38,10 @@ impl Dialect<'_> {
     fn reading(&self, key: &Key, entry: &Entry) -> Option<String> {
         let choice = entry.choice()?;
         let form = &self.sorts[key.sort].forms[choice.form];
+        if let Some(course) = self.in_the_course(key) {
+            let is_same = course == form.name.text;
+            return (!is_same).then(|| format!("`{course}` as `{}`", form.name.text));
+        }
         let slots = &choice.arrangement.slots;
         if slots.iter().copied().eq((0..key.classes.len()).map(Slot::Part)) {
             let is_same = form.name.text == key.name;
@@ -54,6 +60,23 @@ impl Dialect<'_> {
         let ours = Term::con(&key.name, Vec::from_iter((0..key.classes.len()).map(letter)));
         let theirs = form.template.filled(&mut parts);
         Some(format!("`{}` as `{}`", ours.tree().flat(), theirs.tree().flat()))
+    }
+
+    /// What the course writes, if the entry is one of Denota's own paraphrases of a construct.
+    fn in_the_course(&self, key: &Key) -> Option<String> {
+        let known = |name: &str| self.known.iter().map(|it| &it.name).find(|it| it.means(name));
+        if self.known.iter().any(|it| it.name.text == key.name) {
+            return None;
+        }
+        match key.name.as_str() {
+            "CstTrue" => Some(format!("{} true", known("Ebool")?.text)),
+            "CstFalse" => Some(format!("{} false", known("Ebool")?.text)),
+            "Ebool" => Some(format!("{}` and `{}", known("CstTrue")?.text, known("CstFalse")?.text)),
+            "Letrec" => Some(known("Rec")?.text.clone()),
+            "Rec" => Some(known("Letrec")?.text.clone()),
+            "List" => Some("[…]".to_owned()),
+            _ => None,
+        }
     }
 
     pub fn doubts(&self) -> Vec<Doubt> {
