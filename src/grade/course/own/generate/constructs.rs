@@ -12,7 +12,6 @@ use crate::tree::Tree;
 const MOST_BASIC_USES: usize = 3;
 const MOST_USUAL_USES: usize = 18;
 const MOST_UNUSUAL_USES: usize = 14;
-const MOST_QUESTIONED_USES: usize = 16;
 const MOST_ILL_TYPED: usize = 14;
 const MOST_TESTS_OF_A_FRAME: usize = 150;
 
@@ -69,6 +68,7 @@ impl Study<'_> {
     }
 
     pub(super) fn draft_constructs(&self) {
+        let operations = self.draft_operations();
         let mut ranks: BTreeMap<&str, usize> = BTreeMap::new();
         for (shape, uses) in self.used_shapes() {
             if uses.is_empty() {
@@ -81,14 +81,21 @@ impl Study<'_> {
                 }
                 continue;
             }
+            // With no element to call it on, the solution may take anything for a function.
+            let calls = operations.get(shape.subject()) == Some(&true);
+            let is_function = |class: &usize| self.classes[*class].kind == kinds::FUNCTION;
+            let uses = uses.iter().filter(|it| !calls || it.signature.iter().any(is_function));
+            let uses = &uses.cloned().collect::<Vec<_>>();
             let arities = self.accidents.arities.get(shape.subject());
-            if arities.is_some_and(|arities| !arities.contains(&shape.slots().len())) {
+            if uses.is_empty() || arities.is_some_and(|it| !it.contains(&shape.slots().len())) {
                 continue;
             }
             let rank = ranks.entry(shape.subject()).or_default();
             *rank += 1;
             if *rank <= 2 {
-                self.draft_basic(shape, uses, *rank);
+                if !operations.contains_key(shape.subject()) {
+                    self.draft_basic(shape, uses, *rank);
+                }
                 self.draft_ill_typed(shape, &uses[0].signature);
                 self.draft_evaluation(shape, uses);
             }
@@ -141,18 +148,10 @@ impl Study<'_> {
     fn draft_values(&self, shape: &Shape, uses: &[Use], rank: usize) {
         let (usual, unusual): (Vec<&Use>, Vec<&Use>) =
             uses.iter().partition(|it| it.signature == uses[0].signature);
-        let is_compound = |class: &usize| {
-            let class = &self.classes[*class];
-            !kinds::is_plain(&class.kind) && self.number(class.sort, 0).is_some()
-        };
         // A construct that only passes its operands on, as `if` does, needs few tests of values.
         let passes_on =
             !shape.words.is_empty() && shape.slots().len() > 1 || shape.slots().len() > 2;
-        let most = match rank {
-            1 if uses[0].signature.iter().any(is_compound) => 2 * MOST_USUAL_USES,
-            1 if !passes_on => MOST_USUAL_USES,
-            _ => MOST_USUAL_USES / 3,
-        };
+        let most = if rank == 1 && !passes_on { MOST_USUAL_USES } else { MOST_USUAL_USES / 3 };
         let unusual = spread(unusual, if rank == 1 { MOST_UNUSUAL_USES } else { 4 });
         for (turn, one) in usual.into_iter().take(most).chain(unusual).enumerate() {
             let is_usual = one.signature == uses[0].signature;
@@ -160,12 +159,8 @@ impl Study<'_> {
             if programs.is_empty() {
                 programs.push(Template::new(one.result.program.clone(), one.result.place.clone()));
             }
-            let questions = self
-                .questioned(one)
-                .into_iter()
-                .filter(|_| is_usual && turn < MOST_QUESTIONED_USES);
-            for program in programs.into_iter().map(|it| it.tree).chain(questions) {
-                self.varied(shape.subject(), self.situation(&one.signature), program);
+            for program in programs {
+                self.varied(shape.subject(), self.situation(&one.signature), program.tree);
             }
         }
         // Operands of the right classes can be refused too, as a divisor of zero is.
@@ -181,7 +176,7 @@ impl Study<'_> {
         }
     }
 
-    fn draft_term(&self, shape: &Shape, situation: impl Into<String>, term: &Tree) {
+    pub(super) fn draft_term(&self, shape: &Shape, situation: impl Into<String>, term: &Tree) {
         if let Some(program) = self.observed(term, 1, 0).pop().or_else(|| self.in_program(term)) {
             self.varied(shape.subject(), situation, program.tree);
         }

@@ -1,9 +1,12 @@
 //! Making tests from what the study of a solution found.
 
+mod collection;
 mod constructs;
 mod effects;
 mod examples;
+mod function_operands;
 mod mutation;
+mod operations;
 mod scope;
 mod selection;
 

@@ -49,8 +49,6 @@ pub struct Study<'a> {
     pub failing: Vec<Tree>,
     /// For kinds of value that cannot be compared, terms that look into such a value.
     observers: Vec<(String, Template)>,
-    /// Observers that first take an item out of a collection.
-    removals: Vec<(String, Template)>,
     /// Terms that run their first hole and then their second.
     sequences: Vec<Template>,
     /// The productions whose list of terms is run in order.
@@ -117,7 +115,6 @@ impl<'a> Study<'a> {
             variables: Vec::new(),
             failing: Vec::new(),
             observers: Vec::new(),
-            removals: Vec::new(),
             sequences: Vec::new(),
             blocks: BTreeSet::new(),
             binders: Vec::new(),

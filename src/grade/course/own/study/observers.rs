@@ -51,7 +51,6 @@ impl Study<'_> {
         let observable = found.iter().filter(|(_, kind, _)| gives_plain(kind));
         self.observers = observable.map(|(_, kind, it)| (kind.clone(), it.clone())).collect();
         self.add_labelled_observers();
-        self.find_removals();
         self.accidents.hidden_kinds = self.observers.iter().map(|(kind, _)| kind.clone()).collect();
     }
 
@@ -82,74 +81,14 @@ impl Study<'_> {
         match self.evaluate(&terms::with(&one.term, &shape.slots()[slot], &number)) {
             Some(other) => kinds::is_plain(&one.result.kind) && other.shown != one.result.shown,
             None => {
-                let is_part = shape.slots().len() == 1 && one.result.kind != kinds::UNIT;
+                // A construct that empties a collection, or removes a key, shows no part of it.
+                let changes = one.result.kind == class.kind
+                    && !(shape.words.is_empty() && one.result.shown.contains(char::is_numeric));
+                let is_part =
+                    shape.slots().len() == 1 && one.result.kind != kinds::UNIT && !changes;
                 kinds::is_plain(&one.result.kind) || is_part
             }
         }
-    }
-
-    /// Terms that ask about an integer after a construct has taken that integer out, which shows
-    /// a collection that holds an item twice.
-    fn find_removals(&mut self) {
-        let mut found: Vec<(String, Template)> = Vec::new();
-        for (shape, uses) in
-            self.used_shapes().filter(|(it, _)| it.slots().len() == 2 && it.words.is_empty())
-        {
-            let removal = |one: &Use| {
-                let kind = |slot: usize| &self.classes[one.signature[slot]].kind;
-                let slot = (0..2)
-                    .find(|&it| *kind(it) == one.result.kind && kind(1 - it) == kinds::INTEGER)?;
-                let before = self.evaluate(at(&one.term, &shape.slots()[slot]))?;
-                let question = self.questions(&one.result.kind).into_iter().next()?;
-                let removal = Template::new(one.term.clone(), shape.slots()[slot].clone());
-                (one.result.shown.len() < before.shown.len())
-                    .then(|| (before.kind, question.around(&removal)))
-            };
-            found.extend(uses.iter().find_map(removal));
-        }
-        self.removals = found;
-    }
-
-    /// For each construct, an observer that takes one integer besides the value.
-    fn questions(&self, kind: &str) -> Vec<&Template> {
-        let mut seen = BTreeSet::new();
-        let mut all = self.observers_of(kind);
-        all.retain(|it| {
-            let bare = it.fill(&[&Tree::text("")]);
-            bare.nodes() == 2
-                && terms::find(&bare, |it| self.is_number(it)).len() == 1
-                && seen.insert(bare.constructs())
-        });
-        all
-    }
-
-    /// Programs that ask a collection about each integer that it was made from.
-    pub fn questioned(&self, one: &Use) -> Vec<Tree> {
-        let Evaluated { kind, shown, .. } = &one.result;
-        if kind == kinds::FUNCTION {
-            return Vec::new();
-        }
-        let numbers = |text: &str| -> indexmap::IndexSet<i64> {
-            text.split(|it: char| !it.is_ascii_digit() && it != '-')
-                .filter_map(|it| it.parse().ok())
-                .collect()
-        };
-        let (held, all) = (numbers(shown), numbers(&format!("{shown} {}", one.term.flat())));
-        let asked = self
-            .questions(kind)
-            .into_iter()
-            .take(1)
-            .flat_map(|it| all.iter().take(4).map(move |number| (it, number)));
-        let removals = self.removals.iter().filter(|(of, _)| of == kind).take(1);
-        let removed =
-            removals.flat_map(|(_, it)| held.iter().take(2).map(move |number| (it, number)));
-        let program = |(observer, number): (&Template, &i64)| {
-            let observer = self
-                .with_integers(&observer.tree, &[*number])
-                .map(|it| terms::with(&it, &observer.holes[0], &one.term))?;
-            Some(self.evaluate(&observer)?.program)
-        };
-        asked.chain(removed).filter_map(program).collect()
     }
 
     pub fn observers_of(&self, kind: &str) -> Vec<&Template> {
