@@ -7,6 +7,7 @@ use std::{fs, io};
 use crate::grade::findings::{Assessment, Findings};
 use crate::grade::marking::grader::Grader;
 use crate::grade::marking::marks::{Marked, is_page_name};
+use crate::grade::marking::rare_constructs;
 use crate::grade::record::{self, Record, RecordError, Status};
 use crate::grade::report;
 use crate::grade::sandbox::Policy;
@@ -30,6 +31,8 @@ pub struct Finished {
     pub assessments: Vec<Assessment>,
     /// How many faults are so common that the teacher is asked about them.
     pub questions: usize,
+    /// The constructs that most of the class lacks, which make marks provisional.
+    pub rare: Vec<String>,
     /// How many submissions were not run, as their findings come from an earlier run.
     pub kept: usize,
 }
@@ -46,6 +49,7 @@ pub enum BatchError {
 
 struct Done {
     assessment: Assessment,
+    findings: Findings,
     is_kept: bool,
 }
 
@@ -73,13 +77,22 @@ impl Batch<'_> {
         }
         done.sort_by_key(|(turn, _)| *turn);
         let kept = done.iter().filter(|(_, done)| done.is_kept).count();
-        let assessments: Vec<_> = done.into_iter().map(|(_, done)| done.assessment).collect();
+        let (mut assessments, findings): (Vec<_>, Vec<_>) =
+            done.into_iter().map(|(_, done)| (done.assessment, done.findings)).unzip();
         let assignment = self.grader.assignment;
+        let rare = rare_constructs(&assessments, &assignment.decisions);
+        for (at, submission) in submissions.iter().enumerate().filter(|_| !rare.is_empty()) {
+            let assessment = self.grader.assess_in_class(submission, &findings[at], &rare);
+            if assessment.record != assessments[at].record {
+                self.write(submission, &assessment)?;
+            }
+            assessments[at] = assessment;
+        }
         let is_decided = |id: &str| assignment.decisions.of_fault(id).is_some();
         let by_topic = assignment.topics.is_some();
-        let class = report::Class::new(&assessments, by_topic, is_decided);
+        let class = report::Class::new(&assessments, by_topic, &rare, is_decided);
         report::write_class(self.out, &assignment.title, &class)?;
-        Ok(Finished { questions: class.questions(), assessments, kept })
+        Ok(Finished { questions: class.questions(), assessments, rare, kept })
     }
 
     /// Damaged findings are made again, but what a newer Denota wrote is never overwritten.
@@ -107,15 +120,18 @@ impl Batch<'_> {
         };
         let assessed = findings.and_then(|findings| {
             let assessment = self.grader.assess(submission, &findings);
-            let (folder, title) =
-                (self.out.join(&submission.student), &self.grader.assignment.title);
-            report::write_student(&folder, title, &assessment.record).map(|()| assessment)
+            self.write(submission, &assessment).map(|()| (assessment, findings))
         });
-        let assessment = assessed.unwrap_or_else(|cause| {
+        let (assessment, findings) = assessed.unwrap_or_else(|cause| {
             let failure = Findings::none(Vec::new(), Status::GraderFault, cause.to_string());
-            self.grader.assess(submission, &failure)
+            (self.grader.assess(submission, &failure), failure)
         });
-        Some(Done { assessment, is_kept: kept.is_some() })
+        Some(Done { assessment, findings, is_kept: kept.is_some() })
+    }
+
+    fn write(&self, submission: &Submission, assessment: &Assessment) -> io::Result<()> {
+        let (folder, title) = (self.out.join(&submission.student), &self.grader.assignment.title);
+        report::write_student(&folder, title, &assessment.record)
     }
 
     fn store(&self, student: &str, Marked { findings, pages }: Marked) -> io::Result<Findings> {

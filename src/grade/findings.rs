@@ -43,7 +43,7 @@ pub struct Fault {
     pub summary: String,
     /// The group that it is charged to.
     pub group: String,
-    /// The construct, idea or known mistake. Several faults of one part cost only as the dearest.
+    /// The construct, idea or known mistake. Several faults of one part cost only as much as the most costly.
     pub part: String,
     /// The constructs of its example that earn marks.
     pub constructs: Vec<String>,
@@ -77,6 +77,15 @@ pub struct Assessment {
     pub faults: Vec<Fault>,
     /// Why it needs review.
     pub doubts: Vec<Doubt>,
+}
+
+impl Assessment {
+    /// The faults of a submission that was misread or did not run say nothing about the class.
+    pub fn says_something_of_the_class(&self) -> bool {
+        self.full.score.is_some()
+            && self.doubts.is_empty()
+            && self.full.groups.iter().any(|group| group.passed > 0)
+    }
 }
 
 impl Findings {

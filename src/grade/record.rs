@@ -39,6 +39,9 @@ pub struct Record {
     /// What to fix first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub first_fix: Option<String>,
+    /// Why the mark may still rise, if the teacher has yet to decide something about the class.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub provisional: Option<String>,
     /// The teacher's reason, if the teacher has set the score by hand.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub set_by_hand: Option<String>,
@@ -238,6 +241,7 @@ impl Record {
             identity,
             groups: Vec::new(),
             first_fix: None,
+            provisional: None,
             set_by_hand: None,
             notes: Vec::new(),
             mistakes: Vec::new(),

@@ -22,6 +22,15 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{plural}")
 }
 
+/// Names as a sentence lists them, each in backquotes.
+pub fn listed(names: &[impl AsRef<str>]) -> String {
+    let quoted: Vec<String> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
+    match quoted.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => quoted.concat(),
+    }
+}
+
 /// At most `width` characters of `text` on one line, with an ellipsis where it was cut.
 pub fn abridged(text: &str, width: usize) -> String {
     let mut words = text.split_whitespace().enumerate().flat_map(|(i, word)| {

@@ -141,7 +141,7 @@ fn feedback_on_a_program_says_where_it_failed() {
     course.write("class/it.pisa", "class account(n) {\n  proc deposit(sum) { sum := 1 }\n}");
     course.grade();
     course.assert_feedback_has("it", "on line 2 of it.pisa.");
-    course.assert_feedback_has("it", "Keeping to these rules earns marks only once");
+    course.assert_feedback_has("it", "constructs earn marks only if at least a fifth");
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod batch;
 #[allow(dead_code, reason = "the stepper's tests use the rest of it")]
 #[path = "../stepper/browser.rs"]
 mod browser;
+mod collections;
 mod course;
 mod decisions;
 mod host_version;

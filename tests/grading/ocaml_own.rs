@@ -7,7 +7,7 @@ const SETS: &str = include_str!("dialects/sets.ml");
 const STORE: &str = include_str!("languages/store.ml");
 
 /// A course that is made from these files, and what `init` said.
-fn course_from(files: &[(&str, &str)], more: &[&str]) -> Option<(Course, String)> {
+pub fn course_from(files: &[(&str, &str)], more: &[&str]) -> Option<(Course, String)> {
     installed("ocaml").then(|| {
         let course = Course::empty();
         files.iter().for_each(|(path, text)| course.write(path, text));
@@ -16,7 +16,7 @@ fn course_from(files: &[(&str, &str)], more: &[&str]) -> Option<(Course, String)
     })
 }
 
-fn changed(text: &str, old: &str, new: &str) -> String {
+pub fn changed(text: &str, old: &str, new: &str) -> String {
     assert_eq!(text.matches(old).count(), 1, "{old}");
     text.replace(old, new)
 }

@@ -79,6 +79,17 @@ fn an_optional_construct_is_not_charged_because_another_is_missing() {
 }
 
 #[test]
+fn a_submission_of_which_little_can_be_tested_gets_no_mark() {
+    let literals = "type exp = Eint of int | Den of string | Sum of exp * exp
+        type value = Int of int
+        let rec eval e r = match e with
+          | Eint n -> Int n | Den x -> List.assoc x r
+          | Sum (a, b) -> let Int m = eval a r and Int n = eval b r in Int (m + n)";
+    let Some(course) = graded("", literals.to_owned()) else { return };
+    assert_eq!(course.result("it")["status"], "needs-review", "{}", course.feedback("it"));
+}
+
+#[test]
 fn a_topic_that_cannot_be_tested_says_what_it_needs() {
     let broken = solution_with(
         "if as_bool (eval guard r) then eval a r else eval b r",
@@ -89,7 +100,7 @@ fn a_topic_that_cannot_be_tested_says_what_it_needs() {
     assert_eq!(course.result("it")["score"], 74.0);
     course.assert_feedback_has(
         "it",
-        "`Rec` could not be tested. Its tests need a fix for `Ifthenelse`. That costs 16 marks.",
+        "`Rec` could not be tested. First fix `Ifthenelse`. This costs 16 marks.",
     );
 }
 
@@ -109,6 +120,20 @@ fn a_bug_that_needs_other_constructs_to_show_is_charged_to_its_own() {
     .replace("eval guard r", "eval (is_test guard) r")
     .replace("eval a r", "eval (is_test a) r");
     assert_faults(&graded("", mistyped).unwrap(), &[("Iszero: fails", 1.5)]);
+}
+
+#[test]
+fn refusing_ill_typed_programs_before_they_run_is_one_fault() {
+    let checker = "let rec check = function
+          | Not (Eint _) | Sum (Ebool _, _) | Appl (Eint _, _) -> failwith \"ill-typed\"
+          | Ifthenelse (_, Eint _, Ebool _) | Ifthenelse (_, Ebool _, Eint _) -> failwith \"ill-typed\"
+          | Ifthenelse (a, b, c) -> List.iter check [a; b; c]
+          | Let (_, a, b) -> check a; check b
+          | Fun (_, a) -> check a
+          | _ -> ()
+        let eval e r = check e; eval e r";
+    let Some(course) = graded("", format!("{SOLUTION}\n{checker}")) else { return };
+    assert_faults(&course, &[("checks-types-first", 2.34)]);
 }
 
 #[test]

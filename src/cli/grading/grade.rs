@@ -9,7 +9,7 @@ use crate::grade::marking::marks::Scope;
 use crate::grade::record::Status;
 use crate::grade::report;
 use crate::grade::submissions::{self, Submission};
-use crate::source::counted;
+use crate::source::{counted, listed};
 
 /// Mark the submissions of a class, and write the marks and the feedback
 ///
@@ -102,7 +102,7 @@ impl Args {
     }
 }
 
-fn summarise(Finished { assessments, questions, kept }: &Finished, out: &Path) -> Done {
+fn summarise(Finished { assessments, questions, rare, kept }: &Finished, out: &Path) -> Done {
     let records: Vec<_> = assessments.iter().map(|assessment| &assessment.full).collect();
     let mut counts = Vec::new();
     for status in [
@@ -125,8 +125,10 @@ fn summarise(Finished { assessments, questions, kept }: &Finished, out: &Path) -
     let marked = counted(records.len(), "submission");
     let asked = (*questions > 0)
         .then(|| format!("the class report has {} for you", counted(*questions, "question")));
-    let lines =
-        [format!("{marked}: {full} with full marks{}", counts.concat())].into_iter().chain(asked);
+    let provisional = (!rare.is_empty())
+        .then(|| format!("the marks are provisional: most of the class lacks {}", listed(rare)));
+    let lines = [format!("{marked}: {full} with full marks{}", counts.concat())];
+    let lines = lines.into_iter().chain(provisional).chain(asked);
     terminal::print_lines(lines.chain([format!(
         "see {} and {}",
         grades.display(),

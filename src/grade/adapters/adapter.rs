@@ -88,6 +88,25 @@ pub trait Interpreter {
 
     /// The start of what it printed during the last run.
     fn printed(&self) -> String;
+
+    fn typing(&self, _program: &Tree) -> Typing {
+        Typing::Unknown
+    }
+
+    /// Whether its functions must be written with types, where the course has none.
+    fn declares_types(&self) -> bool {
+        false
+    }
+}
+
+/// What a simple type checker would say of a program, without running the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Typing {
+    Typable,
+    Unknown,
+    IllTyped,
+    /// The error is in the body of a function.
+    IllTypedFunction,
 }
 
 /// A program that has to be installed.

@@ -10,4 +10,4 @@ mod protocol;
 pub mod racket;
 pub mod value;
 
-pub use adapter::{Adapter, Effort, Hints, Interpreter, Requirement, Sample};
+pub use adapter::{Adapter, Effort, Hints, Interpreter, Requirement, Sample, Typing};

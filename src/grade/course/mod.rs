@@ -78,6 +78,9 @@ pub trait KnownMistakes: Sync {
     /// adapter gives answers. `None` if the reference cannot run the program.
     fn answer(&self, program: &Tree, mistakes: &[usize], effort: Effort) -> Option<Answer>;
 
+    /// Whether the reference has every construct of the program.
+    fn can_run(&self, program: &Tree) -> bool;
+
     /// Whether that answer stays the same whichever side is taken on the points left open.
     fn is_specified(&self, _program: &Tree, _mistakes: &[usize], _effort: Effort) -> bool {
         true

@@ -106,11 +106,22 @@ impl<'a> Grader<'a> {
 
     /// Applies the teacher's decisions to a submission's findings.
     pub fn assess(&self, submission: &Submission, findings: &Findings) -> Assessment {
+        self.assess_in_class(submission, findings, &[])
+    }
+
+    /// The same, in a class of which most lack the `rare` constructs.
+    pub fn assess_in_class(
+        &self,
+        submission: &Submission,
+        findings: &Findings,
+        rare: &[String],
+    ) -> Assessment {
         let decisions = &self.assignment.decisions;
         let student = decisions.students.get(&submission.student);
         let blank = Record::new(&submission.student, submission.identity.clone(), self.max_score());
         let blank = Record { host: self.host.clone(), ..blank };
-        scoring::assess(blank, findings, decisions, student.filter(|_| self.scope == Scope::All))
+        let student = student.filter(|_| self.scope == Scope::All);
+        scoring::assess(blank, findings, decisions, student, rare)
     }
 
     pub fn max_score(&self) -> f64 {
@@ -122,7 +133,7 @@ impl<'a> Grader<'a> {
         let findings = self.mark(self.assignment.solution.as_ref()?, &Hints::default())?.findings;
         let blank = Record::new("solution", Default::default(), self.max_score());
         let Assessment { full, faults, .. } =
-            scoring::assess(blank, &findings, &self.assignment.decisions, None);
+            scoring::assess(blank, &findings, &self.assignment.decisions, None, &[]);
         let short = full.groups.iter().find(|group| group.score < group.max_score);
         let what = findings.reason.or_else(|| {
             let group = short?;

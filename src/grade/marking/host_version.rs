@@ -25,7 +25,9 @@ pub fn check(
                     "{difference}; put the expected version first on PATH, or change `host_version`"
                 )));
             }
-            warnings.push(format!("{difference}; a file that loads here may not load for marking"));
+            warnings.push(format!(
+                "{difference}; a file that loads here may not load when your teacher grades it"
+            ));
         }
         (Some(_), None) => warnings
             .push(format!("`host_version` is not checked, as `{name} --version` gives no version")),

@@ -112,8 +112,7 @@ pub fn failures_count(verdicts: impl Iterator<Item = bool>) -> bool {
 }
 
 /// What a student is told when [`failures_count`] says no.
-pub const ERRORS_WITHHELD: &str =
-    "Cases that expect an error earn marks only once a fifth of your other answers are right.";
+pub const ERRORS_WITHHELD: &str = "Cases that expect an error earn marks only if at least a fifth of your other answers are right.";
 
 pub fn is_page_name(name: &str) -> bool {
     name.strip_prefix("trace-")

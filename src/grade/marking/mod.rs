@@ -9,3 +9,5 @@ mod schedules;
 mod scoring;
 mod student_tests;
 mod workspace;
+
+pub use scoring::rare_constructs;

@@ -21,8 +21,7 @@ use crate::grade::submissions::sources::{base_name, is_named};
 use crate::lang::{Parsed, Program};
 use crate::source::{Sources, Span, abridged};
 
-const RULES_WITHHELD: &str =
-    "Keeping to these rules earns marks only once a fifth of your answers are right.";
+const RULES_WITHHELD: &str = "The required and forbidden constructs earn marks only if at least a fifth of your answers are right.";
 
 pub struct ProgramMarker<'a> {
     assignment: &'a Assignment,
@@ -139,7 +138,7 @@ impl<'a> ProgramMarker<'a> {
         let answer = self.run(&*program, &[]);
         if !answer.is_result() {
             return Err(AssignmentError(format!(
-                "{name}, joined to the solution, gives: {answer}"
+                "{name}, run after the solution, gives: {answer}"
             )));
         }
         case.check_expectation(&answer, "the solution")?;
@@ -156,7 +155,7 @@ impl<'a> ProgramMarker<'a> {
             ),
         };
         if let Some(fault) = fault {
-            return Err(AssignmentError(format!("{name}, joined to the solution, {fault}")));
+            return Err(AssignmentError(format!("{name}, run after the solution, {fault}")));
         }
         Ok(self.semantics.is_specified(&*program, &[], &answer, &limits).then_some(answer))
     }
@@ -279,7 +278,7 @@ impl<'a> ProgramMarker<'a> {
         pages: &mut Vec<(String, String)>,
     ) -> Option<Counterexample> {
         let names = causes.iter().map(|&cause| self.semantics.mistake_name(cause));
-        let remark = "Your program would be right in a language with that mistake as its rule.";
+        let remark = "Your program would be right if the language had this mistaken rule.";
         let (mut remark, mut trace) = ((!causes.is_empty()).then(|| remark.to_owned()), None);
         if let Schedules::Failing(execution) = &trial.schedules {
             let (program, sources) = student.join(trial.case);
@@ -349,8 +348,7 @@ impl Marker for ProgramMarker<'_> {
         // Students see the reason, so it does not name a test program, which may be hidden.
         if finished && all.iter().any(|trial| matches!(trial.schedules, Schedules::Undecided)) {
             findings.status = Status::NeedsReview;
-            let reason =
-                "A test program has too many schedules to try. All that were tried are right.";
+            let reason = "A test program has too many schedules to try. Every schedule that was tried gives the right answer.";
             findings.doubts.push(Doubt { reason: reason.to_owned(), ..Doubt::default() });
         }
         findings.isolation = ISOLATION.map(String::from).into();

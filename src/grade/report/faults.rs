@@ -18,6 +18,10 @@ pub struct Class<'a> {
     /// The commonest first.
     pub faults: Vec<SharedFault<'a>>,
     pub reviews: Vec<Review<'a>>,
+    /// The constructs that most of the class lacks. The teacher is asked about them together.
+    pub rare: &'a [String],
+    /// The line of `assignment.toml` that leaves those constructs out.
+    without: String,
     /// Whether faults have costs, which decisions can change.
     pub by_topic: bool,
 }
@@ -27,6 +31,7 @@ pub struct SharedFault<'a> {
     id: &'a str,
     summary: &'a str,
     topic: &'a str,
+    missing: Option<&'a str>,
     comment: Option<&'a str>,
     mistake: Option<&'a MistakeNote>,
     examples: Vec<(&'a str, &'a Counterexample)>,
@@ -57,6 +62,7 @@ impl<'a> Class<'a> {
     pub fn new(
         assessments: &'a [Assessment],
         by_topic: bool,
+        rare: &'a [String],
         is_decided: impl Fn(&str) -> bool,
     ) -> Self {
         // The faults of a submission that was misread say nothing about the class.
@@ -69,12 +75,13 @@ impl<'a> Class<'a> {
                 faults.entry(&fault.id).or_insert_with(first).add(fault, &assessment.full.student);
             }
         }
-        let ran = marked().filter(|it| it.full.groups.iter().any(|group| group.passed > 0)).count();
+        let ran = assessments.iter().filter(|it| it.says_something_of_the_class()).count();
         let mut faults: Vec<_> = faults.into_values().collect();
         for fault in &mut faults {
             let is_common = fault.students.len() > 1 && fault.students.len() * 4 > ran;
             let is_open = !fault.decided && !fault.allowed && !fault.examples.is_empty();
-            fault.is_question = by_topic && is_common && is_open;
+            let is_rare = fault.missing.is_some_and(|it| rare.iter().any(|name| name == it));
+            fault.is_question = by_topic && is_common && is_open && !is_rare;
         }
         faults.sort_by_key(|fault| {
             (Reverse(fault.students.len()), Reverse((fault.cost * 100.0) as u64), fault.id)
@@ -88,12 +95,15 @@ impl<'a> Class<'a> {
             records: assessments.iter().map(record).collect(),
             faults,
             reviews: reviews.collect(),
+            rare,
+            without: format!("without = {}", toml::Value::from(rare.to_vec())),
             by_topic,
         }
     }
 
     pub fn questions(&self) -> usize {
         self.faults.iter().filter(|fault| fault.is_question).count()
+            + usize::from(!self.rare.is_empty())
     }
 }
 
@@ -103,6 +113,7 @@ impl<'a> SharedFault<'a> {
             id: &fault.id,
             summary: &fault.summary,
             topic: &fault.group,
+            missing: fault.missing.as_deref(),
             comment: fault.comment.as_deref(),
             mistake: record.mistake(&fault.id),
             examples: Vec::new(),
@@ -122,11 +133,8 @@ impl<'a> SharedFault<'a> {
         self.cost = self.cost.max(fault.cost);
         self.allowed &= fault.allowed;
         // Students who share a known mistake or lack a construct differ only in their spelling.
-        let most = if fault.mistake.is_some() || fault.missing.is_some() {
-            1
-        } else {
-            MOST_EXAMPLES
-        };
+        let most =
+            if fault.mistake.is_some() || fault.missing.is_some() { 1 } else { MOST_EXAMPLES };
         let is_new = |example: &&Counterexample| {
             self.examples.len() < most
                 && self.examples.iter().all(|(_, it)| it.program != example.program)

@@ -68,7 +68,7 @@ fn status_sentence(status: Status) -> Option<&'static str> {
     }
 }
 
-/// Text without the control characters that would steer a terminal.
+/// Text without the control characters that a terminal would execute.
 pub fn printable(text: &str) -> String {
     text.replace("\r\n", "\n")
         .replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")

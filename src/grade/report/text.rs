@@ -34,6 +34,8 @@ fn opening(record: &Record) -> Vec<String> {
     parts.extend(record.reason.as_deref().map(indented));
     let by_hand = record.set_by_hand.as_ref();
     parts.extend(by_hand.map(|reason| wrapped(&format!("Your teacher set this mark: {reason}"))));
+    let provisional = record.provisional.as_ref();
+    parts.extend(provisional.map(|why| wrapped(&format!("This mark is provisional. {why}"))));
     parts.extend(record.first_fix.as_ref().map(|fix| wrapped(&format!("Fix this first: {fix}"))));
     parts
 }

@@ -42,7 +42,7 @@ impl Program {
         }
     }
 
-    fn terms(&self) -> Vec<&Term> {
+    pub fn terms(&self) -> Vec<&Term> {
         match self {
             Program::Pisa(terms) => terms.iter().collect(),
             Program::Own { calls, .. } => calls.iter().map(|(_, term)| term).collect(),

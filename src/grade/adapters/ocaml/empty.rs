@@ -5,7 +5,7 @@ use super::types::{Shape, Type, Types};
 use super::values::means_nothing;
 use crate::grade::sandbox::RunError;
 
-/// Words that mark a name as that of an empty state, the surest first.
+/// Words that mark a name as that of an empty state, the most reliable first.
 const MARKS: [&str; 5] = ["empty", "vuot", "vaci", "init", "0"];
 /// Tried in the module of an abstract type, whose names are not among the submission's own.
 const USUAL: [&str; 6] = ["emptyenv", "emptystore", "emptyheap", "empty", "create", "init"];

@@ -29,6 +29,7 @@ mod subject;
 mod term;
 mod toplevel;
 mod types;
+mod value_names;
 mod values;
 mod vocabulary;
 

@@ -8,8 +8,9 @@ use super::inspector::Inspector;
 use super::loading::{self, Loaded, OTHER_VERSION, Phrase, Survey};
 use super::plan::Plan;
 use super::toplevel::{Reply, TICK, Toplevel};
+use super::value_names::{self, ValueNames};
 use super::{empty, values};
-use crate::grade::adapters::{Effort, Interpreter};
+use crate::grade::adapters::{Effort, Interpreter, Typing};
 use crate::grade::answer::Answer;
 use crate::grade::record::Doubt;
 use crate::grade::sandbox::{RunError, Sandbox};
@@ -40,6 +41,7 @@ struct Runner<'a> {
     restarts_help: bool,
     /// Why a helper was replaced, and whether a program has called one.
     replaced: Option<(String, bool)>,
+    value_names: ValueNames,
 }
 
 impl<'a> Session<'a> {
@@ -65,6 +67,10 @@ impl<'a> Session<'a> {
         }
         let mut session = loaded?;
         session.weigh_evidence()?;
+        if context.own.is_some() && session.find_value_names()? {
+            // Right answers were taken for wrong ones while the values were not understood.
+            session.weigh_evidence()?;
+        }
         Ok(session)
     }
 
@@ -109,6 +115,7 @@ impl<'a> Session<'a> {
             printed: String::new(),
             restarts_help: true,
             replaced: loaded.replaced_cause.map(|cause| (cause, false)),
+            value_names: ValueNames::default(),
         };
         Ok(Session { context: context.clone(), convention, runner, notes, doubts })
     }
@@ -127,6 +134,28 @@ impl<'a> Session<'a> {
         dialect.settle();
         runner.replaced.iter_mut().for_each(|(_, was_called)| *was_called = false);
         Ok(())
+    }
+
+    /// Gives whether it found any.
+    fn find_value_names(&mut self) -> Result<bool, RunError> {
+        const SIMPLEST_SAMPLES: usize = 6;
+        const MOST_SAMPLES: usize = 40;
+        let Session { context, convention, runner, notes, doubts } = self;
+        let samples = context.material.samples.iter().enumerate().filter(|(rank, (_, lines))| {
+            matches!(&lines[..], [line] if *rank < SIMPLEST_SAMPLES || value_names::is_compound(line))
+        });
+        let mut answers = Vec::new();
+        for (_, (program, lines)) in samples.take(MOST_SAMPLES) {
+            match runner.run(convention, program, Effort::Slight)? {
+                Answer::Output(actual) => answers.extend(lines.iter().cloned().zip(actual)),
+                Answer::Stopped(_) => break,
+                _ => {}
+            }
+        }
+        runner.value_names = ValueNames::found(&answers, &convention.types);
+        notes.extend(runner.value_names.note());
+        doubts.extend(runner.value_names.doubt(&answers, &convention.types));
+        Ok(!runner.value_names.is_empty())
     }
 
     /// Whether it gets each sample right.
@@ -200,7 +229,9 @@ impl<'a> Runner<'a> {
         let (mut output, caveats) = (Vec::new(), convention.dialect.caveats());
         for plan in &plans {
             match self.run_with_room(plan, program, effort)? {
-                Answer::Output(lines) => output.extend(lines),
+                Answer::Output(lines) => {
+                    output.extend(lines.into_iter().map(|line| self.value_names.translated(line)));
+                }
                 Answer::Failure { .. } if caveats.may_fail => return Ok(Answer::Inexpressible),
                 other => return Ok(other),
             }
@@ -316,5 +347,17 @@ impl Interpreter for Session<'_> {
 
     fn printed(&self) -> String {
         self.runner.printed.clone()
+    }
+
+    fn declares_types(&self) -> bool {
+        self.convention.dialect.annotates_functions()
+    }
+
+    fn typing(&self, program: &Tree) -> Typing {
+        let program = Program::read(self.context.own, program);
+        match program.as_ref().map(Program::terms).as_deref() {
+            Some([term]) => self.convention.dialect.typing(term),
+            _ => Typing::Unknown,
+        }
     }
 }

@@ -41,7 +41,7 @@ static WORDS: LazyLock<HashMap<String, Vec<&'static Meaning>>> = LazyLock::new(|
     words
 });
 
-/// How a submission's name relates to the course's, the surest first.
+/// How a submission's name relates to the course's, the most reliable first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
     /// The teacher gave it.

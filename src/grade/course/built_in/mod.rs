@@ -243,6 +243,10 @@ impl KnownMistakes for BuiltIn<'_> {
         outcome.error().is_none_or(|error| error.kind != SYNTAX).then(|| outcome.into())
     }
 
+    fn can_run(&self, program: &Tree) -> bool {
+        self.knows(program)
+    }
+
     fn is_specified(&self, program: &Tree, mistakes: &[usize], effort: Effort) -> bool {
         let (semantics, limits) = (self.stage.semantics, limits_for(effort, &self.limits));
         semantics.language.parse_text(&program.flat()).is_ok_and(|program| {

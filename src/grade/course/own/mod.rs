@@ -30,7 +30,7 @@ use crate::grade::adapters::grammar::Syntax;
 use crate::grade::adapters::host::Host;
 use crate::grade::sandbox::Quota;
 use crate::grade::submissions::SubmittedFile;
-use crate::source::{abridged, counted};
+use crate::source::{abridged, counted, listed};
 
 /// The solution's time for one program. The tests are small, so one that takes longer loops.
 const SOLUTION_SECONDS: f64 = 0.1;
@@ -114,14 +114,6 @@ impl OwnLanguage {
             "No test depends on the value of {}, which is always the same.",
         );
         remarks
-    }
-}
-
-fn listed(names: &[impl AsRef<str>]) -> String {
-    let quoted: Vec<String> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
-    match quoted.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => quoted.concat(),
     }
 }
 

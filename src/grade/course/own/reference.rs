@@ -137,6 +137,10 @@ impl KnownMistakes for Reference {
             .then_some(answer)
     }
 
+    fn can_run(&self, program: &Tree) -> bool {
+        self.read(program).is_some()
+    }
+
     fn stepper_page(&self, program: &Tree, title: &str, mistake: Option<usize>) -> Option<String> {
         let Semantics { language, adopted, .. } = self.semantics;
         let title = format!("{title}.{}", language.info().extensions[0]);

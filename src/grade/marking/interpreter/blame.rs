@@ -32,7 +32,7 @@ pub struct Features {
     details: BTreeSet<Feature>,
 }
 
-/// How the tests that have a feature fared.
+/// How many of the tests that have a feature failed, and how many passed.
 #[derive(Clone, Copy, Debug)]
 pub struct Suspect {
     pub feature: Feature,
@@ -45,7 +45,7 @@ impl Feature {
         Feature { construct, position: Position::Anywhere }
     }
 
-    /// How the tests that have it fared. Each test comes with whether it failed.
+    /// Counts the tests that have the feature. Each test comes with whether it failed.
     pub fn judged(self, tests: &[(&Features, bool)]) -> Suspect {
         let with = || tests.iter().filter(|(features, _)| features.has(&self));
         let failed = with().filter(|(_, failed)| *failed).count();
@@ -92,6 +92,11 @@ impl Features {
         }
     }
 
+    pub fn remove(&mut self, construct: &str) {
+        self.constructs.remove(construct);
+        self.details.retain(|feature| feature.construct != construct);
+    }
+
     /// The constructs that have other constructs inside them.
     pub fn compound(&self) -> impl Iterator<Item = &'static str> {
         self.details.iter().filter(|it| it.operand().is_some()).map(|it| it.construct)
@@ -123,6 +128,25 @@ impl Suspect {
     pub fn is_convincing(&self) -> bool {
         self.failed > 2 && self.precision() >= 0.75
     }
+}
+
+/// The construct at the root of a program, unless it has names and so may bind them.
+pub fn operator(program: &Tree) -> Option<&'static str> {
+    let mut root = program;
+    while applied(root).is_none() {
+        let [only] = root.children() else { return None };
+        root = only;
+    }
+    applied(root).filter(|_| root.children().iter().all(|it| !matches!(it, Tree::Name(_))))
+}
+
+/// A node's construct, or else the operator that it carries, as `Binop (Add, a, b)` carries `Add`.
+pub fn applied(node: &Tree) -> Option<&'static str> {
+    let sort = node.form()?.sort;
+    let is_operator = |child: &&Tree| {
+        child.children().is_empty() && child.form().is_some_and(|form| form.sort != sort)
+    };
+    construct_of(node).or_else(|| node.children().iter().filter(is_operator).find_map(construct_of))
 }
 
 fn construct_of(tree: &Tree) -> Option<&'static str> {

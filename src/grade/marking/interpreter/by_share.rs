@@ -40,7 +40,8 @@ impl ByShare<'_> {
             Err(RunError::OutOfTime) => findings.out_of_time(search.sandbox.quota().total_seconds),
             Err(RunError::NotLoaded(_) | RunError::NeedsReview(_)) => {
                 findings.status = Status::NotLoaded;
-                findings.reason = Some("It was stopped once, and then did not load again.".into());
+                findings.reason =
+                    Some("The submission was stopped, and then did not load again.".into());
             }
             other => other?,
         }
@@ -126,7 +127,7 @@ impl ByShare<'_> {
             let unreached = range.clone().filter(|&index| answer(index).is_none()).count();
             let gave_up = (unreached > 0).then(|| {
                 format!(
-                    "Not tried, after too many brought no answer: {}.",
+                    "Not run, because too many earlier programs got no answer: {}.",
                     counted(unreached, "program")
                 )
             });

@@ -3,6 +3,7 @@
 use super::fault::Cause;
 use super::search::{Search, Tried};
 use super::suite::{Case, Suite};
+use crate::grade::adapters::value::is_opaque;
 use crate::grade::answer::Answer;
 use crate::grade::assignment::TopicSettings;
 use crate::grade::course::{AssignmentError, Origin, Topic};
@@ -86,6 +87,8 @@ impl ByTopic {
         let visible = (search.examine(|case| !case.test.hidden))
             .and_then(|()| search.examine_replacements())
             .and_then(|()| search.name_remaining());
+        search.merge_type_checks();
+        search.simplify_examples();
         let mut faults = search.described(0, &mut pages);
         let (notes, mut doubts) = (search.student.notes(), search.student.doubts());
         let ending = visible.and_then(|()| search.examine(|_| true));
@@ -156,7 +159,12 @@ impl ByTopic {
             let is_own = |cause: &&Fault| {
                 cause.part == part || cause.mistake.is_some() && cause.group == *topic
             };
-            if causes.is_empty() || causes.iter().any(is_own) || works_otherwise(search, part) {
+            let is_missing = faults.iter().any(|fault| fault.missing.as_deref() == Some(part));
+            if causes.is_empty()
+                || is_missing
+                || causes.iter().any(is_own)
+                || works_otherwise(search, part)
+            {
                 return None;
             }
             let subject = if search.suite.is_construct(part) {
@@ -213,7 +221,7 @@ fn unfinished(search: &Search, ending: Result<(), RunError>) -> Result<Option<Do
             search.sandbox.quota().total_seconds
         ),
         Err(RunError::NotLoaded(_) | RunError::NeedsReview(_)) => {
-            "The submission was stopped once, and then did not load again.".to_owned()
+            "The submission was stopped, and then did not load again.".to_owned()
         }
         Err(other) => return Err(other),
     };
@@ -225,12 +233,33 @@ fn unfinished(search: &Search, ending: Result<(), RunError>) -> Result<Option<Do
 fn not_understood(search: &Search, faults: &[Fault]) -> Option<Doubt> {
     let constructs = search.suite.topics.iter().map(|topic| topic.constructs.len()).sum::<usize>();
     let missing = faults.iter().filter(|fault| fault.missing.is_some()).count();
+    let is_missing = |id: &String| faults.iter().any(|it| it.id == *id && it.missing.is_some());
+    let blocked = faults.iter().filter(|fault| {
+        search.suite.is_construct(&fault.part)
+            && !fault.caused_by.is_empty()
+            && fault.caused_by.iter().all(is_missing)
+    });
+    let blocked = blocked.count();
     let basic = || search.cases().filter(|(_, case, _)| case.basic_part().is_some());
     let passes_none = basic().all(|(_, _, tried)| !matches!(tried, Tried::Passed(_)));
     let raises = |tried: &Tried| tried.answer().is_some_and(|it| it.was_run() && !it.is_output());
+    let is_literal = |case: &Case| {
+        case.test.program.nodes() == 1
+            && !case.test.expected.output().iter().any(|it| is_opaque(it))
+    };
+    let mut literals = basic().filter(|(_, case, _)| is_literal(case)).peekable();
+    let is_wrong = |tried: &Tried| {
+        !matches!(tried, Tried::Passed(_)) && tried.answer().is_some_and(Answer::is_output)
+    };
+    let misreads_literals = literals.peek().is_some() && literals.all(|(_, _, it)| is_wrong(it));
     let reason = if missing * 2 > constructs {
         format!("Denota did not recognise {missing} of the course's {constructs} constructs.")
-    } else if passes_none && !basic().any(|(_, _, tried)| raises(tried)) {
+    } else if (missing + blocked) * 2 > constructs {
+        format!(
+            "Denota did not recognise {missing} of the course's {constructs} constructs, and so \
+             could not test {blocked} more."
+        )
+    } else if misreads_literals || passes_none && !basic().any(|(_, _, tried)| raises(tried)) {
         "Not even the simplest program gave a value that Denota understood.".to_owned()
     } else {
         return None;

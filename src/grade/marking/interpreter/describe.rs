@@ -16,6 +16,9 @@ const ALL: f64 = 1.0;
 const MUCH: f64 = 0.5;
 const LITTLE: f64 = 0.1;
 
+const TYPE_CHECK: &str = "The interpreter checks types before it runs a program, so it refuses \
+                          some programs that are correct in this course.";
+
 impl Search<'_> {
     /// The faults from this index on, each with its counterexample and no group yet. A cost is a
     /// part of the share of the fault's construct or idea.
@@ -53,6 +56,7 @@ impl Search<'_> {
             Cause::Mistake(mistake) => {
                 (catalogue[mistake].name.to_owned(), sentence(catalogue[mistake].summary), MUCH)
             }
+            Cause::TypeCheck(_) => ("checks-types-first".to_owned(), TYPE_CHECK.to_owned(), MUCH),
             _ if let Some(name) = missing => {
                 let is_whole = found.construct().is_some() || self.spoils_simplest_use(index, part);
                 let cost = if is_whole { ALL } else { MUCH };
@@ -66,11 +70,7 @@ impl Search<'_> {
             _ => (
                 format!("{part}: {}", symptom.name()),
                 format!("{subject} {}{}.", symptom.phrase(), self.situation(found)),
-                if symptom.concerns_errors() || !symptom.was_run() {
-                    LITTLE
-                } else {
-                    MUCH
-                },
+                if symptom.concerns_errors() || !symptom.was_run() { LITTLE } else { MUCH },
             ),
         };
         let constructs = self.suite.in_order(&self.suite.course.constructs(&found.example.program));
@@ -92,7 +92,7 @@ impl Search<'_> {
     fn part<'f>(&'f self, found: &'f Found) -> &'f str {
         let origin = self.case(found.origin);
         match &found.cause {
-            Cause::Construct { name, .. } | Cause::Broken(name) => name,
+            Cause::Construct { name, .. } | Cause::Broken(name) | Cause::TypeCheck(name) => name,
             Cause::Idea { name, .. } => name,
             Cause::Mistake(_) | Cause::Unknown => {
                 let constructs = self.suite.course.constructs(&found.example.program);

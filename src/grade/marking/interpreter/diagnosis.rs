@@ -11,7 +11,7 @@ use super::symptom::Symptom;
 use crate::grade::course::Origin;
 use crate::grade::sandbox::RunError;
 
-/// A mistake must fit this many answers for each one that it does not. Some slack is needed,
+/// A mistake must fit this many answers for each one that it does not. A few misfits are allowed,
 /// since a second bug can hide the first.
 const FITS_PER_MISFIT: usize = 3;
 

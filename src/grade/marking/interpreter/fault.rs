@@ -44,6 +44,8 @@ pub enum Cause {
         name: String,
         uses: Vec<BTreeSet<&'static str>>,
     },
+    /// The interpreter refuses ill-typed programs that the course runs. This construct is charged.
+    TypeCheck(&'static str),
     /// The program has no construct that earns marks, as a case that extends the language.
     Unknown,
 }
@@ -52,7 +54,7 @@ impl Found {
     pub fn construct(&self) -> Option<&'static str> {
         match self.cause {
             Cause::Construct { name, .. } | Cause::Broken(name) => Some(name),
-            Cause::Mistake(_) | Cause::Idea { .. } | Cause::Unknown => None,
+            Cause::Mistake(_) | Cause::Idea { .. } | Cause::TypeCheck(_) | Cause::Unknown => None,
         }
     }
 
@@ -71,7 +73,7 @@ impl Found {
             Cause::Construct { features, .. } => features.iter().any(|it| program.has(it)),
             Cause::Broken(name) => program.constructs.contains(name),
             Cause::Idea { uses, .. } => uses.iter().any(|it| it.is_subset(&program.constructs)),
-            Cause::Mistake(_) | Cause::Unknown => false,
+            Cause::Mistake(_) | Cause::TypeCheck(_) | Cause::Unknown => false,
         }
     }
 }

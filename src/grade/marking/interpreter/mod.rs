@@ -7,10 +7,14 @@ mod causes;
 mod describe;
 mod diagnosis;
 mod fault;
+mod parts;
+mod rates;
 mod search;
 mod shrinking;
 mod suite;
+mod suspects;
 mod symptom;
+mod typing;
 
 use by_share::ByShare;
 use by_topic::ByTopic;
@@ -174,9 +178,11 @@ impl Marker for InterpreterMarker<'_> {
         let student = self.suite.adapter.load(&sandbox, &contents.files, &hints);
         let mut marked = match student.and_then(|mut it| self.examine(&sandbox, &mut *it)) {
             Err(RunError::NotLoaded(reason)) => none(Status::NotLoaded, reason).into(),
-            Err(RunError::OutOfTime) => {
-                none(Status::NotLoaded, "It used up its time while loading.".to_owned()).into()
-            }
+            Err(RunError::OutOfTime) => none(
+                Status::NotLoaded,
+                "The submission used up its time while it was loading.".to_owned(),
+            )
+            .into(),
             Err(RunError::NeedsReview(doubt)) => {
                 let findings = none(Status::NotLoaded, doubt.reason.clone());
                 Findings { doubts: vec![doubt], ..findings }.into()

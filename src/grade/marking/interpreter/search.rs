@@ -4,7 +4,7 @@
 //! that this cause accounts for are set aside, and so on until none is left. Then fresh programs
 //! that avoid the faulty constructs run, because a shallow bug hides deep ones.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::blame::Features;
 use super::fault::{Cause, Failure, Found};
@@ -12,7 +12,7 @@ use super::suite::{Case, Suite};
 use super::symptom::Symptom;
 use crate::grade::adapters::{Effort, Interpreter};
 use crate::grade::answer::Answer;
-use crate::grade::course::{Oracle, Origin};
+use crate::grade::course::{Oracle, Origin, Test};
 use crate::grade::sandbox::{RunError, Sandbox};
 use crate::tree::Tree;
 
@@ -34,6 +34,8 @@ pub struct Search<'a> {
     pub results: Vec<Tried>,
     replacements: Vec<Case>,
     pub faults: Vec<Found>,
+    /// For the parts of programs that were run by themselves, whether each gave a value.
+    pub parts_with_values: HashMap<String, bool>,
     second_looks: usize,
     has_seen_hidden: bool,
 }
@@ -79,6 +81,7 @@ impl<'a> Search<'a> {
             optional,
             replacements: Vec::new(),
             faults: Vec::new(),
+            parts_with_values: HashMap::new(),
             second_looks: 0,
             has_seen_hidden: false,
         }
@@ -193,7 +196,8 @@ impl<'a> Search<'a> {
             }
             let next = failures().min_by_key(|&(index, symptom)| self.turn(index, symptom));
             let Some((index, symptom)) = next else { return Ok(()) };
-            match self.related_fault(&self.case(index).features, symptom) {
+            let suspicious = self.suspicious_in_case(index)?;
+            match self.related_fault(&suspicious, symptom) {
                 Some(fault) if self.second_looks >= MOST_SECOND_LOOKS => self.charge(index, fault),
                 related => {
                     self.second_looks += usize::from(related.is_some());
@@ -243,14 +247,23 @@ impl<'a> Search<'a> {
 
     fn set_aside(&mut self) -> Result<(), RunError> {
         for (index, symptom) in self.failures().collect::<Vec<_>>() {
-            let Case { test, features, .. } = self.case(index);
-            let fault =
-                self.fault_behind(&test.program, features, &test.expected, test.effort, symptom)?;
+            let features = self.suspicious_in_case(index)?;
+            let Test { program, expected, effort, .. } = &self.case(index).test;
+            let fault = self.fault_behind(program, &features, expected, *effort, symptom)?;
             if let Some(fault) = fault {
                 self.charge(index, fault);
             }
         }
         Ok(())
+    }
+
+    fn suspicious_in_case(&mut self, index: usize) -> Result<Features, RunError> {
+        let suite = self.suite;
+        match suite.cases.get(index) {
+            Some(case) => self.suspicious(&case.test.program, &case.features),
+            // A replacement uses no faulty construct.
+            None => Ok(self.case(index).features.clone()),
+        }
     }
 
     /// The fault that accounts for a failure on this program, if one has been found.
@@ -315,7 +328,11 @@ impl<'a> Search<'a> {
         let failure = self.shrunk(failure, |_, _| true)?;
         let fault = match self.confirmed_mistake(&failure)? {
             Some((mistake, example)) => self.add(Cause::Mistake(mistake), example, index),
-            None => self.blame(index, failure),
+            None => {
+                let features = Features::of(&failure.program, &*self.suite.course);
+                let suspicious = self.suspicious(&failure.program, &features)?;
+                self.blame(index, failure, &suspicious)
+            }
         };
         self.charge(index, fault);
         Ok(())

@@ -44,6 +44,26 @@ impl Search<'_> {
         error.map_or(Ok(if is_kept { original } else { failure }), Err)
     }
 
+    /// Shrinking can end at a program that is larger than one of the construct's own tests, which
+    /// then shows the fault better.
+    pub fn simplify_examples(&mut self) {
+        for index in 0..self.faults.len() {
+            let fault = &self.faults[index];
+            let own = fault.cases.iter().copied().filter(|&case| {
+                self.case(case).subject().is_some_and(|it| Some(it) == fault.construct())
+                    && self.case(case).test.program.nodes() < fault.example.program.nodes()
+            });
+            let failures = own.filter_map(|case| Some((case, self.failure_of(case)?)));
+            let alike = failures.filter(|(_, it)| {
+                it.symptom == fault.example.symptom
+                    && !self.adds_type_error(&fault.example, &it.program)
+            });
+            if let Some((case, failure)) = alike.min_by_key(|(case, _)| self.case(*case).size) {
+                (self.faults[index].origin, self.faults[index].example) = (case, failure);
+            }
+        }
+    }
+
     fn failure_like(
         &mut self,
         like: &Failure,
@@ -58,6 +78,7 @@ impl Search<'_> {
             |name: &&str| program.constructs().contains(name) && self.suite.is_construct(name);
         if !features.constructs.difference(&before).all(is_literal)
             || !self.oracle.may_shrink(&like.program, program, (&like.expected, &like.actual))
+            || self.adds_type_error(like, program)
         {
             return Ok(None);
         }
@@ -66,7 +87,8 @@ impl Search<'_> {
         else {
             return Ok(None);
         };
-        if self.fault_behind(program, &features, &expected, effort, symptom)?.is_some() {
+        let suspicious = self.suspicious(program, &features)?;
+        if self.fault_behind(program, &suspicious, &expected, effort, symptom)?.is_some() {
             return Ok(None);
         }
         let actual = self.student.run(program, effort)?;

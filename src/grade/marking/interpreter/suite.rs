@@ -34,6 +34,14 @@ impl Case {
         Case { size: test.program.descendants().count(), test, features, is_marked }
     }
 
+    /// The construct or idea that it was made to test.
+    pub fn subject(&self) -> Option<&str> {
+        match &self.test.origin {
+            Origin::Basic(part) | Origin::Varied { construct: part, .. } => Some(part),
+            _ => None,
+        }
+    }
+
     /// The construct or idea of which it is a simplest use.
     pub fn basic_part(&self) -> Option<&str> {
         match &self.test.origin {

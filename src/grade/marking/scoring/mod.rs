@@ -1,6 +1,10 @@
 //! From findings and the teacher's decisions to a mark. Nothing is run here.
 
+mod rare;
+
 use std::collections::HashSet;
+
+pub use rare::rare_constructs;
 
 use super::marks::{self, rounded};
 use crate::grade::assignment::decisions::{Decisions, StudentDecision};
@@ -9,15 +13,17 @@ use crate::grade::record::{Counterexample, Doubt, Group, Record, Status};
 use crate::source::counted;
 
 /// `blank` is the student's record with nothing in it but who they are and the most marks.
+/// `rare` are the class's [`rare_constructs`].
 pub fn assess(
     blank: Record,
     findings: &Findings,
     decisions: &Decisions,
     student: Option<&StudentDecision>,
+    rare: &[String],
 ) -> Assessment {
     let faults = decided(findings, decisions);
-    let mut full = record(blank.clone(), findings, &faults, true);
-    let mut shown = record(blank, findings, &faults, decisions.publish);
+    let mut full = record(blank.clone(), findings, (&faults, rare), true);
+    let mut shown = record(blank, findings, (&faults, rare), decisions.publish);
     let by_hand = student.and_then(|it| Some((it.mark?, it.reason.clone().unwrap_or_default())));
     let is_settled = by_hand.is_some() || student.is_some_and(|it| it.reviewed);
     let mut doubts = open_doubts(findings, &faults, &full);
@@ -28,6 +34,7 @@ pub fn assess(
     }
     doubts.retain(|_| !is_settled);
     for record in [&mut full, &mut shown] {
+        record.provisional.take_if(|_| by_hand.is_some() || !doubts.is_empty());
         if let Some((mark, reason)) = &by_hand {
             (record.status, record.score) = (Status::Graded, Some(*mark));
             record.set_by_hand = Some(reason.clone());
@@ -65,7 +72,7 @@ fn decided(findings: &Findings, decisions: &Decisions) -> Vec<Fault> {
     faults
 }
 
-/// Lowers the costs so that no bug is paid for twice. A fault costs only what it adds to the other
+/// Lowers the costs so that no bug loses marks twice. A fault costs only what it adds to the other
 /// faults of its part, and to the known mistakes of its topic that involve that part. A topic loses
 /// no more than it has.
 fn charge(faults: &mut [Fault], groups: &[Group]) {
@@ -106,7 +113,12 @@ fn open_doubts(findings: &Findings, faults: &[Fault], record: &Record) -> Vec<Do
     findings.doubts.iter().filter(matters).cloned().collect()
 }
 
-fn record(blank: Record, findings: &Findings, faults: &[Fault], shows_hidden: bool) -> Record {
+fn record(
+    blank: Record,
+    findings: &Findings,
+    (faults, rare): (&[Fault], &[String]),
+    shows_hidden: bool,
+) -> Record {
     let (notes, isolation) = (findings.notes.clone(), findings.isolation.clone());
     let (reason, fingerprint) = (findings.reason.clone(), findings.fingerprint.clone());
     let mut record = Record { reason, notes, isolation, fingerprint, ..blank };
@@ -136,7 +148,9 @@ fn record(blank: Record, findings: &Findings, faults: &[Fault], shows_hidden: bo
         examples.flat_map(|it| &it.diagnosis).chain(&record.diagnosis).collect();
     record.mistakes =
         findings.mistakes.iter().filter(|it| named.contains(&&it.name)).cloned().collect();
-    record.first_fix = first_fix(&shown, findings.is_by_topic());
+    record.provisional = rare::provisional(&shown, rare);
+    let certain: Vec<&Fault> = shown.into_iter().filter(|it| !rare::is_rare(it, rare)).collect();
+    record.first_fix = first_fix(&certain, findings.is_by_topic());
     record.score = Some(marks::total(record.groups.iter().map(|group| group.score)));
     record.status =
         if findings.status == Status::NeedsReview { Status::Graded } else { findings.status };
@@ -154,7 +168,7 @@ fn with_faults(mut group: Group, charged: &[Fault], shown: &[Fault]) -> Group {
             let needs: Vec<_> = fault.caused_by.iter().map(name).collect();
             let (summary, needs, cost) =
                 (&fault.summary, needs.join(" or "), marks_text(fault.cost));
-            let cost = format!("{summary} Its tests need a fix for {needs}. That costs {cost}.");
+            let cost = format!("{summary} First fix {needs}. This costs {cost}.");
             group.notes.extend([cost].into_iter().chain(fault.comment.clone()));
             continue;
         };

@@ -36,7 +36,7 @@ fn findings(faults: &[Fault]) -> Findings {
 fn assessed(findings: &Findings, decisions: &str) -> Assessment {
     let decisions = Decisions::parse(decisions).unwrap();
     let blank = Record::new("it", Default::default(), 10.0);
-    assess(blank, findings, &decisions, decisions.students.get("it"))
+    assess(blank, findings, &decisions, decisions.students.get("it"), &[])
 }
 
 fn score(faults: &[Fault], decisions: &str) -> Option<f64> {

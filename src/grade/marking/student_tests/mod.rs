@@ -119,7 +119,9 @@ impl<'a> TestsMarker<'a> {
         }
         if let Some(&point) = semantics.unspecified.iter().find(|&&point| !passes_under(&[point])) {
             let name = semantics.mistake_name(point);
-            let note = format!("Its result depends on `{name}`, which this course leaves open.");
+            let note = format!(
+                "The result of this test depends on `{name}`, which this course leaves unspecified."
+            );
             return results.wrong.push(wrong(test, "no one answer".into(), Some(note)));
         }
         results.right += 1;

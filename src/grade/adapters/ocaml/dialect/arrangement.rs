@@ -10,7 +10,7 @@ const MOST_STEPS: usize = 5_000;
 /// An arrangement that costs this much changes what a part is, and so needs a clear name.
 pub const FAR: usize = 3;
 
-/// What a part of a construct is, at a glance.
+/// What a part of a construct is, judged only by its type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
     Int,

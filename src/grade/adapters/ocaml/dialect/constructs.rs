@@ -159,6 +159,7 @@ impl Dialect<'_> {
             }
         }
         if self.mapping.borrow()[entry].name.is_about_collections() {
+            self.wants_types.set(true);
             self.check_elements(leaves, annotations)?;
         }
         let mut annotated = 0;

@@ -56,14 +56,15 @@ pub fn weigh(
     let (needs, outcomes) = (vec![Vec::new(); samples], vec![None; samples]);
     let mut search = Search { dialect, attempt, needs, outcomes, tries: 0, is_identical };
     let mut given_up = Vec::new();
+    let mut types = Vec::new();
     for _ in 0..MOST_ROUNDS {
-        let mut types = Vec::new();
+        types.clear();
         for sample in 0..samples {
             rewrite(sample);
             search.needs[sample] = dialect.progress.touched.take();
             types.push(dialect.progress.element_types.take());
         }
-        if !is_identical && search.find_absent_type(&types)? {
+        if !is_identical && search.find_absent_type(&types, 1)? {
             continue;
         }
         let mut changed = false;
@@ -74,7 +75,10 @@ pub fn weigh(
             break;
         }
     }
-    (0..search.entries()).try_for_each(|entry| search.conclude(entry))
+    (0..search.entries()).try_for_each(|entry| search.conclude(entry))?;
+    // Now that the readings are settled, a type is absent too if it cannot be written at all.
+    while !is_identical && search.find_absent_type(&types, 0)? {}
+    Ok(())
 }
 
 fn count(outcomes: &[Outcome], wanted: Outcome) -> usize {
@@ -182,9 +186,10 @@ impl Search<'_, '_, '_> {
         found.candidates.iter().cloned().enumerate().filter(is_allowed).collect()
     }
 
-    /// A student may choose which types of element there are. A type is absent if every sample with it
-    /// fails, while integers work. `types` holds those of each sample.
-    fn find_absent_type(&mut self, types: &[Vec<&'static str>]) -> Result<bool, RunError> {
+    /// A student may choose which types of element there are. A type is absent if `least` or more
+    /// samples with it fail and hardly any gives a value, while integers work. `types` holds those
+    /// of each sample.
+    fn find_absent_type(&mut self, types: &[Vec<&str>], least: usize) -> Result<bool, RunError> {
         let with = |name| {
             Vec::from_iter(
                 (0..types.len()).filter(|&it| types[it].contains(&name)).take(4 * ENOUGH),
@@ -193,8 +198,11 @@ impl Search<'_, '_, '_> {
         for name in ["bool", "string", "float", "char", "fun", "set"] {
             let outcomes = self.outcomes_of(&with(name))?;
             let failed = count(&outcomes, Outcome::Failed);
-            if failed > 0
-                && failed + count(&outcomes, Outcome::NotRun) == outcomes.len()
+            // A sample may give a value without ever making its collection.
+            let others = outcomes.len() - failed - count(&outcomes, Outcome::NotRun);
+            if !outcomes.is_empty()
+                && failed >= least.max(others * ENOUGH)
+                && !self.dialect.absent_types.borrow().contains(&name)
                 && self.outcomes_of(&with("int"))?.contains(&Outcome::Right)
             {
                 self.dialect.absent_types.borrow_mut().push(name);

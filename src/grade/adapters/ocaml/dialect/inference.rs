@@ -16,6 +16,7 @@ pub struct Inferred {
     /// With [`Constructor::annotations`] filled in.
     pub term: Term,
     pub is_ill_typed: bool,
+    pub has_ill_typed_function: bool,
     /// It has a construct whose type is not known.
     pub is_guess: bool,
 }
@@ -40,16 +41,28 @@ struct Inference<'a> {
     /// The types to write in each construct, which is known by its address.
     annotations: std::collections::HashMap<*const Constructor, Ty>,
     steps: usize,
-    is_ill_typed: bool,
+    errors: usize,
+    has_ill_typed_function: bool,
     is_guess: bool,
 }
 
 pub fn annotated<'a>(term: &'a Term, name: &'a dyn Fn(&str) -> Name) -> Inferred {
-    let (nodes, trail, scope, annotations, steps, is_ill_typed, is_guess) = Default::default();
-    let mut state =
-        Inference { name, nodes, trail, scope, annotations, steps, is_ill_typed, is_guess };
+    let (nodes, trail, scope, annotations, steps, errors) = Default::default();
+    let (has_ill_typed_function, is_guess) = (false, false);
+    let mut state = Inference {
+        name,
+        nodes,
+        trail,
+        scope,
+        annotations,
+        steps,
+        errors,
+        has_ill_typed_function,
+        is_guess,
+    };
     state.infer(term);
-    Inferred { term: state.copy(term), is_ill_typed: state.is_ill_typed, is_guess: state.is_guess }
+    let Inference { errors, has_ill_typed_function, is_guess, .. } = state;
+    Inferred { term: state.copy(term), is_ill_typed: errors > 0, has_ill_typed_function, is_guess }
 }
 
 impl<'a> Inference<'a> {
@@ -99,7 +112,7 @@ impl<'a> Inference<'a> {
     }
 
     fn require(&mut self, one: Ty, other: Ty) {
-        self.is_ill_typed |= !self.unify(one, other);
+        self.errors += usize::from(!self.unify(one, other));
     }
 
     fn infer(&mut self, term: &'a Term) -> Ty {
@@ -141,7 +154,7 @@ impl<'a> Inference<'a> {
         match leaves[..] {
             [Term::Str(x)] if name.means("Den") => {
                 let bound = self.scope.iter().rev().find(|(name, _)| name == x).map(|it| it.1);
-                self.is_ill_typed |= bound.is_none();
+                self.errors += usize::from(bound.is_none());
                 bound.unwrap_or(unknown)
             }
             [x @ Term::Str(_), bound, body] if name.means("Let") || name.means("Letrec") => {
@@ -179,8 +192,11 @@ impl<'a> Inference<'a> {
     }
 
     fn function(&mut self, x: &'a Term, body: &'a Term) -> Ty {
-        let parameter = self.node(Node::Unknown);
+        // Only a function of one parameter has a type here.
+        self.is_guess |= !matches!(sole(x), Term::Str(_));
+        let (parameter, errors) = (self.node(Node::Unknown), self.errors);
         let result = self.within(sole(x), parameter, body);
+        self.has_ill_typed_function |= self.errors > errors;
         self.named("fun", [parameter, result])
     }
 

@@ -183,6 +183,15 @@ impl Dialect<'_> {
                 .any(|it| self.likeness(&it.name, &form.name) < likeness && fits(it))
     }
 
+    /// Whether the submission's functions have types that the course does not write.
+    pub fn annotates_functions(&self) -> bool {
+        let mapping = self.mapping.borrow();
+        let functions = mapping.values().filter(|entry| entry.name.means("Fun"));
+        functions
+            .filter_map(Entry::choice)
+            .any(|it| it.arrangement.slots.contains(&Slot::Annotation))
+    }
+
     /// Whether the submission has the course's own constructors, so that they were given to it.
     pub fn is_identical(&self, root: Id) -> bool {
         let forms: Vec<&Form> = self.sorts.constructs(root).collect();

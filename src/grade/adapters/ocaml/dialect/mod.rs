@@ -18,11 +18,13 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
 pub use arrangement::Class;
+use inference::Inferred;
 pub use mapping::Construct;
 
 use super::sorts::{Id, Kind, Sorts};
 use super::term::Term;
 use super::vocabulary::{Likeness, Name};
+use crate::grade::adapters::Typing;
 use crate::grade::answer::Answer;
 use crate::limits::deep;
 
@@ -164,6 +166,16 @@ impl<'a> Dialect<'a> {
         found.may_succeed |= dropped_type.get() && inferred.is_ill_typed;
         caveats.set(found);
         fitted
+    }
+
+    pub fn typing(&self, term: &Term) -> Typing {
+        let name = |name: &str| self.name(name);
+        match inference::annotated(term, &name) {
+            Inferred { is_guess: true, .. } => Typing::Unknown,
+            Inferred { has_ill_typed_function: true, .. } => Typing::IllTypedFunction,
+            Inferred { is_ill_typed: true, .. } => Typing::IllTyped,
+            _ => Typing::Typable,
+        }
     }
 
     /// How many of the course's constructs a sort can hold under a clear name.

@@ -10,6 +10,10 @@ use crate::grade::adapters::ocaml::term::Term;
 use crate::grade::adapters::ocaml::vocabulary::{Likeness, Name};
 use crate::grade::record::Doubt;
 
+/// The constructs that Denota may write in the place of the course's own.
+const PARAPHRASES: [&str; 10] =
+    ["CstTrue", "CstFalse", "Ebool", "Eint", "Estring", "Den", "Fun", "Rec", "Letrec", "List"];
+
 impl Dialect<'_> {
     /// The constructs that the submission writes in another way than the course does, and the types of
     /// element that it does not have.
@@ -18,8 +22,8 @@ impl Dialect<'_> {
         let absent = (!absent.is_empty()).then(|| {
             let types = absent.join(" or ");
             format!(
-                "Its collections take no elements of type {types}. Tests with such elements were \
-                 left out, and cost nothing."
+                "Your collections do not seem to take elements of type {types}. Tests with such \
+                 elements were left out, and cost nothing."
             )
         });
         self.readings().into_iter().chain(absent).collect()
@@ -32,13 +36,15 @@ impl Dialect<'_> {
             named.filter_map(|(key, entry)| self.reading(key, entry)).collect();
         let readings = Vec::from_iter(readings).join("; ");
         (!readings.is_empty())
-            .then(|| format!("The tests were written with its own constructors: {readings}."))
+            .then(|| format!("The tests were rewritten with your constructors: {readings}."))
     }
 
     fn reading(&self, key: &Key, entry: &Entry) -> Option<String> {
         let choice = entry.choice()?;
         let form = &self.sorts[key.sort].forms[choice.form];
-        if let Some(course) = self.in_the_course(key) {
+        if self.known.iter().all(|it| it.name.text != key.name) && PARAPHRASES.contains(&&*key.name)
+        {
+            let course = self.paraphrased(&key.name)?;
             let is_same = course == form.name.text;
             return (!is_same).then(|| format!("`{course}` as `{}`", form.name.text));
         }
@@ -62,21 +68,21 @@ impl Dialect<'_> {
         Some(format!("`{}` as `{}`", ours.tree().flat(), theirs.tree().flat()))
     }
 
-    /// What the course writes, if the entry is one of Denota's own paraphrases of a construct.
-    fn in_the_course(&self, key: &Key) -> Option<String> {
-        let known = |name: &str| self.known.iter().map(|it| &it.name).find(|it| it.means(name));
-        if self.known.iter().any(|it| it.name.text == key.name) {
-            return None;
-        }
-        match key.name.as_str() {
-            "CstTrue" => Some(format!("{} true", known("Ebool")?.text)),
-            "CstFalse" => Some(format!("{} false", known("Ebool")?.text)),
-            "Ebool" => Some(format!("{}` and `{}", known("CstTrue")?.text, known("CstFalse")?.text)),
-            "Letrec" => Some(known("Rec")?.text.clone()),
-            "Rec" => Some(known("Letrec")?.text.clone()),
-            "List" => Some("[…]".to_owned()),
+    /// What the course writes for a construct that Denota used in a paraphrase; `None` if the course
+    /// has nothing like it.
+    fn paraphrased(&self, meaning: &str) -> Option<String> {
+        let known = |meaning: &str| {
+            let found = self.known.iter().find(|construct| construct.name.means(meaning));
+            found.map(|construct| construct.name.text.clone())
+        };
+        known(meaning).or_else(|| match meaning {
+            "CstTrue" => Some(format!("{} true", known("Ebool")?)),
+            "CstFalse" => Some(format!("{} false", known("Ebool")?)),
+            "Ebool" => Some(format!("{}` and `{}", known("CstTrue")?, known("CstFalse")?)),
+            "Letrec" => known("Rec"),
+            "Rec" => known("Letrec"),
             _ => None,
-        }
+        })
     }
 
     pub fn doubts(&self) -> Vec<Doubt> {
@@ -143,7 +149,8 @@ impl Dialect<'_> {
         let is_named = |name: &&Name| self.likeness(&entry.name, name) <= Likeness::Synonym;
         // A `Minus` of two operands is not a `Minus` of one that was misunderstood.
         let is_other_operator = |form: &Form| {
-            form.holes.len() != key.classes.len()
+            form.name.meanings.len() > 1
+                && form.holes.len() != key.classes.len()
                 && key.classes.iter().all(|&it| it == Class::Con)
                 && form.holes.iter().all(|&hole| hole == key.sort)
         };

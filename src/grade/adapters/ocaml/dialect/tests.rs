@@ -152,3 +152,38 @@ fn a_spelling_that_would_rewrite_without_end_is_passed_over() {
         assert_eq!(spelled(val, r#"Den "x""#, spellings).unwrap(), r#"Den "x""#);
     }
 }
+
+#[test]
+fn the_note_on_spellings_has_the_names_of_the_course() {
+    let declarations = "type exp = Var of string | True | False | Lambda of string * exp \
+                        | Letrec of string * string * exp * exp";
+    let (types, exp) = Types::declared("exp", declarations);
+    let mut sorts = Sorts::new(Vec::new());
+    let (exp, material) = (sorts.of(&types, &exp), Material::new(None, &[]));
+    let dialect = Dialect::new(sorts, &material.constructs, Spellings::default(), Vec::new());
+    dialect.rewrite(&Term::parse(r#"Rec("f", Fun(["n"], Ebool true))"#).unwrap(), exp).unwrap();
+    let notes = dialect.notes().concat();
+    for reading in ["`Rec` as `Letrec`", "`Ebool true` as `True`", "`Den` as `Var`"] {
+        assert!(notes.contains(reading), "{notes}");
+    }
+}
+
+#[test]
+fn a_type_error_is_placed_inside_or_outside_a_function() {
+    let material = Material::new(None, &[]);
+    let dialect = Dialect::new(
+        Sorts::new(Vec::new()),
+        &material.constructs,
+        Spellings::default(),
+        Vec::new(),
+    );
+    for (term, typing) in [
+        (RECURSION, Typing::Typable),
+        ("Ifthenelse(Ebool true, Eint 1, Ebool true)", Typing::IllTyped),
+        (r#"Fun(["x"], Not(Eint 1))"#, Typing::IllTypedFunction),
+        (r#"Fun(["x"], Den "y")"#, Typing::IllTypedFunction),
+        ("Not(Unheard(Eint 1, Not(Eint 1)))", Typing::Unknown),
+    ] {
+        assert_eq!(dialect.typing(&Term::parse(term).unwrap()), typing, "{term}");
+    }
+}

@@ -121,6 +121,20 @@ impl fmt::Display for Type {
 }
 
 impl Types {
+    pub fn has_constructor(&self, name: &str) -> bool {
+        self.are_alternatives(name, name)
+    }
+
+    /// Whether one type has both constructors.
+    pub fn are_alternatives(&self, one: &str, other: &str) -> bool {
+        self.0.values().any(|declaration| match &declaration.body {
+            Body::Variant(all) => {
+                [one, other].iter().all(|name| all.iter().any(|it| it.name == *name))
+            }
+            _ => false,
+        })
+    }
+
     /// Learns every declaration that `root` leads to. `show` gives what `#show_type` prints.
     pub fn learn<E>(
         &mut self,
