@@ -160,9 +160,10 @@ impl Search<'_> {
             program: cut(self.student.show(program).trim_end()),
             expected: expected.to_string(),
             actual: match actual {
-                Answer::Lacks(name) if self.suite.is_construct(name) => {
-                    format!("not run: this use of `{name}` cannot be written in your syntax")
-                }
+                Answer::Lacks(name) if self.suite.is_construct(name) => match found.cause {
+                    Cause::Broken(_) => format!("not run: your syntax has no `{name}`"),
+                    _ => format!("not run: your syntax does not allow this use of `{name}`"),
+                },
                 _ => actual.to_string(),
             },
             note: printed.map(|text| format!("It printed: {}", abridged(&text, 300))),

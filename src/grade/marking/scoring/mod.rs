@@ -12,6 +12,9 @@ use crate::grade::findings::{Assessment, Fault, Findings};
 use crate::grade::record::{Counterexample, Doubt, Group, Record, Status};
 use crate::source::counted;
 
+const CHARGED_ALREADY: &str = "This costs nothing more, because another fault of the same construct \
+                               is charged.";
+
 /// `blank` is the student's record with nothing in it but who they are and the most marks.
 /// `rare` are the class's [`rare_constructs`].
 pub fn assess(
@@ -172,7 +175,10 @@ fn with_faults(mut group: Group, charged: &[Fault], shown: &[Fault]) -> Group {
             group.notes.extend([cost].into_iter().chain(fault.comment.clone()));
             continue;
         };
-        let notes: Vec<_> = fault.comment.iter().chain(&example.note).map(String::as_str).collect();
+        let is_charged = |other: &Fault| other.part == fault.part && other.cost > 0.0;
+        let is_repeated = by_topic && fault.cost == 0.0 && shown.iter().any(is_charged);
+        let notes = fault.comment.iter().chain(&example.note).map(String::as_str);
+        let notes: Vec<_> = notes.chain(is_repeated.then_some(CHARGED_ALREADY)).collect();
         group.counterexamples.push(Counterexample {
             name: fault.summary.clone(),
             note: (!notes.is_empty()).then(|| notes.join("\n")),

@@ -33,8 +33,8 @@ pub fn provisional(faults: &[&Fault], rare: &[String]) -> Option<String> {
     let names: Vec<&String> = lacking.iter().map(|fault| &fault.part).collect();
     (cost > 0.0).then(|| {
         format!(
-            "You lose {} because your interpreter does not have {}. Most of the class has the same \
-             gap, so your teacher will decide whether it counts.",
+            "You lose {} because your interpreter does not have {}. Most other students have the \
+             same problem, so your teacher will decide whether it counts.",
             marks_text(cost),
             listed(&names),
         )

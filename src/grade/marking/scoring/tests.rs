@@ -122,3 +122,12 @@ fn a_hidden_fault_costs_marks_and_names_nothing_until_it_is_published() {
     assert!(shown("publish = true").contains("secret"));
     assert_eq!(assessed(&findings(&faults), "").full.diagnosis, ["secret"]);
 }
+
+#[test]
+fn a_second_fault_of_a_construct_says_why_it_costs_nothing() {
+    let faults = [fault("And: fails", "And", 2.0), fault("And: no answer", "And", 2.0)];
+    let record = assessed(&findings(&faults), "").record;
+    let notes: Vec<_> =
+        record.groups[0].counterexamples.iter().map(|it| it.note.as_deref()).collect();
+    assert_eq!(notes, [None, Some(CHARGED_ALREADY)]);
+}

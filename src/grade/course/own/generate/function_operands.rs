@@ -17,6 +17,9 @@ impl Study<'_> {
                     ("a function that is defined as recursive", function.clone()),
                     ("a function that calls itself", recursive),
                 ]),
+                None if self.is_constant(function) => {
+                    plain.push(("a function that always gives the same value", function.clone()));
+                }
                 None => plain.push((class.description.as_str(), function.clone())),
             }
         }
@@ -27,6 +30,10 @@ impl Study<'_> {
         plain.extend(closure.map(|it| ("a function that reads a name from outside", it)));
         plain.extend(others);
         plain
+    }
+
+    fn is_constant(&self, function: &Tree) -> bool {
+        self.shapes.slots(function).iter().all(|body| terms::words(at(function, body)).is_empty())
     }
 
     /// For a function that has a name and a parameter: the function that gives the same for 0, and

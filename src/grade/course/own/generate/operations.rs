@@ -225,7 +225,8 @@ impl Study<'_> {
         }
         let others = self.classes.iter().filter(|it| it.kind == kinds::FUNCTION);
         let others = others.filter(|it| it.sort == template.hole_sort(1));
-        let others = others.filter_map(|it| trial(&it.description, it.members.first()?, &[7]));
+        let others = others
+            .filter_map(|it| trial("a function of the wrong type", it.members.first()?, &[7]));
         trials.extend(others.filter(|trial| self.evaluate(&trial.term).is_none()));
         trials
     }
