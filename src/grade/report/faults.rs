@@ -21,7 +21,7 @@ pub struct Class<'a> {
     /// The constructs that most of the class lacks. The teacher is asked about them together.
     pub rare: &'a [String],
     /// The line of `assignment.toml` that leaves those constructs out.
-    without: String,
+    pub without: String,
     /// Whether faults have costs, which decisions can change.
     pub by_topic: bool,
 }

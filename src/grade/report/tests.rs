@@ -45,7 +45,7 @@ fn fault() -> Record {
 }
 
 fn class(records: &[Record]) -> Class<'static> {
-    Class { records: records.to_vec(), faults: Vec::new(), reviews: Vec::new(), by_topic: false }
+    Class { records: records.to_vec(), ..Class::new(&[], false, &[], |_| false) }
 }
 
 /// Everything that a student can be shown of their record.
