@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, reason = "these are all tests and their helpers")]
 
+mod arithmetic;
 mod assignment_file;
 mod batch;
 #[allow(dead_code, reason = "the stepper's tests use the rest of it")]

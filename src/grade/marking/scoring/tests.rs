@@ -131,3 +131,33 @@ fn a_second_fault_of_a_construct_says_why_it_costs_nothing() {
         record.groups[0].counterexamples.iter().map(|it| it.note.as_deref()).collect();
     assert_eq!(notes, [None, Some(CHARGED_ALREADY)]);
 }
+
+#[test]
+fn a_known_mistake_covers_no_fault_of_another_topic() {
+    let elsewhere = Fault { group: "scope".into(), ..named("first", "And", 2.0) };
+    let mut findings = findings(&[elsewhere, fault("And: fails", "And", 3.0)]);
+    findings.groups.push(Group { name: "scope".into(), ..findings.groups[0].clone() });
+    assert_eq!(assessed(&findings, "").record.score, Some(15.0));
+}
+
+#[test]
+fn a_search_that_did_not_finish_gives_no_mark_though_it_found_no_fault() {
+    let doubts = vec![Doubt::default()];
+    let unfinished = Findings { status: Status::NeedsReview, doubts, ..findings(&[]) };
+    let record = assessed(&unfinished, "").record;
+    assert_eq!((record.status, record.score), (Status::NeedsReview, None));
+}
+
+#[test]
+fn a_decision_on_one_fault_wins_over_a_pattern() {
+    let faults = [fault("and: fails", "and", 1.0), fault("or: fails", "or", 1.0)];
+    let decisions = "fault.'any construct: fails'.allow = true\nfault.'or: fails'.cost = 3";
+    assert_eq!(score(&faults, decisions), Some(7.0));
+}
+
+#[test]
+fn a_pattern_needs_the_whole_symptom() {
+    let faults = [fault("And: wrong result", "And", 1.0)];
+    assert_eq!(score(&faults, "fault.'any construct: wrong'.allow = true"), Some(9.0));
+    assert_eq!(score(&faults, "fault.'any construct: wrong result'.allow = true"), Some(10.0));
+}

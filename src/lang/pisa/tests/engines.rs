@@ -211,3 +211,18 @@ fn the_machine_reclaims_what_a_loop_leaves_behind() {
     machine.run(None).unwrap();
     assert!(machine.currentheap.0.len() < 40_000 && machine.stacks.topstore().0.len() < 40_000);
 }
+
+#[test]
+fn collection_spares_an_object_that_is_older_than_the_machine() {
+    let program = read("older.pisa", "class c {} const o = new c();");
+    let goal = program.script.statements().next().unwrap().operation.goal().unwrap();
+    let (mut cx, mut state) = (Context::new(&program.syntax), State::default());
+    for objects in 1..=2 {
+        // No name of the second run leads to the first run's object.
+        let start = State { env: Default::default(), ..state };
+        let mut machine = Machine::new(goal, start, Collection::Never, &mut cx);
+        machine.run(Some(&mut AlwaysCollects)).unwrap();
+        state = machine.finish().1;
+        assert_eq!(state.heap.0.len(), objects);
+    }
+}
