@@ -117,8 +117,9 @@ mod tests {
             ("decisions", include_str!("../tests/seeds/marks.decisions")),
             ("json", include_str!("../tests/seeds/ocaml.json")),
             ("json", include_str!("../tests/seeds/racket.json")),
-            ("scm", include_str!("../templates/eopl-racket/solution/interpreter.rkt")),
-            ("scm", include_str!("../templates/own-racket-store/solution/interpreter.rkt")),
+            ("scm", include_str!("../tests/seeds/grammar.scm")),
+            ("scm", include_str!("../tests/seeds/structures.scm")),
+            ("mli", include_str!("../tests/seeds/terms.mli")),
             ("pisa", "1 + 2"),
         ];
         let scratch = tempfile::tempdir().unwrap();

@@ -159,7 +159,7 @@ impl Machine<'_, '_> {
         let Fun { parameters, body } = self.syntax[closure.code()];
         check_arity(parameters.len(), count)?;
         let (r, fpars) = (closure.env().clone(), &self.syntax[parameters]);
-        let r = r.bindlist(fpars, &mut self.stacks.tempdvalstack.pop_many(count));
+        let r = r.bindlist(fpars, self.stacks.tempdvalstack.pop_many(count).by_ref());
         self.newframes(Label::Appl(e), r)?;
         self.push([Expr1(body)]);
         Ok(Rule::Appl)
