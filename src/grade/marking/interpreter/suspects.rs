@@ -23,11 +23,7 @@ impl Search<'_> {
         failing: Vec<&'static str>,
         spectrum: &[(&Features, bool)],
     ) -> Option<Suspect> {
-        // Too few tests expect an error for their rates to mean much.
-        let uncleared = match failure.expected.is_output() {
-            true => self.rates(failure, program).uncleared(candidates),
-            false => candidates.to_vec(),
-        };
+        let uncleared = self.uncleared(failure, program, candidates);
         let root = self.judging_root(failure, (program, &uncleared), spectrum);
         if let Some(root) = root.filter(|root| failing.is_empty() && candidates.contains(root)) {
             return Some(program.suspect(root, spectrum));
@@ -38,6 +34,25 @@ impl Search<'_> {
             likely.extend(uncleared.iter().filter(stands_out));
         }
         most_suspect(program, &uncleared, &likely, spectrum)
+    }
+
+    /// The candidates that the rates of failure leave. The rates say nothing where a test expects an
+    /// error, since few tests do, or where they point to a variable, which shows what a binder did.
+    fn uncleared(
+        &self,
+        failure: &Failure,
+        program: &Features,
+        candidates: &[&'static str],
+    ) -> Vec<&'static str> {
+        let is_variable = |name: &&str| {
+            let mut nodes = failure.program.descendants();
+            nodes.any(|it| {
+                blame::applied(it) == Some(name) && matches!(it.children(), [Tree::Name(_)])
+            })
+        };
+        let by_rates = self.rates(failure, program).uncleared(candidates);
+        let is_telling = failure.expected.is_output() && !by_rates.iter().all(is_variable);
+        if is_telling { by_rates } else { candidates.to_vec() }
     }
 
     /// How often each construct gives the symptom of this failure.
