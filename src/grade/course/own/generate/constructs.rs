@@ -141,6 +141,9 @@ impl Study<'_> {
         match described.collect::<Vec<_>>().split_last() {
             None => "by itself".to_owned(),
             Some((last, [])) => format!("with {last}"),
+            Some((last, others)) if others.iter().all(|it| it == last) => {
+                format!("with {last} for each operand")
+            }
             Some((last, others)) => format!("with {} and {last}", others.join(", ")),
         }
     }
