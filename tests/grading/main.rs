@@ -17,6 +17,7 @@ mod kinds;
 mod ocaml;
 mod ocaml_own;
 mod own;
+mod own_search;
 mod protocol;
 #[cfg(target_os = "linux")]
 mod refused_layers;

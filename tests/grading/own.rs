@@ -20,13 +20,13 @@ let rec eval = function
   | Seq (a, b) -> ignore (eval a); eval b
 ";
 
-fn changed(text: &str, (old, new): (&str, &str)) -> String {
+pub fn changed(text: &str, (old, new): (&str, &str)) -> String {
     assert_eq!(text.matches(old).count(), 1, "{old}");
     text.replace(old, new)
 }
 
 /// The course that `init` makes, and all that `init` printed; `None` if OCaml is missing.
-fn from(solution: &str) -> Option<(Course, String)> {
+pub fn from(solution: &str) -> Option<(Course, String)> {
     let course = Course::empty();
     course.write("solution.ml", solution);
     let run =
@@ -43,7 +43,7 @@ fn stored_tests(course: &Course, folder: &str) -> Vec<Value> {
     suite["tests"].as_array().unwrap().clone()
 }
 
-fn topics_that_lost(course: &Course, student: &str) -> Vec<String> {
+pub fn topics_that_lost(course: &Course, student: &str) -> Vec<String> {
     let result = course.result(student);
     let groups = result["groups"].as_array().unwrap().iter();
     let short = groups.filter(|group| group["score"] != group["max_score"]);
@@ -77,7 +77,7 @@ fn the_racket_templates_bugs_are_charged_to_their_topics() {
 #[test]
 fn no_mark_depends_on_an_accident_of_the_solution() {
     let Some((course, printed)) = from(COUNTER) else { return };
-    assert!(printed.contains("no test brought `Twice` to a value"), "{printed}");
+    assert!(printed.contains("no program in which `Twice` gives a value"), "{printed}");
     assert!(printed.contains("the operands of `Add` from right to left"), "{printed}");
     let in_order = changed(COUNTER, ("eval a + eval b", "let x = eval a in x + eval b"));
     course.write("class/right.ml", in_order + "  | Twice a -> 2 * eval a\n");
@@ -151,7 +151,7 @@ fn init_tells_the_teacher_of_a_known_mistake_in_the_solution() {
     let both = "let x = eval a scope and y = eval b scope in if truth (eval g scope) then x else y";
     let bug = ("eval (if truth (eval g scope) then a else b) scope", both);
     let Some((course, printed)) = from(&changed(PART_OF_PISA, bug)) else { return };
-    assert!(printed.contains("the solution shows the known mistake `both-branches`"), "{printed}");
+    assert!(printed.contains("the solution has the known mistake `both-branches`"), "{printed}");
     edit(&course, ("without = []", "adopt = [\"both-branches\"]"));
     assert!(!course.succeed(&["try", "hw", "solution.ml"]).stderr.contains("both-branches"));
 }

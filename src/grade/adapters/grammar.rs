@@ -15,6 +15,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::tree::{Form, Tree};
 
+/// How the name of a sort begins if its programs are sequences of calls.
+pub const SEQUENCE: &str = "sequence of ";
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Grammar {
     /// In the order of the solution's text.
@@ -171,6 +174,11 @@ impl Field {
         }
     }
 
+    /// The fewest items that it may have, if it is a list.
+    pub fn least(&self) -> Option<usize> {
+        if let Field::List { least, .. } = self { Some(*least) } else { None }
+    }
+
     /// The sort of the field, or of its items.
     pub fn sort(&self) -> Option<&str> {
         if let Field::Sort(sort) = self.innermost() { Some(sort) } else { None }
@@ -195,6 +203,40 @@ impl Grammar {
             && has_constant(&["int", "num", "entero"])
             && has_constant(&["bool", "string"])
             && fields.all(|field| field.sort().is_none_or(|inner| !self.holds_integers(inner)))
+    }
+
+    /// Whether the sort's terms are patterns. Patterns have variables, and perhaps literals, as
+    /// expressions do; but expressions hold patterns, and no pattern holds an expression.
+    pub fn is_pattern(&self, sort: &str) -> bool {
+        let has_variable =
+            |sort: &str| self.of_sort(sort).any(|it| matches!(it.fields[..], [Field::Word { .. }]));
+        let has_literal = |sort: &str| {
+            let only = self.of_sort(sort).filter(|it| it.fields.len() == 1).map(|it| &it.fields[0]);
+            only.into_iter().any(|field| match field {
+                Field::Sort(inner) => self.is_choice(inner) && self.holds_integers(inner),
+                field => matches!(field, Field::Integer { .. }),
+            })
+        };
+        let inside = self.sorts_inside(sort);
+        let mut others = self.productions.iter().map(|it| it.sort.as_str());
+        has_variable(sort)
+            && !self.entries.iter().any(|entry| entry.sort == sort)
+            && others.any(|other| {
+                other != sort
+                    && !inside.contains(other)
+                    && has_variable(other)
+                    && has_literal(other)
+                    && self.sorts_inside(other).contains(sort)
+            })
+    }
+
+    fn sorts_inside<'a>(&'a self, sort: &'a str) -> BTreeSet<&'a str> {
+        let (mut reached, mut waiting) = (BTreeSet::new(), vec![sort]);
+        while let Some(next) = waiting.pop() {
+            let fields = self.of_sort(next).flat_map(|production| &production.fields);
+            waiting.extend(fields.filter_map(Field::sort).filter(|inner| reached.insert(*inner)));
+        }
+        reached
     }
 
     fn holds_integers(&self, sort: &str) -> bool {

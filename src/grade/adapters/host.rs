@@ -20,6 +20,9 @@ pub trait Host: Sync {
     /// The extensions of its source files.
     fn extensions(&self) -> &'static [&'static str];
 
+    /// About how many small programs a solution runs in a second.
+    fn programs_a_second(&self) -> usize;
+
     /// Finds the language of a solution whose files are in the sandbox's folder already.
     ///
     /// Where it cannot tell, the reason in [`RunError::NotLoaded`] names the key to set.

@@ -180,7 +180,7 @@ fn mistakes(file: &File, suite: &Suite) -> Result<Vec<String>, Diagnostic> {
     match file.adopt.iter().find(|name| !is_shown(name)) {
         Some(name) => Err(error_at(
             name,
-            "the solution does not show this mistake, and the solution is the rule",
+            "the solution does not have this mistake, and the solution defines the language",
         )),
         None => Ok(names),
     }

@@ -103,19 +103,19 @@ title = {title}
 kind = \"interpreter\"
 adapter = \"{host}\"
 
-# The files in solution/ define the language. When they change, the tests are made again.
+# The files in solution/ define the language. If you change them, Denota makes the tests again.
 language = \"{}\"
 
-# Files or folders with programs of yours, from which more tests are made.
+# Files or folders with your own test programs. Denota makes more tests from these programs.
 examples = [{examples}]
 
 # Constructs that no test uses.
 without = []
 
-# Change this before you set the assignment: the random programs come from it.
+# The seed determines the random test programs. Change it, and do not tell it to students.
 seed = {SEED}
 
-# The weights in [topics] are scaled so that they add up to this.
+# Each construct is a topic. Denota scales the weights so that they add up to this number.
 total = 100
 
 [{host}]

@@ -41,11 +41,11 @@ pub enum Refusal {
     #[error("The submission has no file to grade.{}", notes.iter().map(|note| format!(" {note}")).collect::<String>())]
     Empty { notes: Vec<String> },
     #[error(
-        "The submission holds more than {} MiB once unpacked. Hand in only the source files.",
+        "The submission holds more than {} MiB once unpacked. Submit only the source files.",
         LARGEST_SUBMISSION / MIB
     )]
     TooLarge,
-    #[error("The submission holds more than {MOST_ENTRIES} files. Hand in only the source files.")]
+    #[error("The submission holds more than {MOST_ENTRIES} files. Submit only the source files.")]
     TooMany,
     #[error("The grader could not read `{path}`: {cause}.")]
     Disk { path: String, cause: String },

@@ -80,7 +80,8 @@ pub fn subject(types: &Types, sorts: &mut Sorts, function: &Type) -> Option<(Typ
 /// Whether it is a list of names or locations, each with something.
 fn is_association(sorts: &Sorts, id: Id) -> bool {
     let (Kind::List(item) | Kind::Chain(item)) = sorts[id].kind else { return false };
-    let first = sorts[item].forms.first().and_then(|form| form.holes.first());
+    let pair = sorts[item].forms.first().filter(|form| form.holes.len() == 2);
+    let first = pair.and_then(|form| form.holes.first());
     sorts[item].kind == Kind::Group
         && first.is_some_and(|&hole| matches!(sorts[hole].kind, Kind::Str | Kind::Int))
 }

@@ -14,7 +14,7 @@ use super::shapes::Shapes;
 use super::study::Study;
 use super::suite::{self, Source, StoredTest, StoredTopic, Suite};
 use super::terms::{self, Template};
-use super::{likeness, quota_for_the_solution};
+use super::{likeness, quota_for_the_solution, reserved};
 use crate::check::Vocabulary;
 use crate::grade::adapters::grammar::Syntax;
 use crate::grade::adapters::host::{Findings, Host};
@@ -29,6 +29,8 @@ use crate::tree::Tree;
 
 /// Courses often begin with `x`, `i` or `a` bound, and not all submissions agree on which.
 const NAMES: [&str; 12] = ["n", "m", "k", "p", "q", "t", "u", "w", "j", "h", "r", "s"];
+/// About how long one search takes. It counts programs, so that it ends alike on every machine.
+const SEARCH_SECONDS: usize = 6;
 const HOLE: &str = "{hole}";
 /// Stands for the hole of a frame while the frame is read.
 const HOLE_NUMBER: u8 = 251;
@@ -116,23 +118,25 @@ impl Recipe<'_> {
         let solution = RefCell::new(solution);
         let run = |program: &Tree| {
             progress.inc(1);
-            solution.borrow_mut().run(program, Effort::Any)
+            solution.borrow_mut().run(program, Effort::Slight)
         };
         let runner = Runner::new(&run);
         let without = self.left_out(syntax)?;
         let all_names = NAMES.map(String::from);
         let shapes = Shapes::new(syntax, &all_names, &without);
-        let predefined = Study::new(&shapes, &runner, &all_names).predefined_names();
+        let reserved = self.reserved_words();
+        let predefined = Study::new(&shapes, &runner, &all_names, &reserved).predefined_names();
         let names: Vec<String> =
             all_names.into_iter().filter(|name| !predefined.contains(name)).collect();
         let shapes = Shapes::new(syntax, &names, &without);
-        let mut study = Study::new(&shapes, &runner, &names);
+        let mut study = Study::new(&shapes, &runner, &names, &reserved);
         study.accidents.unused = without;
-        study.explore();
+        study.search_runs = self.host.programs_a_second() * SEARCH_SECONDS;
+        let mut examples = self.terms_of(self.examples, syntax, &findings, &Source::Example);
+        study.explore(&Vec::from_iter(examples.iter().map(|it| it.term.clone())));
         generate::draft_systematic(&mut study);
         let read = |text: &str| whole_term(self.host, syntax, &findings, text);
         let language = likeness::nearest(&study, &read).filter(|_| self.known_mistakes);
-        let mut examples = self.terms_of(self.examples, syntax, &findings, &Source::Example);
         let mut borrowed = self.terms_of(&self.solution.files, syntax, &findings, &Source::Example);
         borrowed
             .extend(language.into_iter().flat_map(|language| likeness::examples(language, &read)));
@@ -175,6 +179,13 @@ impl Recipe<'_> {
             tests: selection.tests.into_iter().map(stored).collect(),
             findings: findings.clone(),
         })
+    }
+
+    fn reserved_words(&self) -> Vec<String> {
+        let files = self.solution.files.iter();
+        let sources = files.filter(|file| has_extension(&file.path, self.host.extensions()));
+        let texts: Vec<String> = sources.filter_map(|file| decode(&file.bytes).ok()).collect();
+        reserved::words(&texts.join("\n"))
     }
 
     fn left_out(&self, syntax: &Syntax) -> Result<BTreeSet<String>, String> {

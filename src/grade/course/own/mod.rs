@@ -10,6 +10,7 @@ mod generate;
 mod kinds;
 mod likeness;
 mod reference;
+mod reserved;
 mod runner;
 mod shapes;
 mod specified;
@@ -17,6 +18,8 @@ mod study;
 mod suite;
 mod terms;
 mod tested;
+
+use std::collections::BTreeSet;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -32,8 +35,8 @@ use crate::grade::sandbox::Quota;
 use crate::grade::submissions::SubmittedFile;
 use crate::source::{abridged, counted, listed};
 
-/// The solution's time for one program. The tests are small, so one that takes longer loops.
-const SOLUTION_SECONDS: f64 = 0.1;
+/// The solution's time for a teacher's case. Any other test is small, and gets a quarter of this.
+const SOLUTION_SECONDS: f64 = 0.4;
 const WIDEST_PROGRAM: usize = 160;
 
 /// A course's own language, with its tests.
@@ -65,7 +68,7 @@ impl OwnLanguage {
         let mut warnings = Vec::new();
         if !self.suite.untested.is_empty() {
             warnings.push(format!(
-                "no test brought {} to a value, so no mark depends on {}; add an example that uses {1}, or list {1} in `without`",
+                "Denota found no program in which {} gives a value, so no mark depends on {}; add an example that uses {1}, or list {1} in `without`",
                 listed(&self.suite.untested),
                 if self.suite.untested.len() == 1 { "it" } else { "them" }
             ));
@@ -73,7 +76,7 @@ impl OwnLanguage {
         let shown = self.suite.likeness.iter().flat_map(|likeness| &likeness.shown);
         for (name, program) in shown.filter(|(name, _)| !accepted.contains(name)) {
             warnings.push(format!(
-                "the solution shows the known mistake `{name}` on {}; fix the solution, or add the name to `adopt` if that is your rule, or to `unspecified` if both are right",
+                "the solution has the known mistake `{name}`, as in {}; fix the solution, or add the name to `adopt` if that is your rule, or to `unspecified` if both are right",
                 abridged(program, WIDEST_PROGRAM)
             ));
         }
@@ -92,7 +95,7 @@ impl OwnLanguage {
         ));
         remarks.extend(likeness.iter().map(|it| {
             format!(
-                "Some constructs are those of `{}`, so feedback names its known mistakes.",
+                "Some constructs are the same as in `{}`, so the feedback can name known mistakes.",
                 it.language
             )
         }));
@@ -103,7 +106,7 @@ impl OwnLanguage {
         };
         remark(
             accidents.hidden_kinds.iter().filter(|it| *it != kinds::FUNCTION).collect(),
-            "Values of kind {} are compared only through what programs can observe.",
+            "Denota does not look inside values of kind {}; the tests only use them.",
         );
         remark(
             accidents.unordered.iter().collect(),
@@ -112,6 +115,11 @@ impl OwnLanguage {
         remark(
             accidents.arbitrary_constructs().collect(),
             "No test depends on the value of {}, which is always the same.",
+        );
+        let unchecked = accidents.unchecked_operands.iter().map(|it| &it.construct);
+        remark(
+            BTreeSet::from_iter(unchecked).into_iter().collect(),
+            "The solution does not always check the kinds of the operands of {}. A submission may refuse an operand of the wrong kind there.",
         );
         remarks
     }

@@ -12,7 +12,9 @@ use crate::tree::Tree;
 /// After this many programs have looped, one loop is enough to make a part suspect.
 const MANY_LOOPS: usize = 60;
 /// A solution that loops on more programs than this is broken.
-const MOST_LOOPS: usize = 400;
+const MOST_LOOPS: usize = 800;
+/// Random programs are tried only until this many have looped.
+const MOST_RANDOM_LOOPS: usize = 500;
 
 type Run<'a> = &'a dyn Fn(&Tree) -> Result<Answer, RunError>;
 
@@ -44,7 +46,6 @@ impl<'a> Runner<'a> {
         }
         let answer = state.run(self.solution, program);
         state.answers.insert(text, answer.clone());
-
         answer
     }
 
@@ -64,6 +65,17 @@ impl<'a> Runner<'a> {
     /// Whether one gives a value and the other does not, or the two give different answers.
     pub fn differ(&self, one: &Tree, other: &Tree) -> bool {
         self.output(one) != self.output(other)
+    }
+
+    /// How many different programs have been tried.
+    pub fn runs(&self) -> usize {
+        self.state.borrow().answers.len()
+    }
+
+    /// Whether there is time left for programs that may loop.
+    pub fn may_loop(&self) -> bool {
+        let state = self.state.borrow();
+        state.loops < MOST_RANDOM_LOOPS && state.error.is_none()
     }
 
     pub fn finish(&self) -> Result<(), RunError> {

@@ -54,16 +54,20 @@ pub struct Shapes {
     pub syntax: &'static Syntax,
     pub main_sorts: Vec<&'static str>,
     pub all: Vec<Shape>,
+    patterns: BTreeSet<&'static str>,
     smallest: BTreeMap<&'static str, Tree>,
 }
 
 impl Shapes {
     /// `names` are the words to use. No shape uses a construct of `without`.
     pub fn new(syntax: &'static Syntax, names: &[String], without: &BTreeSet<String>) -> Self {
+        let patterns =
+            BTreeSet::from_iter(syntax.grammar.productions.iter().map(|it| &*it.sort)).into_iter();
         let mut shapes = Shapes {
             syntax,
             main_sorts: main_sorts(syntax),
             all: Vec::new(),
+            patterns: patterns.filter(|sort| syntax.grammar.is_pattern(sort)).collect(),
             smallest: BTreeMap::new(),
         };
         shapes.find_smallest(without);
@@ -72,7 +76,7 @@ impl Shapes {
         for tree in shapes.skeletons() {
             let shape = shapes.shape(tree, names);
             let is_wanted = !shape.constructs.iter().any(|name| without.contains(*name));
-            let count = counts.entry((shape.sort(), shape.subject())).or_default();
+            let count = counts.entry((syntax.index(shape.tree()), shape.subject())).or_default();
             if is_wanted
                 && *count < MOST_SHAPES_OF_A_CONSTRUCT
                 && seen.insert((shape.sort(), shape.tree().flat()))
@@ -128,16 +132,69 @@ impl Shapes {
         // Choosing twice favours the common lengths of lists, which come first.
         choices.retain(|shape| shape.subject() == subject);
         let shape = choices[rng.below(choices.len()).min(rng.below(choices.len()))];
-        let mut tree = shape.tree().clone();
-        for path in &shape.words {
-            terms::set_word(at_mut(&mut tree, path), rng.choose(names)?);
+        let mut tree = match self.syntax.index(shape.tree()) {
+            Some(index) if shape.length.is_some() && rng.percent(50) => {
+                self.random_node(index, None, rng)?
+            }
+            _ => shape.tree().clone(),
+        };
+        for path in terms::find(&tree, |leaf| terms::word(leaf).is_some()) {
+            terms::set_word(at_mut(&mut tree, &path), rng.choose(names)?);
         }
-        for slot in shape.slots() {
+        for slot in self.slots(&tree) {
             let depth = depth.saturating_sub(rng.between(1, 2));
-            *at_mut(&mut tree, slot) =
-                self.random(terms::sort(at(&tree, slot)), depth, names, rng)?;
+            *at_mut(&mut tree, &slot) =
+                self.random(terms::sort(at(&tree, &slot)), depth, names, rng)?;
         }
         Some(tree)
+    }
+
+    /// A node of this production. Unlike those of a shape, its lists may differ in length.
+    pub fn random_node(&self, index: usize, length: Option<usize>, rng: &mut Rng) -> Option<Tree> {
+        let fields = self.syntax.grammar.productions[index].fields.iter();
+        let children: Option<Vec<_>> =
+            fields.map(|field| self.random_part(field, length, rng)).collect();
+        Some(self.syntax.form(index).of(children?))
+    }
+
+    /// What may stand in a field, with the smallest term in each slot.
+    pub fn random_part(
+        &self,
+        field: &'static Field,
+        length: Option<usize>,
+        rng: &mut Rng,
+    ) -> Option<Tree> {
+        match field {
+            // Types and patterns may hold themselves, so their depth is bounded.
+            Field::Sort(sort) if self.patterns.contains(sort.as_str()) => {
+                let all = self.simple_patterns(sort, 2);
+                let pattern = rng.choose(&all)?;
+                let inner = terms::find(pattern, |it| terms::sort(it) == sort);
+                let place = rng.choose(&inner).filter(|_| rng.percent(30));
+                let nested =
+                    place.zip(rng.choose(&all)).map(|(at, it)| terms::with(pattern, at, it));
+                Some(nested.unwrap_or_else(|| pattern.clone()))
+            }
+            Field::Sort(sort)
+                if !self.main_sorts.contains(&sort.as_str())
+                    && !self.syntax.grammar.is_annotation(sort) =>
+            {
+                let indices: Vec<usize> = self.syntax.of_sort(sort).map(|(it, _)| it).collect();
+                self.random_node(*rng.choose(&indices)?, length, rng)
+            }
+            Field::List { item, separator, least } => {
+                let any = rng.one_of([0, 0, 0, 1, 1, 1, 1, 2]);
+                // Only lists of names have to be as long as the lists of a use.
+                let count = length.filter(|_| item.sort().is_none()).unwrap_or(any);
+                let items = (0..count.max(*least)).map(|_| self.random_part(item, length, rng));
+                Some(Tree::List(separator, items.collect::<Option<_>>()?))
+            }
+            _ => {
+                let mut all = self.variants(field, 1, 1);
+                let index = rng.below(all.len()).min(rng.below(all.len()));
+                (index < all.len()).then(|| all.swap_remove(index))
+            }
+        }
     }
 
     fn find_smallest(&mut self, without: &BTreeSet<String>) {
@@ -207,8 +264,15 @@ impl Shapes {
     fn variants(&self, field: &'static Field, length: usize, depth: usize) -> Vec<Tree> {
         let texts = |all: &[&str]| all.iter().map(|text| Tree::text((*text).to_owned())).collect();
         match field {
-            Field::Sort(sort) if depth == 0 || self.main_sorts.contains(&sort.as_str()) => {
+            Field::Sort(sort)
+                if depth == 0
+                    || self.main_sorts.contains(&sort.as_str())
+                    || (depth == 1 && self.patterns.contains(sort.as_str())) =>
+            {
                 self.smallest(sort).cloned().into_iter().collect()
+            }
+            Field::Sort(sort) if self.patterns.contains(sort.as_str()) => {
+                self.simple_patterns(sort, length)
             }
             Field::Sort(sort) => {
                 let is_type = self.syntax.grammar.is_annotation(sort);
@@ -249,6 +313,20 @@ impl Shapes {
             Field::Token { samples } => samples.iter().cloned().map(Tree::text).collect(),
             Field::Input { separator } => vec![Tree::list(separator, INPUT.map(Tree::text))],
         }
+    }
+
+    /// Each construct of a sort of patterns, with a variable for each pattern inside it.
+    fn simple_patterns(&self, sort: &str, length: usize) -> Vec<Tree> {
+        let indices = self.syntax.of_sort(sort).map(|(index, _)| index);
+        let firsts = indices.filter_map(|it| self.expansions(it, length, 1).into_iter().next());
+        let mut all: Vec<Tree> = firsts.collect();
+        all.sort_by_key(|it| !matches!(it.children(), [Tree::Name(_)]));
+        let Some(variable) = all.first().cloned() else { return all };
+        let is_inner = |it: &Tree| terms::sort(it) == sort;
+        for child in all.iter_mut().flat_map(Tree::children_mut) {
+            *child = child.rewritten(&|it| is_inner(it).then(|| variable.clone()));
+        }
+        all
     }
 
     fn shape(&self, mut tree: Tree, names: &[String]) -> Shape {
@@ -327,7 +405,7 @@ fn cost(tree: &Tree) -> usize {
     tree.descendants().map(of_one).sum()
 }
 
-/// The entry points' sorts, and enough others that no part of a construct contains itself.
+/// The entry points' sorts, and enough others that only types and patterns contain themselves.
 pub fn main_sorts(syntax: &'static Syntax) -> Vec<&'static str> {
     let grammar = syntax.grammar;
     let mut main: Vec<&str> = grammar.entries.iter().map(|entry| entry.sort.as_str()).collect();
@@ -342,7 +420,7 @@ pub fn main_sorts(syntax: &'static Syntax) -> Vec<&'static str> {
             let inner = fields.filter_map(Field::sort).filter(|inner| !main.contains(inner));
             waiting.extend(inner.filter(|inner| reached.insert(*inner)));
         }
-        if reached.contains(sort) && !grammar.is_annotation(sort) {
+        if reached.contains(sort) && !grammar.is_annotation(sort) && !grammar.is_pattern(sort) {
             main.push(sort);
         }
     }

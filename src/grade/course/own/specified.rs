@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::kinds;
 use super::shapes::{slots, subject};
 use super::terms::{self, Path, Template, at};
-use crate::grade::adapters::grammar::Syntax;
+use crate::grade::adapters::grammar::{SEQUENCE, Syntax};
 use crate::grade::adapters::value::{MARK, Value};
 use crate::grade::answer::Answer;
 use crate::tree::Tree;
@@ -23,7 +23,7 @@ const MOST_DIGITS: usize = 9;
 pub struct Accidents {
     /// Constructs that the teacher left out, or that the solution does not implement.
     pub unused: BTreeSet<String>,
-    /// Kinds of value that are compared only through what programs can observe.
+    /// Kinds of value that no test looks inside. The tests only use such values.
     pub hidden_kinds: BTreeSet<String>,
     /// The sorts of the programs whose answer is a list of variables and their values.
     pub store_sorts: BTreeSet<String>,
@@ -43,8 +43,49 @@ pub struct Accidents {
     pub arities: BTreeMap<String, BTreeSet<usize>>,
     /// Constructs whose words are all uses of names, and so may repeat.
     pub users: BTreeSet<String>,
+    #[serde(default)]
+    pub unchecked_operands: BTreeSet<Unchecked>,
+    #[serde(default)]
+    pub references: BTreeSet<Reference>,
     recursive: Vec<Recursive>,
     arbitrary: BTreeMap<String, Replacement>,
+}
+
+/// The solution sometimes accepts `operand` in this slot of `construct`, without checking its kind.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Unchecked {
+    pub construct: String,
+    pub slot: usize,
+    pub operand: String,
+}
+
+impl Unchecked {
+    pub fn operands_of(main_sorts: &[&str], node: &Tree) -> Vec<Unchecked> {
+        let places = slots(main_sorts, node).into_iter();
+        let places = places.filter(|_| main_sorts.contains(&terms::sort(node))).enumerate();
+        let operand = |(slot, place): (usize, Path)| Unchecked {
+            construct: subject(main_sorts, node).to_owned(),
+            slot,
+            operand: subject(main_sorts, at(node, &place)).to_owned(),
+        };
+        places.map(operand).collect()
+    }
+}
+
+/// The index of a production, and of one of its fields.
+pub type FieldIndex = (usize, usize);
+
+/// A word in the field `from` of a declaration names what another declaration has in the field `to`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Reference {
+    pub from: FieldIndex,
+    pub to: FieldIndex,
+}
+
+/// The field that holds the leaf at `path`, by itself or in a list.
+pub fn field_of(syntax: &Syntax, tree: &Tree, path: &[usize]) -> Option<FieldIndex> {
+    let mut around = (0..path.len()).rev();
+    around.find_map(|length| Some((syntax.index(at(tree, &path[..length]))?, path[length])))
 }
 
 /// A binding whose name is in scope in its own value, before it has that value.
@@ -98,14 +139,14 @@ pub struct Specified<'a> {
 impl Specified<'_> {
     /// The answer to expect, given a way to `run` programs on the solution.
     pub fn answer(&self, program: &Tree, run: &mut dyn FnMut(&Tree) -> Answer) -> Option<Answer> {
-        if program.descendants().any(|node| self.is_open(node))
-            || self.repeats_a_name(program, true)
-        {
+        if program.descendants().any(|node| self.is_open(node)) || self.repeats_a_name(program) {
             return None;
         }
         let answer = self.compared(program, run(program))?;
         let rests_on_accident = self.uses_arbitrary_value(program, &answer, run)
-            || self.reads_unbound_name(program, &answer, run);
+            || self.reads_unbound_name(program, &answer, run)
+            || (answer.is_output() && self.has_unchecked_operand(program))
+            || (answer.is_output() && self.has_unchecked_reference(program, run));
         (!rests_on_accident).then_some(answer)
     }
 
@@ -175,7 +216,7 @@ impl Specified<'_> {
     }
 
     /// Whether one construct has the same name twice among its parameters, bindings or fields.
-    fn repeats_a_name(&self, node: &Tree, is_root: bool) -> bool {
+    fn repeats_a_name(&self, node: &Tree) -> bool {
         let is_part = |item: &Tree| !self.main_sorts.contains(&terms::sort(item));
         let first_word = |item| Tree::children(item).iter().find_map(terms::word);
         let repeats = |names: Vec<&str>| names.iter().collect::<BTreeSet<_>>().len() < names.len();
@@ -186,9 +227,10 @@ impl Specified<'_> {
                 Tree::List(_, items) => {
                     let parts = || items.iter().filter(|item| is_part(item));
                     // The calls of a sequence may define a name again.
-                    let is_sequence = is_root && node.children().len() == 1;
-                    in_lists |= !is_sequence && repeats(parts().filter_map(first_word).collect());
+                    let is_sequence = terms::sort(node).starts_with(SEQUENCE);
                     let is_name = |item: &&Tree| item.children().len() < 2;
+                    let pairs = parts().filter(|it| !is_name(it));
+                    in_lists |= !is_sequence && repeats(pairs.filter_map(first_word).collect());
                     let names = parts().filter(is_name).filter(|_| !is_sequence);
                     own.extend(names.filter_map(|item| terms::word(item).or(first_word(item))));
                 }
@@ -199,8 +241,45 @@ impl Specified<'_> {
             }
         }
         let is_user = self.accidents.users.contains(subject(self.main_sorts, node));
-        (!is_user && (in_lists || repeats(own)))
-            || node.children().iter().any(|child| self.repeats_a_name(child, false))
+        let is_pattern = is_part(node)
+            && node.form().is_some()
+            && node.descendants().skip(1).any(|it| terms::sort(it) == terms::sort(node))
+            && node.descendants().all(is_part);
+        in_lists
+            || (!is_user && repeats(own))
+            || (is_pattern && repeats(node.descendants().filter_map(terms::word).collect()))
+            || node.children().iter().any(|child| self.repeats_a_name(child))
+    }
+
+    fn has_unchecked_operand(&self, program: &Tree) -> bool {
+        let known = &self.accidents.unchecked_operands;
+        let nodes = program.descendants().filter(|_| !known.is_empty());
+        nodes
+            .flat_map(|it| Unchecked::operands_of(self.main_sorts, it))
+            .any(|it| known.contains(&it))
+    }
+
+    /// The solution may look for a class's parent only when it makes an object. Another
+    /// interpreter refuses at once a parent that has not been declared.
+    fn has_unchecked_reference(
+        &self,
+        program: &Tree,
+        run: &mut dyn FnMut(&Tree) -> Answer,
+    ) -> bool {
+        let references = &self.accidents.references;
+        let words = terms::find(program, |it| !references.is_empty() && terms::word(it).is_some());
+        let field = |word: &Path| field_of(self.syntax, program, word);
+        words.iter().enumerate().any(|(index, word)| {
+            let own = || references.iter().filter(|it| Some(it.from) == field(word));
+            let declares = |other: &Path| {
+                at(program, other) == at(program, word)
+                    && own().any(|it| Some(it.to) == field(other))
+                    && !word.starts_with(&other[..other.len() - 1])
+            };
+            own().next().is_some()
+                && !words[..index].iter().any(declares)
+                && run(&terms::with_word(program, word, UNBOUND)).is_output()
+        })
     }
 
     fn uses_arbitrary_value(

@@ -27,6 +27,14 @@ pub fn with(tree: &Tree, path: &[usize], new: &Tree) -> Tree {
     copy
 }
 
+/// A copy of `program` with one more item in a list.
+pub fn inserted(program: &Tree, list: &[usize], index: usize, item: Tree) -> Option<Tree> {
+    let mut changed = program.clone();
+    let Tree::List(_, items) = at_mut(&mut changed, list) else { return None };
+    items.insert(index.min(items.len()), item);
+    Some(changed)
+}
+
 pub fn joined(outer: &[usize], inner: &[usize]) -> Path {
     [outer, inner].concat()
 }
@@ -196,5 +204,22 @@ fn decoded_field(syntax: &Syntax, field: &'static Field, value: &Value) -> Optio
 
 /// The shrinker knows no grammar, so not every tree that it makes is a program.
 pub fn is_program(syntax: &Syntax, tree: &Tree) -> bool {
-    syntax.entry(tree).is_some() && decoded(syntax, &encoded(syntax, tree)).as_ref() == Some(tree)
+    syntax.entry(tree).is_some() && is_term(syntax, tree)
+}
+
+pub fn is_term(syntax: &Syntax, tree: &Tree) -> bool {
+    decoded(syntax, &encoded(syntax, tree)).as_ref() == Some(tree)
+}
+
+/// The template with nothing in the lists that do not lead to its hole.
+pub fn without_other_items(template: &Template) -> Template {
+    let (mut tree, hole) = (template.tree.clone(), &template.holes[0]);
+    for list in find(&template.tree, |it| matches!(it, Tree::List(..))).iter().rev() {
+        if let Tree::List(_, items) = at_mut(&mut tree, list)
+            && !(hole.starts_with(list) || list.starts_with(hole))
+        {
+            items.clear();
+        }
+    }
+    Template::new(tree, hole.clone())
 }

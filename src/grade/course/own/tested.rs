@@ -50,7 +50,7 @@ impl<'a> OwnCourse<'a> {
         let tests = suite.tests.iter().enumerate().map(|(index, test)| course.test(index, test));
         let damaged = || {
             AssignmentError(
-                "the stored tests are damaged; remove tests.json to have them made again"
+                "the stored tests are damaged; remove tests.json, and Denota will make them again"
                     .to_owned(),
             )
         };
@@ -206,7 +206,7 @@ impl Oracle for Teacher<'_, '_> {
         }
         let mut is_lost = false;
         let mut run = |program: &Tree| {
-            self.solution.run(program, Effort::Any).unwrap_or_else(|cause| {
+            self.solution.run(program, Effort::Slight).unwrap_or_else(|cause| {
                 is_lost = true;
                 Answer::Stopped(cause.to_string())
             })

@@ -22,6 +22,8 @@ pub struct Candidate {
     /// As it would be called alone.
     pub signature: Signature,
     pub slots: Vec<Type>,
+    /// The same types without their aliases.
+    states: Vec<String>,
     /// How many constructs its programs can have.
     pub reach: usize,
 }
@@ -48,7 +50,8 @@ pub fn candidates(
         };
         let Some(signature) = signature else { continue };
         let (name, reach, slots) = (name.clone(), sorts.constructs(sort).count(), slots.0);
-        found.push(Candidate { name, subject, sort, strings, signature, slots, reach });
+        let states = slots.iter().map(|it| types.identity(it)).collect();
+        found.push(Candidate { name, subject, sort, strings, signature, slots, states, reach });
     }
     Ok(found)
 }
@@ -103,7 +106,7 @@ pub fn sequence<'c>(
     for it in candidates.iter().filter(|it| it.is_evaluator() && it.signature.gives_state()) {
         let is_new = it.sort != main.sort && steps.iter().all(|other| other.sort != it.sort);
         let shares_state =
-            it.slots.iter().any(|slot| main.slots.contains(slot)) || it.takes_phrases(sorts);
+            it.states.iter().any(|state| main.states.contains(state)) || it.takes_phrases(sorts);
         steps.extend((is_new && shares_state).then_some(it));
     }
     // A function for a list of steps, or for a whole block of them, adds nothing.

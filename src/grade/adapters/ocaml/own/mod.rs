@@ -132,6 +132,10 @@ impl Host for OcamlHost {
         &["ml", "mli"]
     }
 
+    fn programs_a_second(&self) -> usize {
+        4000
+    }
+
     fn study(
         &self,
         sandbox: &Sandbox,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Role;
-use crate::grade::adapters::grammar::{Entry, Field, Grammar, Production, escaped};
+use crate::grade::adapters::grammar::{Entry, Field, Grammar, Production, SEQUENCE, escaped};
 use crate::grade::adapters::ocaml::sorts::{Form, Id, Kind, Sorts};
 use crate::grade::adapters::ocaml::term::Term;
 
@@ -67,7 +67,7 @@ impl<'s> Productions<'s> {
     }
 
     fn calls(&mut self, function: usize, item: &str) -> String {
-        let sort = format!("sequence of {item}");
+        let sort = format!("{SEQUENCE}{item}");
         let field = Field::List {
             item: Field::Sort(item.to_owned()).into(),
             separator: ";@ ".to_owned(),

@@ -33,6 +33,10 @@ impl Host for RacketHost {
         &EXTENSIONS
     }
 
+    fn programs_a_second(&self) -> usize {
+        1300
+    }
+
     fn study(
         &self,
         sandbox: &Sandbox,

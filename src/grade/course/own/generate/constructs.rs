@@ -69,7 +69,7 @@ impl Study<'_> {
 
     pub(super) fn draft_constructs(&self) {
         let operations = self.draft_operations();
-        let mut ranks: BTreeMap<&str, usize> = BTreeMap::new();
+        let mut ranks: BTreeMap<_, usize> = BTreeMap::new();
         for (shape, uses) in self.used_shapes() {
             if uses.is_empty() {
                 if !shape.words.is_empty() {
@@ -90,7 +90,7 @@ impl Study<'_> {
             if uses.is_empty() || arities.is_some_and(|it| !it.contains(&shape.slots().len())) {
                 continue;
             }
-            let rank = ranks.entry(shape.subject()).or_default();
+            let rank = ranks.entry(&shape.constructs).or_default();
             *rank += 1;
             if *rank <= 2 {
                 if !operations.contains_key(shape.subject()) {
@@ -258,18 +258,6 @@ impl Study<'_> {
                 }
             }
         }
-    }
-
-    /// The program with a variable in the place of a term, bound around `scope` or around it all.
-    pub(super) fn abstracted(
-        &self,
-        program: &Tree,
-        place: &[usize],
-        scope: Option<&[usize]>,
-    ) -> Option<Tree> {
-        let (term, name) = (at(program, place), self.fresh(&[program]));
-        let named = terms::with(program, place, &self.variable(terms::sort(term), &name)?);
-        Some(self.bind(&named, scope, &name, term)?.tree)
     }
 
     /// A term with operands that gives the same value as `term`.

@@ -44,7 +44,9 @@ impl Study<'_> {
 
     pub(super) fn draft_effects(&mut self) {
         let mut unordered = BTreeSet::new();
-        for site in self.sites() {
+        // A loop evaluates its condition last, which says nothing about the order of operands.
+        let sites = self.sites().into_iter().map(|it| (it, true));
+        for (site, has_order) in sites.chain(self.loops.iter().map(|it| (it.clone(), false))) {
             let node = at(&site.tree, &site.holes[0]);
             let construct = self.shapes.subject(node);
             let slots: Vec<Path> =
@@ -54,7 +56,7 @@ impl Study<'_> {
                 self.draft_writes(&site.tree, &slots, construct, &name, &it.named(&name))
             });
             let by_output = self.draft_printing(&site.tree, &slots, construct);
-            if by_cell.or(by_output) == Some(true) {
+            if has_order && by_cell.or(by_output) == Some(true) {
                 unordered.insert(construct.to_owned());
             }
         }
@@ -130,6 +132,27 @@ impl Study<'_> {
         let positions =
             (60..60 + slots.len()).filter_map(|number| output.find(&number.to_string()));
         Some(!positions.is_sorted())
+    }
+
+    /// Changes one element of an array, and reads another.
+    pub(super) fn draft_other_indices(&self) {
+        for cell in self.cells.iter().map(|it| it.named(&self.names[0])) {
+            let has_index = !terms::integers(self.syntax, &cell.read).is_empty();
+            for [written, read] in
+                [[0, 1], [1, 0], [1, 1], [2, 1]].into_iter().filter(|_| has_index)
+            {
+                let program = || {
+                    let write = self.with_integers(&cell.write.tree, &[written])?;
+                    let new = self.number(cell.write.hole_sort(0), 20)?;
+                    let read = self.with_integers(&cell.read, &[read])?;
+                    let frame = self.frame(&self.names[0], &cell.value.tree, &read)?;
+                    let write = terms::with(&write, &cell.write.holes[0], &new);
+                    Some(self.near(&frame.tree, &frame.holes[0], &write, true)?.tree)
+                };
+                let construct = self.shapes.subject(&cell.write.tree);
+                program().into_iter().for_each(|it| self.varied(construct, "with an index", it));
+            }
+        }
     }
 
     /// Changes a cell through one name and reads it through another, or after a scope has ended.

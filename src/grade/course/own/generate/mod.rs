@@ -5,31 +5,29 @@ mod constructs;
 mod effects;
 mod examples;
 mod function_operands;
-mod mutation;
 mod operations;
+mod repeated;
 mod scope;
+mod searched;
 mod selection;
 
 pub use examples::Example;
 pub use selection::{Selection, select};
 
-use super::study::Study;
-use super::suite::Source;
+use super::study::{Search, Study};
 use super::terms::Template;
 use crate::lang::Rng;
-
-const FIXED_PROGRAMS: usize = 250;
-/// Not a seed that a teacher would choose, so that the two sets of programs differ.
-const FIXED_SEED: u64 = u64::MAX;
 
 /// Drafts the tests that need nothing but the solution.
 pub fn draft_systematic(study: &mut Study) {
     study.note_accidents();
     study.draft_constructs();
+    study.draft_equal_operands();
     study.draft_effects();
     study.draft_scope();
     study.draft_interruptions();
     study.draft_sharing();
+    study.draft_other_indices();
 }
 
 /// Drafts the other tests. Only the `random` programs depend on `seed`.
@@ -40,10 +38,14 @@ pub fn draft_further(
     (seed, random): (u64, usize),
 ) {
     study.draft_frames(frames);
-    let mut corpus = study.corpus(examples);
-    study.draft_missing_constructs(&mut corpus);
-    study.draft_mutants(&corpus, FIXED_PROGRAMS, &Source::Fixed, &mut Rng::new(FIXED_SEED, 0));
-    study.draft_mutants(&corpus, random, &Source::Random, &mut Rng::new(seed, 1));
+    let mut search = Search::new(study, study.corpus(examples));
+    search.deepen(study.search_runs);
+    search.reach(&study.missing_constructs(), study.search_runs / 2);
+    study.draft_missing_constructs(&search);
+    study.draft_found(&search);
+    study.draft_longer_lists(&search.programs);
+    study.draft_random(&search, random, &mut Rng::new(seed, 1));
+    study.accidents.references = search.references();
 }
 
 /// At most `most` of the items, spread evenly, and always the first.

@@ -10,7 +10,7 @@ use crate::grade::course::own::study::{Binder, Study};
 use crate::grade::course::own::terms::{self, Path, Template, at};
 use crate::tree::Tree;
 
-const MOST_WORKING: usize = 260;
+const MOST_WORKING: usize = 220;
 const MOST_FAILING: usize = 70;
 const MOST_OF_THE_IDEA: usize = 4;
 const LARGEST_PROGRAM: usize = 24;
@@ -29,7 +29,7 @@ impl Study<'_> {
                 tests.extend(self.with_variable(program, &place));
                 of_the_idea.extend(self.captured(program, &place));
             }
-            tests.extend(self.with_names_merged(program));
+            tests.extend(self.with_outer_variables(program));
         }
         let mut seen = BTreeSet::new();
         of_the_idea.retain(|(_, program)| seen.insert(program.constructs()));
@@ -112,17 +112,11 @@ impl Study<'_> {
         tests
     }
 
-    /// The program with two of its names made one, and with an outer variable of each name.
-    fn with_names_merged(&self, program: &Tree) -> Vec<Tree> {
-        let names = terms::words(program);
+    /// The program with an outer variable of each of its names.
+    fn with_outer_variables(&self, program: &Tree) -> Vec<Tree> {
         let value = self.binders.first().and_then(|it| self.number(it.template.hole_sort(1), 15));
-        let outer =
-            names.iter().filter_map(|name| self.bind_outermost(program, name, value.as_ref()?));
-        let pairs = names
-            .iter()
-            .enumerate()
-            .flat_map(|(at, one)| names[..at].iter().map(move |other| (one, other)));
-        outer.chain(pairs.map(|(one, other)| terms::renamed(program, one, other))).collect()
+        let names = terms::words(program).into_iter().filter(|it| !self.reserved.contains(it));
+        names.filter_map(|name| self.bind_outermost(program, &name, value.as_ref()?)).collect()
     }
 
     /// If `place` is in the body of a function that is called elsewhere: a program in which the

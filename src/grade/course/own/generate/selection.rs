@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use indexmap::IndexSet;
 
 use crate::grade::answer::Answer;
-use crate::grade::course::own::specified::Specified;
 use crate::grade::course::own::study::{Draft, Study};
 use crate::grade::course::own::suite::Source;
 use crate::tree::Tree;
@@ -57,7 +56,7 @@ pub fn select(study: &mut Study) -> Selection {
     });
     for Draft { program, source } in others {
         if let Some(answer) =
-            seen.insert(program.flat()).then(|| expected(study, &program)).flatten()
+            seen.insert(program.flat()).then(|| study.expected(&program)).flatten()
         {
             tests.push((program, answer, source));
         }
@@ -71,12 +70,6 @@ fn demoted(draft: Draft) -> Draft {
         Source::Basic(_) => Draft { source: Source::Fixed, ..draft },
         _ => draft,
     }
-}
-
-fn expected(study: &Study, program: &Tree) -> Option<Answer> {
-    let main_sorts = &study.shapes.main_sorts;
-    let specified = Specified { syntax: study.syntax, main_sorts, accidents: &study.accidents };
-    specified.answer(program, &mut |program| study.runner.run(program))
 }
 
 /// The smallest drafts of each subject, with as many different sets of other constructs as there
@@ -98,7 +91,7 @@ fn basic_tests(study: &Study, drafts: &[Draft]) -> BTreeMap<String, Vec<(Tree, A
         // A program that would give the same answer without the construct is only a last resort.
         let telling: Vec<&Tree> =
             programs.iter().copied().filter(|it| study.shows(it, subject)).collect();
-        if telling.iter().any(|it| expected(study, it).is_some()) {
+        if telling.iter().any(|it| study.expected(it).is_some()) {
             let is_bare =
                 |it: &&Tree| it.nodes() <= 2 && study.accidents.functions.contains(subject);
             programs = programs.iter().copied().filter(is_bare).chain(telling).collect();
@@ -107,7 +100,7 @@ fn basic_tests(study: &Study, drafts: &[Draft]) -> BTreeMap<String, Vec<(Tree, A
         let mut counts: BTreeMap<BTreeSet<&str>, usize> = BTreeMap::new();
         let mut ranked = Vec::new();
         for program in programs.into_iter().filter(|it| it.nodes() <= 2 * smallest + 8) {
-            let Some(answer) = expected(study, program).filter(Answer::is_output) else { continue };
+            let Some(answer) = study.expected(program).filter(Answer::is_output) else { continue };
             let count = counts.entry(program.constructs()).or_default();
             *count += 1;
             ranked.push((program.nodes() + *count, program.clone(), answer));

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::rewriting::enclosed;
 use super::{Study, UNBOUND};
 use crate::grade::course::own::kinds;
-use crate::grade::course::own::terms::{self, Template, at, joined};
+use crate::grade::course::own::terms::{self, Path, Template, at, joined};
 use crate::tree::Tree;
 
 const MOST_BINDERS: usize = 8;
@@ -18,10 +18,10 @@ pub struct Binder {
 }
 
 impl Study<'_> {
-    /// The binder that the program consists of, if the variable in its hole gives an integer of it.
-    pub(super) fn binder_in(&self, program: &Template, name: &str) -> Option<Binder> {
+    /// The place of the integer that the variable in the program's hole gives.
+    fn value_of_variable(&self, program: &Template) -> Option<Path> {
         let (tree, read) = (&program.tree, &program.holes[0]);
-        let value = terms::find(tree, |term| self.is_number(term)).into_iter().find(|value| {
+        terms::find(tree, |term| self.is_number(term)).into_iter().find(|value| {
             let other = self
                 .number(program.hole_sort(0), 20)
                 .filter(|it| terms::sort(it) == terms::sort(at(tree, value)));
@@ -31,9 +31,18 @@ impl Study<'_> {
                     && !self.runner.differ(&changed, &terms::with(&changed, read, &other))
                     && self.runner.differ(&changed, &terms::with(&changed, read, at(tree, value)))
             })
-        })?;
+        })
+    }
+
+    /// The binder that the program consists of, if the variable in its hole gives an integer of it.
+    pub(super) fn binder_in(&self, program: &Template, name: &str) -> Option<Binder> {
+        let (tree, read) = (&program.tree, &program.holes[0]);
+        let value = self.value_of_variable(program)?;
         let mut parts = terms::find(tree, |leaf| terms::word(leaf).is_some());
-        parts.retain(|word| !word.starts_with(read));
+        let is_reserved = |word: &str| self.reserved.iter().any(|it| it == word);
+        parts.retain(|it| {
+            !it.starts_with(read) && !terms::word(at(tree, it)).is_some_and(is_reserved)
+        });
         parts.push(value.clone());
         let around = || (0..=read.len()).map(|length| &read[..length]);
         let is_main = |path: &&[usize]| self.shapes.is_main(at(tree, path));
@@ -44,6 +53,10 @@ impl Study<'_> {
                 && parts.iter().all(|part| part.starts_with(path))
         };
         let root = around().rfind(holds_all).unwrap_or_default();
+        // A program has only one `main`, so a binder that has one cannot be put around a program.
+        if terms::words(at(tree, root)).iter().any(|it| is_reserved(it)) {
+            return None;
+        }
         let holes = [scope, &value].map(|hole| hole[root.len()..].to_vec()).into();
         Some(Binder {
             template: Template { tree: at(tree, root).clone(), holes },
@@ -172,6 +185,18 @@ impl Study<'_> {
             first.get_or_insert(one);
         }
         first
+    }
+
+    /// The program with a variable in the place of a term, bound around `scope` or around it all.
+    pub fn abstracted(
+        &self,
+        program: &Tree,
+        place: &[usize],
+        scope: Option<&[usize]>,
+    ) -> Option<Tree> {
+        let (term, name) = (at(program, place), self.fresh(&[program]));
+        let named = terms::with(program, place, &self.variable(terms::sort(term), &name)?);
+        Some(self.bind(&named, scope, &name, term)?.tree)
     }
 
     pub fn bind_outermost(&self, program: &Tree, name: &str, value: &Tree) -> Option<Tree> {

@@ -79,15 +79,9 @@ impl Study<'_> {
         let stripped = programs.filter_map(|shape| {
             let slot =
                 shape.slots().iter().find(|slot| terms::sort(at(shape.tree(), slot)) == sort)?;
-            let mut tree = shape.tree().clone();
-            for list in terms::find(shape.tree(), |it| matches!(it, Tree::List(..))).iter().rev() {
-                if let (Tree::List(_, items), false) =
-                    (at_mut(&mut tree, list), slot.starts_with(list) || list.starts_with(slot))
-                {
-                    items.clear();
-                }
-            }
-            terms::is_program(self.syntax, &tree).then(|| Template::new(tree, slot.clone()))
+            let bare =
+                terms::without_other_items(&Template::new(shape.tree().clone(), slot.clone()));
+            terms::is_program(self.syntax, &bare.tree).then_some(bare)
         });
         stripped.min_by_key(|carrier| terms::size(&carrier.tree))
     }

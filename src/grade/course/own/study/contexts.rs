@@ -31,20 +31,21 @@ impl Study<'_> {
                 self.add_contexts(vec![Template::new(term.clone(), Vec::new())]);
             }
         }
-        let mut next = 0;
         let mut known: Vec<&str> = self.contexts.keys().copied().collect();
-        while let Some(&outer) = known.get(next) {
-            for &inner in self.shapes.main_sorts.iter().filter(|inner| **inner != outer) {
-                self.find_bridges(outer, inner);
-                if self.contexts.contains_key(inner) && !known.contains(&inner) {
-                    known.push(inner);
-                }
-            }
-            next += 1;
-        }
+        let mut next = 0;
         for &sort in &self.shapes.main_sorts {
+            while let Some(&outer) = known.get(next) {
+                for &inner in self.shapes.main_sorts.iter().filter(|inner| **inner != outer) {
+                    self.find_bridges(outer, inner);
+                    if self.contexts.contains_key(inner) && !known.contains(&inner) {
+                        known.push(inner);
+                    }
+                }
+                next += 1;
+            }
             if !self.contexts.contains_key(sort) {
                 self.add_contexts(self.best(self.places_in_random_programs(sort), |it| it.clone()));
+                known.extend(self.contexts.contains_key(sort).then_some(sort));
             }
         }
     }
@@ -58,11 +59,29 @@ impl Study<'_> {
         }
         candidates.sort_by_cached_key(|candidate| terms::size(&candidate.tree));
         let context = self.contexts[outer][0].template.clone();
-        let best = self.best(candidates, |bridge| context.around(bridge));
+        let mut best = self.best(candidates.clone(), |bridge| context.around(bridge));
+        if best.is_empty() && !self.contexts.contains_key(inner) {
+            let samples = self.samples(inner);
+            let runs = |bridge: &Template| {
+                samples.iter().any(|it| self.runner.succeeds(&context.around(bridge).fill(&[it])))
+            };
+            let named = candidates.iter().take(2).flat_map(|it| self.with_reserved_names(it));
+            best = self.best(named.filter(runs).collect(), |bridge| context.around(bridge));
+        }
         if !self.contexts.contains_key(inner) {
             self.add_contexts(best.iter().map(|bridge| context.around(bridge)).collect());
         }
         self.bridges.extend(best.into_iter().take(1));
+    }
+
+    /// A program may have to be a function that is called `main` and has no parameters.
+    fn with_reserved_names(&self, template: &Template) -> Vec<Template> {
+        let bare = terms::without_other_items(template);
+        let words = terms::find(&bare.tree, |leaf| terms::word(leaf).is_some());
+        let pairs = words.iter().flat_map(|word| self.reserved.iter().map(move |it| (word, it)));
+        let trees = pairs.map(|(word, name)| terms::with_word(&bare.tree, word, name));
+        let trees = trees.filter(|tree| terms::is_term(self.syntax, tree));
+        trees.map(|tree| Template { tree, holes: bare.holes.clone() }).collect()
     }
 
     /// The template with a usual term in each hole, and different integers throughout.
@@ -131,7 +150,8 @@ impl Study<'_> {
         let mut programs: Vec<Tree> = (0..RANDOM_PROGRAMS).filter_map(program).collect();
         programs.sort_by_cached_key(terms::size);
         let Some(other) = self.samples(sort).pop() else { return Vec::new() };
-        let places = programs.iter().filter(|it| self.runner.succeeds(it)).flat_map(|program| {
+        let working = programs.iter().filter(|it| self.runner.succeeds(it));
+        let places = working.take(MOST_SAMPLES * 4).flat_map(|program| {
             let places = terms::find(program, |term| terms::sort(term) == sort).into_iter();
             places.map(|place| Template::new(program.clone(), place))
         });

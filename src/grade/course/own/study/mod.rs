@@ -7,26 +7,31 @@ mod binders;
 mod commands;
 mod contexts;
 mod functions;
+mod leniency;
 mod names;
 mod observers;
 mod operands;
 mod repetition;
 mod rewriting;
+mod search;
+mod showing;
 mod state;
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use binders::Binder;
+pub use search::Search;
 pub use state::Cell;
 
 use super::kinds;
 use super::runner::Runner;
 use super::shapes::{Shape, Shapes};
-use super::specified::{Accidents, UNBOUND};
+use super::specified::{Accidents, Specified, UNBOUND};
 use super::suite::Source;
 use super::terms::{self, Path, Template};
 use crate::grade::adapters::grammar::Syntax;
+use crate::grade::answer::Answer;
 use crate::tree::Tree;
 use contexts::Context;
 
@@ -36,6 +41,10 @@ pub struct Study<'a> {
     pub runner: &'a Runner<'a>,
     /// The names that programs use.
     pub names: &'a [String],
+    /// The names that the solution may treat specially.
+    pub reserved: &'a [String],
+    /// How many programs a search may try.
+    pub search_runs: usize,
     /// For each main sort, programs that run a term of that sort. The first shows the most.
     contexts: BTreeMap<&'static str, Vec<Context>>,
     /// Terms that show a term of another sort, as a `print` statement shows an expression.
@@ -58,6 +67,10 @@ pub struct Study<'a> {
     /// Terms that print their hole, where printing is not the only way to see a value.
     pub printers: Vec<Template>,
     arithmetic: functions::Arithmetic,
+    /// Programs whose hole is a loop that runs a few times.
+    pub loops: Vec<Template>,
+    /// Bodies of functions that call themselves a few times and then end.
+    recursive_bodies: Vec<Tree>,
     /// For each shape, the uses of it that gave a value, the most usual first.
     pub uses: Vec<Vec<Use>>,
     /// Small programs in which a name is bound and used.
@@ -102,12 +115,21 @@ pub struct Draft {
 }
 
 impl<'a> Study<'a> {
-    pub fn new(shapes: &'a Shapes, runner: &'a Runner<'a>, names: &'a [String]) -> Self {
+    pub fn new(
+        shapes: &'a Shapes,
+        runner: &'a Runner<'a>,
+        names: &'a [String],
+        reserved: &'a [String],
+    ) -> Self {
         Study {
             syntax: shapes.syntax,
             shapes,
             runner,
             names,
+            reserved,
+            search_runs: 0,
+            loops: Vec::new(),
+            recursive_bodies: Vec::new(),
             contexts: BTreeMap::new(),
             bridges: Vec::new(),
             usual: BTreeMap::new(),
@@ -128,7 +150,8 @@ impl<'a> Study<'a> {
         }
     }
 
-    pub fn explore(&mut self) {
+    /// `examples` are terms that the teacher has written.
+    pub fn explore(&mut self, examples: &[Tree]) {
         self.find_contexts();
         self.find_literals();
         self.try_operands(1);
@@ -136,9 +159,10 @@ impl<'a> Study<'a> {
         self.find_functions();
         (2..=3).for_each(|round| self.try_operands(round));
         self.find_failing_terms();
+        self.find_unchecked_operands(examples);
         self.find_observers();
         self.find_sequences();
-        self.find_bindings();
+        self.find_bindings(examples);
         if self.find_contexts_of_commands() {
             self.try_operands(1);
         }
@@ -173,6 +197,16 @@ impl<'a> Study<'a> {
     pub fn is_application(&self, construct: &str) -> bool {
         let observers = self.observers_of(kinds::FUNCTION);
         observers.first().is_some_and(|it| self.shapes.subject(&it.tree) == construct)
+    }
+
+    pub fn specified(&self) -> Specified<'_> {
+        let main_sorts = &self.shapes.main_sorts;
+        Specified { syntax: self.syntax, main_sorts, accidents: &self.accidents }
+    }
+
+    /// The answer that a test expects; `None` if the answer rests on an accident of the solution.
+    pub fn expected(&self, program: &Tree) -> Option<Answer> {
+        self.specified().answer(program, &mut |program| self.runner.run(program))
     }
 
     /// Drafts a program as a simplest use of each of these constructs.

@@ -160,6 +160,7 @@ impl<'a> Study<'a> {
             let is_plain = signature.iter().all(|it| kinds::is_plain(&self.classes[*it].kind));
             (0..=usize::from(is_plain))
                 .any(|turn| self.evaluate(&self.rotation(shape, signature, turn)).is_some())
+                || (!is_plain && self.works_with_an_index(shape, signature))
         };
         let uniform = self.uniform_signatures(shape);
         let Some(first) = uniform.first().cloned() else { return Vec::new() };
@@ -198,6 +199,18 @@ impl<'a> Study<'a> {
             accepted.extend(others);
         }
         accepted
+    }
+
+    /// The usual integer is too large for an index into the usual array.
+    fn works_with_an_index(&self, shape: &Shape, signature: &[usize]) -> bool {
+        let mut term = self.rotation(shape, signature, 0);
+        for slot in shape.slots() {
+            let old = at(&term, slot);
+            if let Some(one) = self.number(terms::sort(old), 1).filter(|_| self.is_number(old)) {
+                *terms::at_mut(&mut term, slot) = one;
+            }
+        }
+        self.evaluate(&term).is_some()
     }
 
     fn uses_of(&self, shape: &Shape) -> Vec<Use> {
@@ -309,7 +322,8 @@ impl<'a> Study<'a> {
                 members.extend(
                     [[-2, -5], [1_000_000, 2_000_000]]
                         .iter()
-                        .filter_map(|it| self.with_integers(&pair, it)),
+                        .filter_map(|it| self.with_integers(&pair, it))
+                        .filter(|it| self.evaluate(it).is_some()),
                 );
             }
             let mut empty = empty.into_iter();

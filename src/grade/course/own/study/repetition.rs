@@ -1,6 +1,8 @@
 //! Loops and recursion that run a few times and then end.
 
-use super::{Cell, Study};
+use std::collections::BTreeSet;
+
+use super::{Cell, Study, UNBOUND};
 use crate::grade::adapters::value;
 use crate::grade::course::own::kinds;
 use crate::grade::course::own::shapes::Shape;
@@ -28,9 +30,15 @@ impl Study<'_> {
                 );
             }
         }
+        let mut seen = BTreeSet::new();
         for (shape, program) in found {
             self.basic(&shape.constructs, &program);
             self.accidents.effects.insert(shape.subject().to_owned());
+            let is_loop =
+                |it: &Tree| self.shapes.is_main(it) && self.shapes.subject(it) == shape.subject();
+            let place =
+                terms::find(&program, is_loop).pop().filter(|_| seen.insert(shape.subject()));
+            self.loops.extend(place.map(|place| Template::new(program.clone(), place)));
             self.named.push(program);
         }
     }
@@ -142,20 +150,67 @@ impl Study<'_> {
             observed.filter_map(|it| Some(self.observed(it, 1, 0).pop()?.tree)).collect();
         programs.extend(applied.iter().filter(|it| terms::words(it).len() > 1));
         let calls = self.calls();
-        let mut seen = std::collections::BTreeSet::new();
-        let mut found = Vec::new();
+        let mut seen = BTreeSet::new();
+        let (mut found, mut bodies, mut mutuals) = (Vec::new(), Vec::new(), Vec::new());
         let trials = programs.iter().flat_map(|program| self.recursive_versions(program, &calls));
-        for (construct, once, recursive) in trials.take(MOST_RECURSIVE_TRIALS) {
+        for (construct, once, Template { tree: recursive, holes }) in
+            trials.take(MOST_RECURSIVE_TRIALS)
+        {
             if !self.runner.succeeds(&once) || !self.runner.differ(&once, &recursive) {
                 continue;
             }
             let works = self.runner.succeeds(&recursive);
             if seen.insert((recursive.constructs(), terms::size(&recursive), works)) {
                 self.varied(construct, "when a function calls itself", recursive.clone());
+                bodies.extend(works.then(|| at(&recursive, &holes[0]).clone()));
+                if works && let Some(mutual) = self.mutual_version(&recursive, &holes[0]) {
+                    self.varied(construct, "when two functions call each other", mutual.clone());
+                    mutuals.push(mutual);
+                }
                 found.extend(works.then_some(recursive));
             }
         }
         self.named.extend(super::names::varied_first(found, 6));
+        self.named.extend(super::names::varied_first(mutuals, 2));
+        self.recursive_bodies = super::names::varied_first(bodies, 6);
+    }
+
+    /// If the construct around `body` defines a second function: the program in which each of the
+    /// two functions calls the other in place of itself.
+    fn mutual_version(&self, program: &Tree, body: &Path) -> Option<Tree> {
+        let places = self.shapes.places(program);
+        let around = places.iter().rfind(|it| body.starts_with(it) && *it != body)?;
+        let text = at(program, body);
+        let (own, mut others) = (terms::words(text), terms::words(at(program, around)));
+        others.retain(|name| !own.contains(name));
+        let orders = |names: &[String]| {
+            let all = names.iter().flat_map(|one| names.iter().map(|it| [one.clone(), it.clone()]));
+            Vec::from_iter(all.filter(|[one, other]| one != other))
+        };
+        let slots =
+            self.shapes.slots(at(program, around)).into_iter().map(|it| joined(around, &it));
+        for second in
+            slots.filter(|it| it != body && terms::sort(at(program, it)) == terms::sort(text))
+        {
+            for [function, parameter] in orders(&own) {
+                for [other, its_parameter] in orders(&others).into_iter().take(6) {
+                    let calling =
+                        terms::with(program, body, &terms::renamed(text, &function, &other));
+                    let both = terms::with(
+                        &calling,
+                        &second,
+                        &terms::renamed(text, &parameter, &its_parameter),
+                    );
+                    let unbound = terms::renamed(at(&both, &second), &function, UNBOUND);
+                    if self.runner.succeeds(&both)
+                        && self.runner.fails(&terms::with(&both, &second, &unbound))
+                    {
+                        return Some(both);
+                    }
+                }
+            }
+        }
+        None
     }
 
     /// Calls of a function by name. The holes are the name and the argument.
@@ -198,7 +253,7 @@ impl Study<'_> {
         &self,
         program: &Tree,
         calls: &[Template],
-    ) -> Vec<(&'static str, Tree, Tree)> {
+    ) -> Vec<(&'static str, Tree, Template)> {
         let names = terms::words(program);
         let mut versions = Vec::new();
         let is_body = |place: &Path| {
@@ -231,7 +286,7 @@ impl Study<'_> {
         body: &[usize],
         call: &Template,
         (function, parameter): (&str, &str),
-    ) -> Option<(Tree, Tree)> {
+    ) -> Option<(Tree, Template)> {
         let sort = terms::sort(at(program, body));
         let step = self.arithmetic.step.as_ref()?;
         let count = self.variable(step.hole_sort(0), parameter)?;
@@ -271,6 +326,6 @@ impl Study<'_> {
         });
         let chosen =
             self.choice(sort)?.fill(&[&count, at(program, body), &earlier.unwrap_or(again)]);
-        Some((once, terms::with(&started, body, &chosen)))
+        Some((once, Template::new(terms::with(&started, body, &chosen), body.to_vec())))
     }
 }
