@@ -12,15 +12,20 @@ use crate::tree::Tree;
 /// After this many programs have looped, one loop is enough to make a part suspect.
 const MANY_LOOPS: usize = 60;
 /// A solution that loops on more programs than this is broken.
-const MOST_LOOPS: usize = 800;
-/// Random programs are tried only until this many have looped.
-const MOST_RANDOM_LOOPS: usize = 500;
+const MOST_LOOPS: usize = 1600;
+const RUNS_OF_A_LOOP: usize = 150;
 
 type Run<'a> = &'a dyn Fn(&Tree) -> Result<Answer, RunError>;
 
 pub struct Runner<'a> {
     solution: Run<'a>,
     state: RefCell<State>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Budget {
+    runs: usize,
+    loops: usize,
 }
 
 #[derive(Default)]
@@ -67,15 +72,15 @@ impl<'a> Runner<'a> {
         self.output(one) != self.output(other)
     }
 
-    /// How many different programs have been tried.
-    pub fn runs(&self) -> usize {
-        self.state.borrow().answers.len()
+    /// A budget of so many more programs, of which only a few may loop, since a loop takes long.
+    pub fn budget(&self, runs: usize) -> Budget {
+        let state = self.state.borrow();
+        Budget { runs: state.answers.len() + runs, loops: state.loops + runs / RUNS_OF_A_LOOP }
     }
 
-    /// Whether there is time left for programs that may loop.
-    pub fn may_loop(&self) -> bool {
+    pub fn is_within(&self, budget: Budget) -> bool {
         let state = self.state.borrow();
-        state.loops < MOST_RANDOM_LOOPS && state.error.is_none()
+        state.answers.len() < budget.runs && state.loops < budget.loops && state.error.is_none()
     }
 
     pub fn finish(&self) -> Result<(), RunError> {

@@ -17,8 +17,9 @@ impl Study<'_> {
         let mut programs: Vec<&Tree> = programs.iter().chain(&self.named).collect();
         programs.sort_by_cached_key(|it| it.nodes());
         programs.retain(|it| it.nodes() <= LARGEST_PROGRAM && !self.single_items(it).is_empty());
+        let budget = self.runner.budget(self.search_runs);
         let mut counts: BTreeMap<_, usize> = BTreeMap::new();
-        for program in programs.into_iter().take_while(|_| self.runner.may_loop()) {
+        for program in programs.into_iter().take_while(|_| self.runner.is_within(budget)) {
             for (lists, longer) in self.longer(program) {
                 let count = counts.entry(lists).or_default();
                 *count += 1;

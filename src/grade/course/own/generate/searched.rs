@@ -63,8 +63,9 @@ impl Study<'_> {
 
     pub(super) fn draft_random(&self, search: &Search, count: usize, rng: &mut Rng) {
         let (mut working, mut failing): (Vec<Tree>, Vec<Tree>) = (Vec::new(), Vec::new());
+        let budget = self.runner.budget(self.search_runs);
         for _ in 0..count * TRIALS_OF_A_TEST {
-            if working.len() + failing.len() == count || !self.runner.may_loop() {
+            if working.len() + failing.len() == count || !self.runner.is_within(budget) {
                 break;
             }
             let parents =

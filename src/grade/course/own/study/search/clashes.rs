@@ -48,8 +48,9 @@ impl Search<'_> {
             ranked.push((repeats, next(groups.entry((repeats, positions)).or_default()), program));
         }
         ranked.sort_by_key(|(repeats, turn, _)| 3 * repeats + turn);
+        let budget = self.study.runner.budget(self.study.search_runs);
         let programs = ranked.into_iter().take(MOST_CLASHES).map(|(.., program)| program);
-        programs.filter(|it| self.study.runner.may_loop() && self.is_fair(it)).collect()
+        programs.filter(|it| self.study.runner.is_within(budget) && self.is_fair(it)).collect()
     }
 
     /// The program with two of its names made one, of which one is `name` if that is given.

@@ -92,13 +92,13 @@ impl<'s> Search<'s> {
 
     /// Looks for programs in which these constructs matter, with at most `runs` more programs.
     pub fn reach(&mut self, constructs: &[&'static str], runs: usize) {
-        let (mut rng, limit) = (Rng::new(0, 0), self.study.runner.runs() + runs);
+        let (mut rng, budget) = (Rng::new(0, 0), self.study.runner.budget(runs));
         self.is_deepening = false;
         let mut wanted = constructs.to_vec();
         wanted.retain(|construct| self.study.has_case(construct));
         for _ in 0..TURNS_OF_A_MISSING_CONSTRUCT {
             for &construct in &wanted {
-                if self.may_go_on(limit) && !self.is_shown(construct) {
+                if self.study.runner.is_within(budget) && !self.is_shown(construct) {
                     self.turn(Feature::Construct(construct), &mut rng);
                 }
             }
@@ -107,14 +107,14 @@ impl<'s> Search<'s> {
 
     /// Gives each basic feature its turns, and so too each new feature that those turns find.
     pub fn deepen(&mut self, runs: usize) {
-        let (mut rng, limit) = (Rng::new(0, 1), self.study.runner.runs() + runs);
+        let (mut rng, budget) = (Rng::new(0, 1), self.study.runner.budget(runs));
         let mut turns: Vec<usize> = Vec::new();
         self.is_deepening = true;
         for seed in std::mem::take(&mut self.seeds) {
             self.refinements = 1;
             self.offer(&seed, "");
         }
-        while self.may_go_on(limit) {
+        while self.study.runner.is_within(budget) {
             turns.resize(self.holders.len(), 0);
             let next = (0..turns.len()).min_by_key(|index| turns[*index]);
             let Some(next) = next.filter(|it| turns[*it] < TURNS_OF_A_FEATURE) else { return };
@@ -137,10 +137,6 @@ impl<'s> Search<'s> {
         let mut reserved =
             words.filter(|it| self.study.reserved.iter().any(|word| word == it.text));
         reserved.all(|it| self.reserved.contains_key(&it.position)) && self.study.is_fair(program)
-    }
-
-    fn may_go_on(&self, limit: usize) -> bool {
-        self.study.runner.runs() < limit && self.study.runner.may_loop()
     }
 
     fn is_shown(&self, construct: &'static str) -> bool {
