@@ -141,14 +141,14 @@ impl Requirement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effort {
     /// The reference needs only a few thousand steps.
-    Slight,
+    Short,
     Any,
 }
 
 impl Effort {
     pub fn time(self, quota: &Quota) -> Duration {
         match self {
-            Effort::Slight => quota.case_time() / 4,
+            Effort::Short => quota.case_time() / 4,
             Effort::Any => quota.case_time(),
         }
     }

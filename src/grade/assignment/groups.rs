@@ -20,7 +20,7 @@ pub struct Group {
     pub cases: Vec<WrittenCase>,
     /// The mistakes whose examples are run or, among students' tests, that are to be exposed.
     pub mistakes: Vec<usize>,
-    /// Whether the teacher listed `mistakes`, so that leaving one out deserves a warning.
+    /// Whether the teacher listed `mistakes`, so that leaving one out gives a warning.
     pub mistakes_listed: bool,
     pub random: usize,
     pub seed: u64,

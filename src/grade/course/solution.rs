@@ -27,7 +27,7 @@ pub struct RunningSolution<'a> {
 }
 
 impl Solution<'_> {
-    /// Lends the solution to `work`. Its process starts only if `work` runs a program.
+    /// Passes the solution to `work`. Its process starts only if `work` runs a program.
     pub fn with_process<T>(&self, work: impl FnOnce(&mut RunningSolution) -> T) -> T {
         let sandbox = OnceCell::new();
         work(&mut RunningSolution { solution: self, sandbox: &sandbox, interpreter: None })

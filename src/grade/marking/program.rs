@@ -212,7 +212,7 @@ impl<'a> ProgramMarker<'a> {
     }
 
     /// The mistakes under which the student's program would have been right throughout, and
-    /// which its author therefore seems to believe in.
+    /// which its author therefore seems to have.
     fn misconceptions(&self, student: &Definitions, trials: &[&Trial]) -> Vec<usize> {
         let (passed, failed): (Vec<&Trial>, Vec<&Trial>) =
             trials.iter().partition(|it| self.passes(it));

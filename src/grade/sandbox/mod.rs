@@ -65,7 +65,7 @@ pub enum NoReply {
     #[error("did not finish in time")]
     TimedOut,
     #[error("printed more than the limit of {0} KiB")]
-    Flooded(usize),
+    TooMuchOutput(usize),
     #[error("used more than the limit of {0} MiB of memory")]
     OutOfMemory(u64),
     #[error("ended the process with exit code {0}")]

@@ -13,10 +13,10 @@ use super::memory::Watch;
 use super::{NoReply, RunError, Sandbox, confine, kernel, locate};
 
 /// How long to wait for the child before looking at the clock.
-const GLANCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
+const POLL_INTERVAL: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
 /// Limits are on processor time, so that a busy machine changes no mark. A process that only
 /// waits is stopped after this many times its limit.
-const PATIENCE: u32 = 5;
+const WAIT_FACTOR: u32 = 5;
 /// How much is kept of what the child prints during one request.
 const KEPT_BYTES: usize = 2048;
 
@@ -162,7 +162,7 @@ impl<'a> Process<'a> {
             let answering = self.answers.take(usize::MAX);
             let printing = self.printed.take(KEPT_BYTES);
             if self.printed.count.max(self.answers.count) > most_bytes {
-                return Ok(Err(NoReply::Flooded(most_kib)));
+                return Ok(Err(NoReply::TooMuchOutput(most_kib)));
             }
             // What was printed before the answer belongs to this request, so it is read first.
             if !printing && let Some(line) = self.answers.line() {
@@ -202,12 +202,12 @@ impl<'a> Process<'a> {
         let mut pipes: Vec<_> = open.map(|pipe| PollFd::new(pipe, PollFlags::IN)).collect();
         pipes.extend(sending.then(|| PollFd::new(&self.requests, PollFlags::OUT)));
         // A wait that a signal cuts short only brings the next round forward.
-        let _ = poll(&mut pipes, Some(&GLANCE));
+        let _ = poll(&mut pipes, Some(&POLL_INTERVAL));
     }
 
     fn time_used(&self, started: Instant) -> Duration {
         match kernel::processor_time(self.child.id()) {
-            Some(total) => total.saturating_sub(self.charged).max(started.elapsed() / PATIENCE),
+            Some(total) => total.saturating_sub(self.charged).max(started.elapsed() / WAIT_FACTOR),
             None => started.elapsed(),
         }
     }

@@ -19,7 +19,7 @@ use crate::tree::Tree;
 /// The words that a slight program may allocate for each second that a case may take. This and the
 /// sizes of the stack are set here so that every machine and version stops the same programs.
 const FUEL_PER_SECOND: f64 = 2.5e6;
-const SLIGHT_STACK: usize = 1 << 18;
+const SHORT_STACK: usize = 1 << 18;
 const LARGE_STACK: usize = 1 << 24;
 
 pub struct Session<'a> {
@@ -146,7 +146,7 @@ impl<'a> Session<'a> {
         });
         let mut answers = Vec::new();
         for (_, (program, lines)) in samples.take(MOST_SAMPLES) {
-            match runner.run(convention, program, Effort::Slight)? {
+            match runner.run(convention, program, Effort::Short)? {
                 Answer::Output(actual) => answers.extend(lines.iter().cloned().zip(actual)),
                 Answer::Stopped(_) => break,
                 _ => {}
@@ -207,7 +207,7 @@ impl<'a> Runner<'a> {
             Program::Pisa(_) => values::same_output(lines, actual),
             Program::Own { .. } => values::observably_same(lines, actual),
         };
-        Ok(match self.run(convention, program, Effort::Slight)? {
+        Ok(match self.run(convention, program, Effort::Short)? {
             Answer::Output(actual) if is_right(&actual) => Outcome::Right,
             Answer::Output(_) => Outcome::Wrong,
             Answer::Failure { .. } => Outcome::Failed,
@@ -269,8 +269,8 @@ impl<'a> Runner<'a> {
         let mut toplevel = self.toplevel.take().map_or_else(|| self.restarted(), Ok)?;
         let (quota, is_own) = (self.sandbox.quota(), matches!(program, Program::Own { .. }));
         let (fuel, stack) = match effort {
-            Effort::Slight if is_own => (FUEL_PER_SECOND * quota.case_seconds, SLIGHT_STACK),
-            Effort::Slight => (FUEL_PER_SECOND * quota.case_seconds.max(2.0), SLIGHT_STACK),
+            Effort::Short if is_own => (FUEL_PER_SECOND * quota.case_seconds, SHORT_STACK),
+            Effort::Short => (FUEL_PER_SECOND * quota.case_seconds.max(2.0), SHORT_STACK),
             Effort::Any => (f64::MAX, LARGE_STACK),
         };
         let time = effort.time(quota);

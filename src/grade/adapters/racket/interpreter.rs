@@ -86,7 +86,7 @@ that use them elsewhere were not counted.";
         while let Some(part) = waiting.pop().filter(|_| tried < MOST_PARTS_TRIED) {
             if part.form().is_some_and(|form| Some(form.sort) == sort) {
                 tried += 1;
-                if self.ask(part, Effort::Slight)?.is_ok() {
+                if self.ask(part, Effort::Short)?.is_ok() {
                     continue;
                 }
                 refused = part;

@@ -251,9 +251,8 @@ fn replies<'s>(
 ) -> Result<Vec<(&'s Sample, Reply)>, RunError> {
     let mut replies = Vec::new();
     for sample in samples {
-        replies.extend(
-            loaded.ask(&sample.program, Effort::Slight)?.ok().map(|reply| (*sample, reply)),
-        );
+        replies
+            .extend(loaded.ask(&sample.program, Effort::Short)?.ok().map(|reply| (*sample, reply)));
     }
     Ok(replies)
 }

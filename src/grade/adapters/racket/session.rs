@@ -15,7 +15,7 @@ const MOST_NOTES: usize = 10;
 /// The rest of a program's time is left for collecting garbage, stopping it and answering.
 const SHARE_OF_TIME: f64 = 0.5;
 /// After so many small programs have used up their time, the next are given less.
-const PATIENT_WAITS: u32 = 2;
+const TIMEOUTS_BEFORE_A_SHORTER_LIMIT: u32 = 2;
 /// Such a program still gets this many times what the slowest one that finished took.
 const SLOWEST_TIMES: u32 = 10;
 const LEAST_TIME: Duration = Duration::from_millis(20);
@@ -102,7 +102,7 @@ impl<'a> Session<'a> {
         let (seconds, input) =
             (self.allowance(time, effort).as_secs_f64(), Datum::String(input.into()));
         let request = format!("({seconds} {input} {opaque} {call})\n");
-        // The driver keeps to the allowance. This limit is for a process that no longer listens.
+        // The driver keeps to the allowance. This limit is for a process that no longer reads requests.
         let line = process.ask(request.as_bytes(), time.max(Duration::from_millis(500)))?;
         let stopped = |how| Reply { outcome: Outcome::Stopped(how), printed: String::new() };
         let (reply, spent) = match line.as_deref().map(reply) {
@@ -112,9 +112,9 @@ impl<'a> Session<'a> {
         };
         self.process = Some(process);
         match (&reply.outcome, effort) {
-            (Outcome::Stopped(how), Effort::Slight) if how.ends_with("time") => self.timeouts += 1,
+            (Outcome::Stopped(how), Effort::Short) if how.ends_with("time") => self.timeouts += 1,
             (Outcome::Stopped(_), _) | (_, Effort::Any) => {}
-            (_, Effort::Slight) => self.slowest = self.slowest.max(spent),
+            (_, Effort::Short) => self.slowest = self.slowest.max(spent),
         }
         Ok(reply)
     }
@@ -122,10 +122,10 @@ impl<'a> Session<'a> {
     fn allowance(&self, time: Duration, effort: Effort) -> Duration {
         let whole = time.mul_f64(SHARE_OF_TIME);
         match effort {
-            Effort::Slight if self.timeouts >= PATIENT_WAITS => {
+            Effort::Short if self.timeouts >= TIMEOUTS_BEFORE_A_SHORTER_LIMIT => {
                 whole.min((self.slowest * SLOWEST_TIMES).max(LEAST_TIME))
             }
-            Effort::Slight | Effort::Any => whole,
+            Effort::Short | Effort::Any => whole,
         }
     }
 }

@@ -38,7 +38,7 @@ pub struct Values {
     kinds: BTreeMap<String, Kind>,
 }
 
-/// A procedure, an object or a location, whose fields are the interpreter's own affair.
+/// A procedure, an object or a location, whose fields the interpreter may choose freely.
 fn opaque_kind(structure: &Structure) -> Option<&'static str> {
     let has_field = |words| {
         structure.fields.iter().any(|field| {

@@ -43,7 +43,7 @@ impl CaseReader<'_, '_> {
         tree: Tree,
         program: &dyn Program,
     ) -> Result<Option<Test>, AssignmentError> {
-        let finished = [Effort::Slight, Effort::Any].into_iter().find_map(|effort| {
+        let finished = [Effort::Short, Effort::Any].into_iter().find_map(|effort| {
             let answer = self.semantics.answer(program, &[], &limits_for(effort, self.limits));
             answer.is_result().then_some((effort, answer))
         });
@@ -85,7 +85,7 @@ impl CaseReader<'_, '_> {
     ) -> Result<(Tree, Box<dyn Program>), Diagnostic> {
         let language = self.semantics.language;
         let program = language.parse(sources, file, &ParseOptions::default())?;
-        let limits = limits_for(Effort::Slight, self.limits);
+        let limits = limits_for(Effort::Short, self.limits);
         let trial = self.semantics.outcome(&*program, &[], &limits);
         match trial.diagnostics.into_iter().find(|it| it.kind == SYNTAX || it.skips_text) {
             Some(unread) => Err(unread),

@@ -27,7 +27,7 @@ use crate::limits::Limits;
 use crate::source::{SYNTAX, counted};
 use crate::tree::Tree;
 
-/// How many random programs replace those that a submission's faults spoil.
+/// How many random programs replace those that fail because of a submission's faults.
 const REPLACEMENTS: usize = 100;
 
 pub struct BuiltIn<'a> {
@@ -48,7 +48,7 @@ pub struct Selection<'a> {
     pub subset: &'a Subset,
     /// The mistakes whose examples are run.
     pub mistakes: &'a [usize],
-    /// Whether the teacher listed `mistakes`, so that leaving one out deserves a warning.
+    /// Whether the teacher listed `mistakes`, so that leaving one out gives a warning.
     pub mistakes_listed: bool,
     pub random: usize,
     pub seed: u64,

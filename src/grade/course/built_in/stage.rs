@@ -14,7 +14,7 @@ use crate::limits::Limits;
 use crate::tree::Tree;
 
 /// A program that the reference finishes in this many steps is short for any interpreter.
-const SLIGHT_STEPS: u64 = 5_000;
+const SHORT_STEPS: u64 = 5_000;
 /// This many random programs show which sorts of syntax a stage has.
 const SAMPLES: u64 = 12;
 /// Random programs are drawn until enough are usable, but no more than this many for each.
@@ -32,7 +32,7 @@ pub struct Stage<'a> {
 /// The limits under which the reference runs a program of this effort.
 pub fn limits_for(effort: Effort, most: &Limits) -> Limits {
     match effort {
-        Effort::Slight => Limits::with_steps(SLIGHT_STEPS),
+        Effort::Short => Limits::with_steps(SHORT_STEPS),
         Effort::Any => most.clone(),
     }
 }
@@ -88,8 +88,8 @@ impl<'a> Stage<'a> {
     }
 
     pub fn test(&self, name: String, program: Tree, origin: Origin) -> Option<Test> {
-        let expected = self.expected(&program, &Limits::with_steps(SLIGHT_STEPS))?;
-        Some(Test { name, program, expected, effort: Effort::Slight, origin, hidden: false })
+        let expected = self.expected(&program, &Limits::with_steps(SHORT_STEPS))?;
+        Some(Test { name, program, expected, effort: Effort::Short, origin, hidden: false })
     }
 
     /// The first usable programs of a seed, each once.

@@ -69,7 +69,7 @@ fn each_probe_shows_its_mistake() {
             let mistake = language.info().mistake(name).unwrap();
             for text in texts {
                 let program = language.parse_text(text).unwrap();
-                let limits = limits_for(Effort::Slight, &Limits::default());
+                let limits = limits_for(Effort::Short, &Limits::default());
                 let [right, wrong] = [&[][..], &[mistake]]
                     .map(|mistakes| stage.semantics.answer(&*program, mistakes, &limits));
                 assert!(!right.is_met_by(&wrong, Errors::Whether), "{name}: {text}");

@@ -118,7 +118,7 @@ impl Recipe<'_> {
         let solution = RefCell::new(solution);
         let run = |program: &Tree| {
             progress.inc(1);
-            solution.borrow_mut().run(program, Effort::Slight)
+            solution.borrow_mut().run(program, Effort::Short)
         };
         let runner = Runner::new(&run);
         let without = self.left_out(syntax)?;

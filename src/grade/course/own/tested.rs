@@ -97,7 +97,7 @@ impl<'a> OwnCourse<'a> {
             name,
             program,
             expected: test.expected(),
-            effort: Effort::Slight,
+            effort: Effort::Short,
             origin,
             hidden: false,
         })
@@ -206,7 +206,7 @@ impl Oracle for Teacher<'_, '_> {
         }
         let mut is_lost = false;
         let mut run = |program: &Tree| {
-            self.solution.run(program, Effort::Slight).unwrap_or_else(|cause| {
+            self.solution.run(program, Effort::Short).unwrap_or_else(|cause| {
                 is_lost = true;
                 Answer::Stopped(cause.to_string())
             })

@@ -121,7 +121,7 @@ fn split(text: &[u8], separator: u8) -> csv::Result<Vec<Row>> {
     reader.into_byte_records().map(|row| Ok(row?.iter().map(<[u8]>::to_vec).collect())).collect()
 }
 
-/// The median width of the first rows, which neither a title nor one long comment can sway.
+/// The median width of the first rows, which neither a title nor one long comment can change.
 fn usual_width(rows: &[Row]) -> usize {
     let mut widths: Vec<usize> = rows.iter().take(8).map(Vec::len).collect();
     widths.sort_unstable();

@@ -52,7 +52,7 @@ impl Search<'_> {
         Ok(example.map(|example| (mistake, example)))
     }
 
-    /// Tries again to name each fault, now that the probes which other faults spoil are known.
+    /// Tries again to name each fault, now that the probes that fail through other faults are known.
     pub fn name_remaining(&mut self) -> Result<(), RunError> {
         for index in 0..self.faults.len() {
             let fault = &self.faults[index];
@@ -114,7 +114,7 @@ impl Search<'_> {
             let (case, tried) = (self.case(index), &self.results[index]);
             let Some(actual) = tried.answer().filter(|answer| answer.was_run()) else { continue };
             let fits = self.suite.agrees(predicted, actual);
-            // Under the mistake such a program is correct, and a missing check cannot spoil it.
+            // Under the mistake such a program is correct, and a missing check cannot make it fail.
             let is_harmless =
                 |fault: &Found| predicted.is_output() && fault.example.symptom.concerns_errors();
             let faults = self.faults.iter().enumerate();

@@ -55,9 +55,9 @@ impl Search<'_> {
         if let Some(known) = self.parts_with_values.get(&text) {
             return Ok(*known);
         }
-        let expected = self.sandbox.charged(|| self.oracle.expected(part, Effort::Slight))?;
+        let expected = self.sandbox.charged(|| self.oracle.expected(part, Effort::Short))?;
         let gives = expected.is_some_and(|it| it.is_output())
-            && self.student.run(part, Effort::Slight)?.is_output();
+            && self.student.run(part, Effort::Short)?.is_output();
         self.parts_with_values.insert(text, gives);
         Ok(gives)
     }

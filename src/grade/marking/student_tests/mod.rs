@@ -41,7 +41,7 @@ struct Results {
     wrong: Vec<Counterexample>,
     exposed: BTreeSet<usize>,
     /// Mistakes that alone give one of the student's wrong answers.
-    believed: BTreeSet<usize>,
+    suspected: BTreeSet<usize>,
     programs: HashSet<String>,
     repeats: usize,
 }
@@ -134,7 +134,7 @@ impl<'a> TestsMarker<'a> {
 
     fn record_wrong(&self, test: &Test, right: &Answer, causes: &[usize], results: &mut Results) {
         if let [only] = causes {
-            results.believed.insert(*only);
+            results.suspected.insert(*only);
         }
         let note = if test.expected.is_empty() {
             Some("Say what you expect in a comment, as `expect: ANSWER` or `expect: error`.")
@@ -225,7 +225,7 @@ impl Marker for TestsMarker<'_> {
         findings
             .notes
             .extend(tests.next().map(|_| format!("Only the first {MOST_TESTS} tests count.")));
-        let diagnosis = results.believed;
+        let diagnosis = results.suspected;
         findings.diagnose(self.semantics.language.info().mistakes, diagnosis);
         Ok(Findings { isolation: ISOLATION.map(String::from).into(), ..findings }.into())
     }

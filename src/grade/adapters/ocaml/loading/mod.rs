@@ -68,14 +68,14 @@ pub fn load<'a>(
         })
     };
     let mut loader = start(quota.load_time())?;
-    let Some((culprit, lost)) = loader.run_all(script.iter().enumerate())? else {
+    let Some((failed, lost)) = loader.run_all(script.iter().enumerate())? else {
         return Ok((loader.toplevel, loader.loaded));
     };
     let essential = essential(script, entries);
     let is_safe = |(at, phrase): &(usize, &Phrase)| match phrase.role {
         Role::Test => false,
-        Role::Value => *at != culprit && *at < culprit.max(essential),
-        _ => *at != culprit,
+        Role::Value => *at != failed && *at < failed.max(essential),
+        _ => *at != failed,
     };
     loader = start(quota.case_time().max(quota.load_time() / 4))?;
     match loader.run_all(script.iter().enumerate().filter(is_safe))? {

@@ -176,7 +176,7 @@ impl<'a> Solution<'a> {
         let mut replies = Vec::new();
         for program in &programs {
             replies
-                .push(runner.ask(&mut self.session, &self.contents, program, Effort::Slight)?.ok());
+                .push(runner.ask(&mut self.session, &self.contents, program, Effort::Short)?.ok());
         }
         let mut best = ((0, 0), Vec::new());
         for reading in READINGS {
@@ -256,7 +256,7 @@ impl Solution<'_> {
                         &entry.call(Some(term), String::new),
                         "",
                         &opaque,
-                        Effort::Slight,
+                        Effort::Short,
                     )?;
                     if matches!(reply.outcome, Outcome::Value(value) if value.to_string().contains('7'))
                     {

@@ -39,7 +39,7 @@ impl Kind {
         Kind::Optional(Box::new(inner))
     }
 
-    /// What both say. Where they disagree, this one is believed.
+    /// What both say. Where they disagree, this one is preferred.
     pub fn or(self, other: Kind) -> Kind {
         match (self, other) {
             (Kind::Unknown, other) | (Kind::Name, other @ (Kind::Symbol | Kind::String)) => other,

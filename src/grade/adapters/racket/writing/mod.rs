@@ -1,6 +1,6 @@
 //! Writing a course's programs in a submission's own grammar.
 //!
-//! Each construct is matched to a rule ([`matching`]), and its parts are dealt out to the rule's
+//! Each construct is matched to a rule ([`matching`]), and its parts are assigned to the rule's
 //! items ([`alignment`]). A use that does not fit is replaced by an equivalent ([`rewrites`]).
 
 mod alignment;
@@ -26,7 +26,7 @@ use alignment::{Aligner, Piece};
 use matching::Matcher;
 use parts::{Parts, Slot};
 
-/// Phrases that may be written for each node of a program, with all that is tried in vain.
+/// Phrases that may be written for each node of a program, failed attempts included.
 const STEPS_FOR_A_NODE: usize = 20;
 /// So many uses of each construct are looked at for a note on how it is written.
 const USES_COMPARED: usize = 12;
