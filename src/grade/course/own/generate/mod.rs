@@ -45,7 +45,10 @@ pub fn draft_further(
     study.draft_found(&search);
     study.draft_longer_lists(&search.programs);
     study.draft_random(&search, random, &mut Rng::new(seed, 1));
+    let declaring = search.declaring_constructs();
     study.accidents.references = search.references();
+    // A procedure that is no value by itself still may not have the same parameter twice.
+    study.accidents.users.retain(|construct| !declaring.contains(construct.as_str()));
 }
 
 /// At most `most` of the items, spread evenly, and always the first.

@@ -8,14 +8,16 @@ mod commands;
 mod contexts;
 mod functions;
 mod leniency;
+mod loops;
 mod names;
 mod observers;
 mod operands;
-mod repetition;
+mod recursion;
 mod rewriting;
 mod search;
 mod showing;
 mod state;
+mod variables;
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -207,6 +209,17 @@ impl<'a> Study<'a> {
     /// The answer that a test expects; `None` if the answer rests on an accident of the solution.
     pub fn expected(&self, program: &Tree) -> Option<Answer> {
         self.specified().answer(program, &mut |program| self.runner.run(program))
+    }
+
+    /// Whether every right interpreter gives the solution's answer. A variable that only the
+    /// solution binds, such as the one in which it keeps the current object, is not fair.
+    pub fn is_fair(&self, program: &Tree) -> bool {
+        let reads_reserved = |term: &Tree| {
+            self.variables.iter().any(|it| it.form() == term.form() && it.nodes() == term.nodes())
+                && self.reserved.iter().any(|word| terms::mentions(term, word))
+                && self.number(terms::sort(term), 0).is_some()
+        };
+        !program.descendants().any(reads_reserved) && self.expected(program).is_some()
     }
 
     /// Drafts a program as a simplest use of each of these constructs.

@@ -1,4 +1,4 @@
-//! The words of a declaration that refer to another declaration, as a class names its parent.
+//! Which words declare a name, and which refer to a declaration, as a class names its parent.
 
 use std::collections::BTreeSet;
 
@@ -6,6 +6,16 @@ use super::{Feature, Search};
 use crate::grade::course::own::specified::{Reference, field_of};
 
 impl Search<'_> {
+    /// The constructs that declare a name.
+    pub fn declaring_constructs(&self) -> BTreeSet<&'static str> {
+        let of_program = |program| {
+            let outline = self.outline(program);
+            let declaring = outline.words.iter().filter(|word| word.declares);
+            Vec::from_iter(declaring.map(|word| outline.terms[word.term].subject))
+        };
+        self.programs.iter().flat_map(of_program).collect()
+    }
+
     /// Two words of one construct have the same name, and only one of them is ever used by a term.
     /// Then the other word is a reference.
     pub fn references(&self) -> BTreeSet<Reference> {
