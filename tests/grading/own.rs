@@ -77,7 +77,7 @@ fn the_racket_templates_bugs_are_charged_to_their_topics() {
 #[test]
 fn no_mark_depends_on_an_accident_of_the_solution() {
     let Some((course, printed)) = from(COUNTER) else { return };
-    assert!(printed.contains("no program in which `Twice` gives a value"), "{printed}");
+    assert!(printed.contains("no program that gets a value from `Twice`"), "{printed}");
     assert!(printed.contains("the operands of `Add` from right to left"), "{printed}");
     let in_order = changed(COUNTER, ("eval a + eval b", "let x = eval a in x + eval b"));
     course.write("class/right.ml", in_order + "  | Twice a -> 2 * eval a\n");

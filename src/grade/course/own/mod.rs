@@ -68,7 +68,7 @@ impl OwnLanguage {
         let mut warnings = Vec::new();
         if !self.suite.untested.is_empty() {
             warnings.push(format!(
-                "Denota found no program in which {} gives a value, so no mark depends on {}; add an example that uses {1}, or list {1} in `without`",
+                "Denota found no program that gets a value from {}, so no mark depends on {}; add an example that uses {1}, or list {1} in `without`",
                 listed(&self.suite.untested),
                 if self.suite.untested.len() == 1 { "it" } else { "them" }
             ));

@@ -116,7 +116,8 @@ impl Language {
             };
             let trees = (0..reading.patterns.len())
                 .filter(is_whole)
-                .filter_map(|it| reading.node(it, term));
+                .filter_map(|it| reading.node(it, term))
+                .chain(reading.steps(term));
             let before = found.len();
             found.extend(trees.filter(|tree| tree.nodes() > 0).take(1));
             found.len() > before
@@ -150,6 +151,45 @@ impl Reading<'_> {
         (parts.len() == fields.len()).then(|| syntax.form(index).of(children))
     }
 
+    /// A whole program that is a tuple, such as `(declarations, commands)`, as a sequence of calls.
+    fn steps(&self, term: &Term) -> Option<Tree> {
+        let (syntax, roles) = (self.language.syntax, &self.language.details.roles);
+        let calls = || (0..roles.len()).filter(|&it| matches!(roles[it], Role::Call(_)));
+        let call = |term: &Term| {
+            calls().find_map(|index| {
+                let field = syntax.grammar.productions[index].fields.first()?;
+                Some(syntax.form(index).of([self.child(field, term)?]))
+            })
+        };
+        let (Term::Tuple(_), Some(_)) = (term, calls().next()) else { return None };
+        let (parts, mut steps) = (flattened(term), Vec::new());
+        let mut rest = &parts[..];
+        while let [first, later @ ..] = rest {
+            // One function may take several parts, as one takes both kinds of declaration.
+            let together = |count| Some((count, call(&Term::Tuple(rest[..count].to_vec()))?));
+            if let Some((count, step)) = (2..=rest.len()).rev().find_map(together) {
+                steps.push(step);
+                rest = &rest[count..];
+                continue;
+            }
+            match (call(first), first) {
+                (_, Term::List(items)) if items.is_empty() => {}
+                (Some(step), _) => steps.push(step),
+                (None, Term::List(items)) => {
+                    steps.extend(items.iter().map(call).collect::<Option<Vec<_>>>()?)
+                }
+                (None, _) => return None,
+            }
+            rest = later;
+        }
+        let index = roles.iter().position(|role| matches!(role, Role::Calls(_)))?;
+        let Field::List { separator, .. } = syntax.grammar.productions[index].fields.first()?
+        else {
+            return None;
+        };
+        (!steps.is_empty()).then(|| syntax.form(index).of([Tree::List(separator, steps)]))
+    }
+
     fn child(&self, field: &'static Field, term: &Term) -> Option<Tree> {
         match (field, term) {
             (Field::Sort(sort), _) => {
@@ -172,6 +212,17 @@ impl Reading<'_> {
             }
             _ => None,
         }
+    }
+}
+
+/// The parts of a tuple, and those of the tuple that is its last part.
+fn flattened(term: &Term) -> Vec<Term> {
+    match term {
+        Term::Tuple(parts) => match &parts[..] {
+            [first @ .., Term::Tuple(last)] => [first, last].concat(),
+            _ => parts.clone(),
+        },
+        _ => Vec::new(),
     }
 }
 
