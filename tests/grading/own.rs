@@ -88,6 +88,25 @@ fn no_mark_depends_on_an_accident_of_the_solution() {
 }
 
 #[test]
+fn printing_is_tested_whatever_value_it_gives() {
+    for value in ["Nothing", "Int 0"] {
+        let solution = format!(
+            "type exp = Num of int | Say of exp | Then of exp * exp
+type value = Int of int | Nothing
+let rec eval = function
+  | Num n -> Int n
+  | Then (a, b) -> ignore (eval a); eval b
+  | Say a -> (match eval a with Int n -> print_int n; print_newline (); {value} | _ -> exit 1)
+"
+        );
+        let Some((course, _)) = from(&solution) else { return };
+        course.write("class/silent.ml", changed(&solution, ("print_int n; print_newline ();", "")));
+        course.grade();
+        assert!(topics_that_lost(&course, "silent").contains(&"Say".to_owned()), "{value}");
+    }
+}
+
+#[test]
 fn only_the_random_tests_depend_on_the_seed() {
     let Some((course, _)) = from(COUNTER) else { return };
     let check = || course.succeed(&["try", "hw", "solution.ml"]);

@@ -12,13 +12,15 @@ const MOST_SHRINKING_RUNS: usize = 250;
 const PROGRAMS_OF_A_CONSTRUCT: usize = 3;
 
 impl Study<'_> {
-    /// The constructs that no basic draft shows.
+    /// The constructs that no basic draft shows with an answer that can be expected.
     pub fn missing_constructs(&self) -> Vec<&'static str> {
         let drafts = self.drafts.borrow();
         let has_basic = |name: &str| {
             let mut own =
                 drafts.iter().filter(|it| matches!(&it.source, Source::Basic(of) if of == name));
-            own.any(|draft| self.shows(&draft.program, name))
+            own.any(|draft| {
+                self.shows(&draft.program, name) && self.expected(&draft.program).is_some()
+            })
         };
         let all: indexmap::IndexSet<&str> =
             self.shapes.all.iter().flat_map(|it| it.constructs.clone()).collect();

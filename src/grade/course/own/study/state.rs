@@ -173,7 +173,8 @@ impl Study<'_> {
             .then_some(program.tree)
     }
 
-    /// An assignment that always gives the same integer, such as 27, has no agreed value.
+    /// An assignment that always gives the same integer, such as 27, has no agreed value. A constant
+    /// of its own, such as `Nothing`, is the language's unit value.
     fn find_arbitrary_results(&mut self) {
         let mut arbitrary = Vec::new();
         for cell in &self.cells {
@@ -184,7 +185,7 @@ impl Study<'_> {
             };
             let is_expression = terms::sort(&cell.write.tree) == terms::sort(&cell.read);
             let is_value =
-                |lines: &Vec<String>| lines.last().is_some_and(|it| kinds::of(it) != kinds::UNIT);
+                |lines: &Vec<String>| lines.last().is_some_and(|it| kinds::is_plain(kinds::of(it)));
             if is_expression && result(5) == result(9) && result(5).as_ref().is_some_and(is_value) {
                 arbitrary.push(cell.write.tree.clone());
             }
@@ -194,7 +195,7 @@ impl Study<'_> {
                 let term = write.fill(&[&self.number(write.hole_sort(0), number)?]);
                 self.runner.output(&self.in_program(&term)?.tree)?.pop()
             };
-            if value(5) == value(9) && value(5).is_some_and(|it| kinds::of(&it) != kinds::UNIT) {
+            if value(5) == value(9) && value(5).is_some_and(|it| kinds::is_plain(kinds::of(&it))) {
                 arbitrary.push(write.tree.clone());
             }
         }
@@ -204,6 +205,11 @@ impl Study<'_> {
             if let Some((sequence, other)) = sequence.zip(self.number(sort, 41)) {
                 let replacement =
                     Template::new(sequence.fill(&[&term, &other]), sequence.holes[0].clone());
+                // The construct by itself is no test now, so its simplest use ignores its value.
+                let program = self.in_program(&replacement.tree).map(|it| it.tree);
+                if let Some(program) = program.filter(|it| self.runner.succeeds(it)) {
+                    self.basic(&[self.shapes.subject(&term)], &program);
+                }
                 self.accidents.note_arbitrary(
                     self.syntax,
                     self.shapes.subject(&term),
