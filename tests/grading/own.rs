@@ -107,6 +107,22 @@ let rec eval = function
 }
 
 #[test]
+fn a_wrong_answer_to_the_only_smallest_program_is_a_fault() {
+    let closed = "type term = Name of string | Bind of string * term | Both of term * term
+let rec within bound = function
+  | Name x -> List.mem x bound
+  | Bind (x, a) -> within (x :: bound) a
+  | Both (a, b) -> within bound a && within bound b
+let eval term = within [] term
+";
+    let Some((course, _)) = from(closed) else { return };
+    course.write("class/always.ml", changed(closed, ("List.mem x bound", "true")));
+    course.grade();
+    assert_eq!(course.result("always")["status"], "graded");
+    assert!(!topics_that_lost(&course, "always").is_empty());
+}
+
+#[test]
 fn only_the_random_tests_depend_on_the_seed() {
     let Some((course, _)) = from(COUNTER) else { return };
     let check = || course.succeed(&["try", "hw", "solution.ml"]);

@@ -243,15 +243,16 @@ fn not_understood(search: &Search, faults: &[Fault]) -> Option<Doubt> {
     let basic = || search.cases().filter(|(_, case, _)| case.basic_part().is_some());
     let passes_none = basic().all(|(_, _, tried)| !matches!(tried, Tried::Passed(_)));
     let raises = |tried: &Tried| tried.answer().is_some_and(|it| it.was_run() && !it.is_output());
-    let is_literal = |case: &Case| {
-        case.test.program.nodes() == 1
-            && !case.test.expected.output().iter().any(|it| is_opaque(it))
-    };
+    let is_compared = |case: &Case| !case.test.expected.output().iter().any(|it| is_opaque(it));
+    let is_literal = |case: &Case| case.test.program.nodes() == 1 && is_compared(case);
     let mut literals = basic().filter(|(_, case, _)| is_literal(case)).peekable();
     let is_wrong = |tried: &Tried| {
         !matches!(tried, Tried::Passed(_)) && tried.answer().is_some_and(Answer::is_output)
     };
-    let misreads_literals = literals.peek().is_some() && literals.all(|(_, _, it)| is_wrong(it));
+    // One right value shows that the submission's values are read as they are meant.
+    let is_read = basic().any(|(_, case, it)| is_compared(case) && matches!(it, Tried::Passed(_)));
+    let misreads_literals =
+        !is_read && literals.peek().is_some() && literals.all(|(_, _, it)| is_wrong(it));
     let reason = if missing * 2 > constructs {
         format!("Denota did not recognise {missing} of the course's {constructs} constructs.")
     } else if (missing + blocked) * 2 > constructs {
